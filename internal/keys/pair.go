@@ -1,0 +1,134 @@
+// Package keys loads and makes the connector's own keys and secret, and reads
+// peers' public keys out of certificates.
+package keys
+
+import (
+	"crypto"
+	"crypto/ecdsa"
+	"crypto/rsa"
+	"crypto/x509"
+	"encoding/pem"
+	"errors"
+	"fmt"
+	"strings"
+
+	"example.org/eidas-connector/internal/textfile"
+)
+
+const maxFileSize = 1 << 20
+
+// Pair is one of our private keys with its certificates.
+type Pair struct {
+	Key   crypto.Signer
+	Chain [][]byte // DER, the key's own certificate first
+}
+
+// LoadPair reads a certificate file and a key file, which may be the same file.
+func LoadPair(certificateFile, keyFile string) (Pair, error) {
+	key, err := LoadPrivateKey(keyFile)
+	if err != nil {
+		return Pair{}, err
+	}
+	certificates, err := LoadCertificates(certificateFile)
+	if err != nil {
+		return Pair{}, err
+	}
+	var own, others [][]byte
+	for _, certificate := range certificates {
+		if Equal(certificate.Key, key.Public()) {
+			own = append(own, certificate.DER)
+		} else {
+			others = append(others, certificate.DER)
+		}
+	}
+	if own == nil {
+		return Pair{}, fmt.Errorf("%s holds no certificate for the key in %s", certificateFile, keyFile)
+	}
+	return Pair{key, append(own, others...)}, nil
+}
+
+// LoadPrivateKey reads an RSA or EC key in PKCS#8, PKCS#1 or SEC 1, as PEM or DER.
+func LoadPrivateKey(path string) (crypto.Signer, error) {
+	blocks, err := readBlocks(path, "PRIVATE KEY")
+	if err != nil {
+		return nil, err
+	}
+	if len(blocks) > 1 {
+		return nil, fmt.Errorf("%s holds %d private keys, not one", path, len(blocks))
+	}
+	key, err := parsePrivateKey(blocks[0])
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return key, nil
+}
+
+func parsePrivateKey(block *pem.Block) (crypto.Signer, error) {
+	if strings.HasPrefix(block.Type, "ENCRYPTED") || block.Headers["DEK-Info"] != "" {
+		return nil, errors.New("the key is protected by a password: write it without one, with openssl pkey")
+	}
+	if key, err := x509.ParsePKCS1PrivateKey(block.Bytes); err == nil {
+		return key, nil
+	}
+	if key, err := x509.ParseECPrivateKey(block.Bytes); err == nil {
+		return key, nil
+	}
+	key, err := x509.ParsePKCS8PrivateKey(block.Bytes)
+	switch key := key.(type) {
+	case *rsa.PrivateKey:
+		return key, nil
+	case *ecdsa.PrivateKey:
+		return key, nil
+	}
+	if namesBrainpool(block.Bytes) {
+		return nil, errors.New("a brainpool key is refused, since Go has no constant-time code for those curves " +
+			"and timing could give the key away: use RSA, P-256, P-384 or P-521")
+	}
+	if err != nil {
+		return nil, errors.New("not a private key in PKCS#8, PKCS#1 or SEC 1")
+	}
+	return nil, errors.New("the key is neither RSA nor EC")
+}
+
+// readBlocks returns the PEM blocks whose type ends in kind, or a DER file as one block.
+func readBlocks(path, kind string) ([]*pem.Block, error) {
+	data, err := textfile.ReadFile(path, maxFileSize)
+	if err != nil {
+		return nil, err
+	}
+	const derSequence, derLongLength = 0x30, 0x77
+	if len(data) > 1 && data[0] == derSequence && data[1] >= derLongLength {
+		return []*pem.Block{{Type: kind, Bytes: data}}, nil
+	}
+	// Text around the blocks, such as OpenSSL's bag attributes, may be in any code page.
+	if text, err := textfile.Decode(data); err == nil {
+		data = []byte(text)
+	}
+	var blocks []*pem.Block
+	for block, rest := pem.Decode(data); block != nil; block, rest = pem.Decode(rest) {
+		if strings.HasSuffix(block.Type, kind) {
+			blocks = append(blocks, block)
+		}
+	}
+	if blocks == nil {
+		return nil, fmt.Errorf("%s holds no %s in PEM or DER", path, strings.ToLower(kind))
+	}
+	return blocks, nil
+}
+
+// Equal reports whether two public keys are the same.
+func Equal(a, b crypto.PublicKey) bool {
+	key, comparable := a.(interface{ Equal(crypto.PublicKey) bool })
+	return comparable && key.Equal(b)
+}
+
+// Describe names a key's kind and size, as in "RSA-3072" or "P-256".
+func Describe(key crypto.PublicKey) string {
+	switch key := key.(type) {
+	case *rsa.PublicKey:
+		return fmt.Sprintf("RSA-%d", key.N.BitLen())
+	case *ecdsa.PublicKey:
+		return key.Params().Name
+	}
+	return "neither RSA nor EC"
+}
