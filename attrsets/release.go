@@ -1,0 +1,103 @@
+package attrsets
+
+import (
+	"errors"
+	"slices"
+)
+
+// Request is what a service provider's metadata asks for.
+type Request struct {
+	// Categories are its entity categories. Those that name no set are ignored.
+	Categories []string
+	// Attributes are the RequestedAttributes of the AttributeConsumingService in use.
+	Attributes []Requested
+}
+
+// Requested is one RequestedAttribute.
+type Requested struct {
+	Name     Name
+	Required bool
+}
+
+func (r Request) sets() (asked []Set) {
+	for _, category := range r.Categories {
+		if set, named := setFor(category); named {
+			asked = append(asked, set)
+		}
+	}
+	return asked
+}
+
+// Names returns the attributes that the service provider may receive. One that
+// asks for nothing may receive the required attributes of [EidasNaturalPerson].
+// Everyone may receive transactionIdentifier, which says nothing about the person.
+func (r Request) Names() []Name {
+	var names []Name
+	add := func(more ...Name) {
+		for _, name := range more {
+			if !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	asked := r.sets()
+	if asked == nil && len(r.Attributes) == 0 {
+		add(sets[EidasNaturalPerson].required...)
+	}
+	for _, set := range asked {
+		add(set.Names()...)
+	}
+	for _, requested := range r.Attributes {
+		add(requested.Name)
+	}
+	if slices.ContainsFunc(names, isBoundNumber) {
+		add(PersonalIdentityNumberBinding)
+	}
+	add(TransactionIdentifier)
+	return names
+}
+
+func isBoundNumber(name Name) bool {
+	return name == PersonalIdentityNumber || name == MappedPersonalIdentityNumber
+}
+
+// Release returns those of the available attributes that the service provider
+// may receive. displayName is derived if it is asked for and not available.
+//
+// It is an error if [EidasNaturalPerson] is due and can't be met. The other sets
+// are met as far as possible, as section 6.2.1 of the Deployment Profile says:
+// service providers declare them for Swedish identity providers, and no foreign
+// eID has an organisation or, unless one is bound, a Swedish identity number.
+func (r Request) Release(available Attributes) (Attributes, error) {
+	if err := available.validate(); err != nil {
+		return nil, err
+	}
+	given, family := available.First(GivenName), available.First(Surname)
+	if available.Get(DisplayName) == nil && given != "" && family != "" {
+		available = available.With(DisplayName, given+" "+family)
+	}
+	var released Attributes
+	for _, name := range r.Names() {
+		if values := available.Get(name); values != nil {
+			released = append(released, Attribute{name, slices.Clone(values)})
+		}
+	}
+
+	hasNumber := slices.ContainsFunc(released, func(attribute Attribute) bool { return isBoundNumber(attribute.Name) })
+	if !hasNumber {
+		released = released.With(PersonalIdentityNumberBinding)
+	} else if released.Get(PersonalIdentityNumberBinding) == nil {
+		return nil, errors.New("an identity number can't be released without personalIdentityNumberBinding")
+	}
+
+	var err error
+	if asked := r.sets(); slices.Contains(asked, EidasNaturalPerson) {
+		err = EidasNaturalPerson.Check(released, available)
+	} else if asked == nil && len(r.Attributes) == 0 {
+		err = EidasNaturalPerson.Check(released, nil)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return released, nil
+}

@@ -1,0 +1,43 @@
+package textfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+)
+
+// ParseYAML returns the root node of the one document in text, or nil if it is
+// empty. A second document is an error, where a plain decoder would ignore it.
+func ParseYAML(text string) (root *yaml.Node, err error) {
+	decoder := yaml.NewDecoder(strings.NewReader(text))
+	for {
+		var document yaml.Node
+		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
+			return root, nil
+		} else if err != nil {
+			return nil, explainYAML(text, err)
+		}
+		switch content := document.Content[0]; {
+		case content.Tag == "!!null":
+		case root != nil:
+			return nil, fmt.Errorf("line %d: a second YAML document, where one is expected", content.Line)
+		default:
+			root = content
+		}
+	}
+}
+
+func explainYAML(text string, err error) error {
+	number := 0
+	for line := range strings.Lines(text) {
+		number++
+		content := strings.TrimLeft(line, " \t")
+		if strings.Contains(line[:len(line)-len(content)], "\t") && strings.TrimSpace(content) != "" && content[0] != '#' {
+			return fmt.Errorf("line %d is indented with a tab, and YAML allows only spaces", number)
+		}
+	}
+	return fmt.Errorf("not valid YAML: %s", strings.TrimPrefix(err.Error(), "yaml: "))
+}
