@@ -11,6 +11,7 @@
 package convert
 
 import (
+	"maps"
 	"net/url"
 	"slices"
 	"strings"
@@ -101,9 +102,8 @@ func OptionalSources(wanted []attrsets.Name, offered []eidas.AttributeName) []ei
 	return slices.DeleteFunc(sources, func(source eidas.AttributeName) bool { return !slices.Contains(offered, source) })
 }
 
-// Produces reports whether [Person] can give the attribute.
-func Produces(name attrsets.Name) bool {
-	_, optional := optionalSources[name]
-	return optional || name == attrsets.EidasPersonIdentifier || name == attrsets.Surname ||
-		name == attrsets.GivenName || name == attrsets.DateOfBirth
+// Names returns the attributes that [Person] can give.
+func Names() []attrsets.Name {
+	mandatory := []attrsets.Name{attrsets.EidasPersonIdentifier, attrsets.Surname, attrsets.GivenName, attrsets.DateOfBirth}
+	return append(mandatory, slices.Sorted(maps.Keys(optionalSources))...)
 }

@@ -17,10 +17,18 @@ import (
 )
 
 // Certificate is a certificate as the carrier of a public key. Its names, dates
-// and signature are not read: real ones break rules that crypto/x509 enforces.
+// and signature are not checked: real ones break rules that crypto/x509 enforces.
 type Certificate struct {
 	DER []byte
 	Key crypto.PublicKey
+
+	issuer, subject []byte
+}
+
+// Issued reports whether c names the issuer of other. It tells
+// the ends of a chain apart, and proves nothing.
+func (c Certificate) Issued(other Certificate) bool {
+	return c.subject != nil && bytes.Equal(c.subject, other.issuer) && !bytes.Equal(other.subject, other.issuer)
 }
 
 // LoadCertificates reads every certificate of a PEM file, or a DER file.
@@ -40,12 +48,13 @@ func LoadCertificates(path string) ([]Certificate, error) {
 
 // ParseCertificate takes the public key out of a DER certificate.
 func ParseCertificate(der []byte) (Certificate, error) {
-	var certificate, signed, keyInfo cryptobyte.String
+	var certificate, signed, issuer, subject, keyInfo cryptobyte.String
 	input := cryptobyte.String(der)
 	if !input.ReadASN1(&certificate, tags.SEQUENCE) || !certificate.ReadASN1(&signed, tags.SEQUENCE) ||
 		!signed.SkipOptionalASN1(tags.Tag(0).Constructed().ContextSpecific()) || // version
 		!signed.SkipASN1(tags.INTEGER) || !signed.SkipASN1(tags.SEQUENCE) || // serial number, signature algorithm
-		!signed.SkipASN1(tags.SEQUENCE) || !signed.SkipASN1(tags.SEQUENCE) || !signed.SkipASN1(tags.SEQUENCE) || // issuer, validity, subject
+		!signed.ReadASN1(&issuer, tags.SEQUENCE) || !signed.SkipASN1(tags.SEQUENCE) || // validity
+		!signed.ReadASN1(&subject, tags.SEQUENCE) ||
 		!signed.ReadASN1Element(&keyInfo, tags.SEQUENCE) {
 		return Certificate{}, errors.New("not an X.509 certificate")
 	}
@@ -55,7 +64,7 @@ func ParseCertificate(der []byte) (Certificate, error) {
 			return Certificate{}, err
 		}
 	}
-	return Certificate{der, key}, nil
+	return Certificate{der, key, issuer, subject}, nil
 }
 
 var (

@@ -84,4 +84,4 @@ func (p Pair) KeyPEM() ([]byte, error) {
 }
 
 // Certificate returns the key's own certificate.
-func (p Pair) Certificate() Certificate { return Certificate{p.Chain[0], p.Key.Public()} }
+func (p Pair) Certificate() Certificate { return Certificate{DER: p.Chain[0], Key: p.Key.Public()} }

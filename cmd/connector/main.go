@@ -1,0 +1,96 @@
+// Command connector is a Swedish eIDAS connector: a SAML proxy that lets Swedish
+// service providers log in citizens of other European countries.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strconv"
+	"strings"
+	"syscall"
+	"unicode"
+
+	"github.com/spf13/cobra"
+
+	"example.org/eidas-connector/internal/version"
+)
+
+const (
+	exitFailed = 1
+	exitUsage  = 2
+)
+
+func main() { os.Exit(run()) }
+
+func run() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+
+	root := &cobra.Command{
+		Use:           "connector",
+		Short:         "A Swedish eIDAS connector: Swedish services log in foreign citizens through it",
+		SilenceErrors: true, SilenceUsage: true,
+		RunE: func(command *cobra.Command, _ []string) error {
+			command.PrintErrln(command.UsageString())
+			return errors.New("a command is needed")
+		},
+	}
+	root.AddCommand(demoCommand(), initCommand(), serveCommand(), checkCommand(), convertCommand(), pridCommand(), &cobra.Command{
+		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
+		Run: func(command *cobra.Command, _ []string) { fmt.Fprintln(command.OutOrStdout(), version.Number) },
+	})
+
+	command, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		return 0
+	}
+	report(os.Stderr, err)
+	if _, failed := errors.AsType[jobError](err); failed {
+		return exitFailed
+	}
+	fmt.Fprintf(os.Stderr, "See '%s --help'.\n", command.CommandPath())
+	return exitUsage
+}
+
+// jobError is a failure of the job. Every other error is one of usage.
+type jobError struct{ error }
+
+func job(do func(*cobra.Command, []string) error) func(*cobra.Command, []string) error {
+	return func(command *cobra.Command, args []string) error {
+		if err := do(command, args); err != nil {
+			return jobError{err}
+		}
+		return nil
+	}
+}
+
+func report(out io.Writer, err error) {
+	for line := range strings.Lines(err.Error()) {
+		if line = strings.TrimSpace(line); line != "" {
+			fmt.Fprintln(out, "connector:", printable(line))
+		}
+	}
+}
+
+// printable keeps others' text from moving a terminal's cursor or forging a line.
+func printable(text string) string {
+	if strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsGraphic(r) }) {
+		return strconv.QuoteToGraphic(text)
+	}
+	return text
+}
+
+func printAttribute(out io.Writer, name, value string) {
+	fmt.Fprintf(out, "%-26s %s\n", printable(name), printable(value))
+}
+
+func requiredFlag(command *cobra.Command, name, usage string) *string {
+	value := command.Flags().String(name, "", usage)
+	_ = command.MarkFlagRequired(name) // it fails only for an unknown name
+	return value
+}

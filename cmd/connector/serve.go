@@ -1,0 +1,35 @@
+package main
+
+import (
+	"log/slog"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/server"
+)
+
+func serveCommand() *cobra.Command {
+	command := &cobra.Command{Use: "serve --config FILE", Short: "Run the proxy", Args: cobra.NoArgs}
+	file := requiredFlag(command, "config", "the configuration file")
+	command.RunE = job(func(command *cobra.Command, _ []string) error {
+		settings, err := config.Load(*file, os.Environ())
+		if err != nil {
+			return err
+		}
+		var level slog.Level
+		if err := level.UnmarshalText([]byte(settings.LogLevel)); err != nil {
+			return err
+		}
+		log := slog.New(slog.NewJSONHandler(command.ErrOrStderr(), &slog.HandlerOptions{Level: level}))
+		connector, err := server.New(command.Context(), settings, log, time.Now)
+		if err != nil {
+			return err
+		}
+		defer connector.Close()
+		return connector.ListenAndServe(command.Context())
+	})
+	return command
+}

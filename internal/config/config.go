@@ -1,0 +1,179 @@
+// Package config reads the connector's configuration: a YAML file, with any
+// scalar open to an environment variable. docs/configuration.md describes each key.
+package config
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"reflect"
+	"time"
+
+	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/textfile"
+)
+
+// Config is the whole configuration.
+type Config struct {
+	BaseURL        string   `key:"base_url"`
+	Listen         string   `key:"listen"`
+	AdminListen    string   `key:"admin_listen"`
+	TLS            KeyPair  `key:"tls"`
+	TrustedProxies []Prefix `key:"trusted_proxies"`
+	CookieName     string   `key:"cookie_name"`
+	SecretFile     Path     `key:"secret_file"`
+	DataDir        Path     `key:"data_dir"`
+	LogLevel       string   `key:"log_level" oneof:"debug info warn error"`
+
+	Organization Organization `key:"organization"`
+	National     National     `key:"national"`
+	EIDAS        EIDAS        `key:"eidas"`
+	Prid         Prid         `key:"prid"`
+	Metadata     Metadata     `key:"metadata"`
+	Limits       Limits       `key:"limits"`
+}
+
+// KeyPair names a certificate file and a key file.
+type KeyPair struct {
+	Cert Path `key:"cert"`
+	Key  Path `key:"key"`
+}
+
+// Text is a text in Swedish and English.
+type Text struct {
+	Swedish string `key:"sv"`
+	English string `key:"en"`
+}
+
+// Organization is the operator, as both metadata documents name it.
+type Organization struct {
+	Name           Text   `key:"name"`
+	DisplayName    Text   `key:"display_name"`
+	URL            string `key:"url"`
+	SupportEmail   string `key:"support_email"`
+	TechnicalEmail string `key:"technical_email"`
+}
+
+// Logo is an image for discovery services.
+type Logo struct {
+	URL    string `key:"url"`
+	Width  int    `key:"width"`
+	Height int    `key:"height"`
+}
+
+// Source is a source of peers' metadata.
+type Source struct {
+	Location       Location      `key:"location"`
+	Trust          Path          `key:"trust"`
+	Country        eidas.Country `key:"country"`
+	SkipRevocation bool          `key:"skip_revocation"`
+}
+
+// National is the side that faces Swedish SPs.
+type National struct {
+	EntityID              string    `key:"entity_id"`
+	Signing               KeyPair   `key:"signing"`
+	Encryption            []KeyPair `key:"encryption"`
+	Metadata              []Source  `key:"metadata"`
+	DisplayName           Text      `key:"display_name"`
+	Logo                  Logo      `key:"logo"`
+	RequireSignedRequests bool      `key:"require_signed_requests"`
+	AllowMinimum          bool      `key:"allow_minimum"`
+	DefaultLevels         []string  `key:"default_levels"`
+}
+
+// EIDAS is the side that faces member states.
+type EIDAS struct {
+	EntityID        string                    `key:"entity_id"`
+	Signing         KeyPair                   `key:"signing"`
+	MetadataSigning KeyPair                   `key:"metadata_signing"`
+	Encryption      []KeyPair                 `key:"encryption"`
+	Metadata        []Source                  `key:"metadata"`
+	Algorithms      string                    `key:"algorithms" oneof:"default strict"`
+	Countries       map[eidas.Country]Country `key:"countries"`
+}
+
+// Country holds the exceptions for one country.
+type Country struct {
+	Profile                string `key:"profile" oneof:"eidas"`
+	EntityID               string `key:"entity_id"`
+	Binding                string `key:"binding" oneof:"post redirect"`
+	SkipScoping            bool   `key:"skip_scoping"`
+	SkipProviderName       bool   `key:"skip_provider_name"`
+	AllowRSA2048           bool   `key:"allow_rsa_2048"`
+	AllowAESCBC            bool   `key:"allow_aes_cbc"`
+	LaxSubjectConfirmation bool   `key:"lax_subject_confirmation"`
+}
+
+// Prid configures the prid policy.
+type Prid struct {
+	Policy   Path   `key:"policy"`
+	Unlisted string `key:"unlisted" oneof:"default refuse"`
+}
+
+// Metadata configures how peers' metadata is fetched.
+type Metadata struct {
+	Refresh      time.Duration `key:"refresh"`
+	Timeout      time.Duration `key:"timeout"`
+	Poll         time.Duration `key:"poll"`
+	MaxMegabytes int           `key:"max_megabytes"`
+	Proxy        string        `key:"proxy"`
+	CAFile       Path          `key:"ca_file"`
+}
+
+// Limits are the limits that an operator can change.
+type Limits struct {
+	ClockSkew         time.Duration `key:"clock_skew"`
+	MessageAge        time.Duration `key:"message_age"`
+	LoginTime         time.Duration `key:"login_time"`
+	PendingLogins     int           `key:"pending_logins"`
+	RequestsPerMinute int           `key:"requests_per_minute"`
+	LimitLoopback     bool          `key:"limit_loopback"`
+}
+
+func defaults(folder string) *Config {
+	return &Config{
+		Listen: "127.0.0.1:8080", CookieName: "connector", DataDir: Path(filepath.Join(folder, "data")), LogLevel: "info",
+		National: National{AllowMinimum: true},
+		EIDAS:    EIDAS{Algorithms: "default"},
+		Prid:     Prid{Unlisted: "default"},
+		Metadata: Metadata{Refresh: 10 * time.Minute, Timeout: time.Minute, Poll: 2 * time.Second, MaxMegabytes: 128},
+		Limits: Limits{
+			ClockSkew: time.Minute, MessageAge: 5 * time.Minute, LoginTime: 20 * time.Minute,
+			PendingLogins: 100_000, RequestsPerMinute: 1200,
+		},
+	}
+}
+
+const maxFileSize = 1 << 20
+
+// Load reads a file and then the environment, given as by os.Environ. If the
+// file is YAML at all, the error lists every problem and the rest of the
+// configuration comes with it, so that the caller can look for more.
+func Load(path string, environment []string) (*Config, error) {
+	data, err := textfile.ReadFile(path, maxFileSize)
+	if err != nil {
+		return nil, err
+	}
+	return parse(path, data, environment)
+}
+
+func parse(path string, data []byte, environment []string) (*Config, error) {
+	text, err := textfile.DecodeSettings(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	root, err := textfile.ParseYAML(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	config := defaults(filepath.Dir(path))
+	r := &reader{file: path, origins: map[string]string{}}
+	top := setting{value: reflect.ValueOf(config).Elem()}
+	if root != nil {
+		r.readNode(top, root, 0)
+	}
+	r.readEnvironment(top, variables(environment))
+	r.validate(config)
+	return config, errors.Join(r.problems...)
+}

@@ -1,0 +1,161 @@
+package config
+
+import (
+	"fmt"
+	"maps"
+	"net"
+	"net/http"
+	"net/mail"
+	"net/netip"
+	"net/url"
+	"regexp"
+	"slices"
+	"strings"
+
+	"example.org/eidas-connector/internal/metadata"
+	"example.org/eidas-connector/internal/national"
+)
+
+func (r *reader) validate(c *Config) {
+	r.validateBaseURL(c)
+	r.validateListen("listen", c.Listen)
+	if c.AdminListen != "" {
+		r.validateListen("admin_listen", c.AdminListen)
+	}
+	if (&http.Cookie{Name: c.CookieName}).Valid() != nil { //nolint:gosec // never sent
+		r.report("cookie_name", "use letters, digits and hyphens")
+	}
+	r.require("secret_file", c.SecretFile != "")
+	r.validatePair("tls", c.TLS, false)
+	r.validateOrganization(c.Organization)
+
+	r.validatePair("national.signing", c.National.Signing, true)
+	r.validatePairs("national.encryption", c.National.Encryption)
+	r.validateSources("national.metadata", c.National.Metadata, false)
+	if logo := c.National.Logo; logo != (Logo{}) {
+		r.require("national.logo.url", logo.URL != "")
+		r.require("national.logo.width", logo.Width != 0)
+		r.require("national.logo.height", logo.Height != 0)
+	}
+	for i, name := range c.National.DefaultLevels {
+		if _, err := national.ParseLevel(name); err != nil {
+			r.report(fmt.Sprintf("national.default_levels.%d", i), "%v", err)
+		}
+	}
+
+	r.validatePair("eidas.signing", c.EIDAS.Signing, true)
+	r.validatePair("eidas.metadata_signing", c.EIDAS.MetadataSigning, false)
+	r.require("eidas.encryption", len(c.EIDAS.Encryption) > 0)
+	r.validatePairs("eidas.encryption", c.EIDAS.Encryption)
+	r.validateSources("eidas.metadata", c.EIDAS.Metadata, true)
+	r.validateCountries(c.EIDAS)
+
+	if proxy, err := url.Parse(c.Metadata.Proxy); c.Metadata.Proxy != "" && (err != nil || proxy.Host == "") {
+		r.report("metadata.proxy", "not a URL such as http://proxy.example.se:3128")
+	}
+}
+
+func (r *reader) require(path string, given bool) {
+	if !given {
+		r.report(path, "required")
+	}
+}
+
+var plainPath = regexp.MustCompile(`^(/[\w~-][\w.~-]*)*$`)
+
+func (r *reader) validateBaseURL(c *Config) {
+	c.BaseURL = strings.TrimRight(c.BaseURL, "/")
+	if r.require("base_url", c.BaseURL != ""); c.BaseURL != "" {
+		if err := CheckBaseURL(c.BaseURL); err != nil {
+			r.report("base_url", "%v", err)
+		}
+	}
+}
+
+// CheckBaseURL says why a URL can't be the base URL, or returns nil.
+func CheckBaseURL(text string) error {
+	base, err := url.Parse(text)
+	switch {
+	case err != nil || !metadata.IsURL(text) || base.User != nil || strings.ContainsAny(text, "?#") || !plainPath.MatchString(base.EscapedPath()):
+		return fmt.Errorf("%q is not a URL such as https://connector.example.se/idp", text)
+	case base.Scheme == "http" && !IsLoopback(base.Hostname()):
+		return fmt.Errorf("%q must be https: http is only for a loopback host", text)
+	}
+	return nil
+}
+
+// IsLoopback reports whether a host name or address stays on this machine.
+func IsLoopback(host string) bool {
+	address, err := netip.ParseAddr(host)
+	return err == nil && address.IsLoopback() || strings.HasSuffix("."+strings.ToLower(host), ".localhost")
+}
+
+func (r *reader) validateListen(path, address string) {
+	if _, port, err := net.SplitHostPort(address); err != nil || port == "" {
+		r.report(path, "%q is not an address such as 127.0.0.1:8080 or :8080", address)
+	}
+}
+
+func (r *reader) validateOrganization(organization Organization) {
+	if organization.URL != "" && !metadata.IsURL(organization.URL) {
+		r.report("organization.url", "not an http or https URL")
+	}
+	check := func(path, email string) {
+		if address, err := mail.ParseAddress(email); email != "" && (err != nil || address.Address != email) {
+			r.report(path, "not an e-mail address")
+		}
+	}
+	check("organization.support_email", organization.SupportEmail)
+	check("organization.technical_email", organization.TechnicalEmail)
+}
+
+func (r *reader) validatePair(path string, pair KeyPair, required bool) {
+	if pair == (KeyPair{}) {
+		r.require(path, !required)
+		return
+	}
+	r.require(path+".cert", pair.Cert != "")
+	r.require(path+".key", pair.Key != "")
+}
+
+func (r *reader) validatePairs(path string, pairs []KeyPair) {
+	for i, pair := range pairs {
+		r.validatePair(fmt.Sprintf("%s.%d", path, i), pair, true)
+	}
+}
+
+func (r *reader) validateSources(path string, sources []Source, hasCountries bool) {
+	r.require(path, len(sources) > 0)
+	for i, source := range sources {
+		path, location := fmt.Sprintf("%s.%d", path, i), string(source.Location)
+		r.require(path+".location", location != "")
+		if source.Country != "" && !hasCountries {
+			r.report(path+".country", "only a source of member states has a country")
+		}
+		if !strings.Contains(location, "://") {
+			continue
+		}
+		if parsed, _ := url.Parse(location); !metadata.IsURL(location) || parsed.User != nil {
+			r.report(path+".location", "must be a file, a folder, or an http or https URL without a password")
+		} else if source.Trust == "" {
+			r.report(path+".trust", "required for a URL: only a local source may go without")
+		}
+	}
+}
+
+func (r *reader) validateCountries(side EIDAS) {
+	codes := slices.Sorted(maps.Keys(side.Countries))
+	for i, code := range codes {
+		path, country := "eidas.countries."+string(code), side.Countries[code]
+		for _, earlier := range codes[:i] {
+			if earlier.Same(code) {
+				r.report(path, "%s and %s are one country", earlier, code)
+			} else if country.EntityID != "" && country.EntityID == side.Countries[earlier].EntityID {
+				r.report(path+".entity_id", "%s has the same one", earlier)
+			}
+		}
+		if side.Algorithms == "strict" && (country.AllowRSA2048 || country.AllowAESCBC) {
+			r.report(path, "no algorithm can be allowed while eidas.algorithms is strict")
+		}
+	}
+}

@@ -1,0 +1,134 @@
+package login
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log/slog"
+	"strings"
+
+	"github.com/crewjam/saml"
+	"github.com/google/uuid"
+
+	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/memberstate"
+	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/store"
+)
+
+// Ticket is a browser's claim to one login. The ID travels in URLs and to the
+// member state. The Secret stays in a cookie, and the login can't be found without it.
+type Ticket struct{ ID, Secret string }
+
+func newTicket() Ticket { return Ticket{uuid.NewString(), rand.Text()} }
+
+// ParseID returns the text if it has the form of a ticket's ID, else "".
+func ParseID(text string) string {
+	if id, err := uuid.Parse(text); err != nil || id.String() != text {
+		return ""
+	}
+	return text
+}
+
+// IDInRelayState returns the ID of the login that a member state answers, or "".
+func IDInRelayState(relayState string) string {
+	id, _ := parseRelayState(relayState)
+	return id
+}
+
+// login is one login during one step.
+type login struct {
+	*Flow
+	ticket    Ticket
+	request   national.Request
+	requester national.Requester
+}
+
+func (l *login) log() *slog.Logger { return l.Log.With("reference", l.ticket.ID, "sp", l.request.SP) }
+
+const recordFormat = 1
+
+type record struct {
+	Format  int              `json:"format"`
+	Request national.Request `json:"request"`
+}
+
+func (l *login) key() store.Key { return l.Store.Key("login", l.ticket.ID, l.ticket.Secret) }
+
+func (l *login) save(ctx context.Context) error {
+	data, err := json.Marshal(record{recordFormat, l.request})
+	if err != nil {
+		return err
+	}
+	return unavailable(l.Store.Add(ctx, l.key(), data, l.Lifetime))
+}
+
+func (l *login) resume(ctx context.Context, read func(context.Context, store.Key) ([]byte, error)) error {
+	if l.ticket.ID == "" {
+		l.ticket = newTicket() // for a reference in the log
+		return fmt.Errorf("%w: the request names no login", errNoLogin)
+	}
+	if l.ticket.Secret == "" {
+		return fmt.Errorf("%w: the browser sent no cookie for it", errNoLogin)
+	}
+	data, err := read(ctx, l.key())
+	if errors.Is(err, store.ErrNotFound) {
+		return errNoLogin
+	} else if err != nil {
+		return unavailable(err)
+	}
+	var stored record
+	if err := json.Unmarshal(data, &stored); err != nil || stored.Format != recordFormat {
+		return errors.New("the stored login has an unknown format")
+	}
+	l.request = stored.Request
+	l.requester, err = l.National.Requester(l.request)
+	return err
+}
+
+func (l *login) refuseReplay(ctx context.Context) error {
+	err := l.Store.Mark(ctx, l.Store.Key("request", l.request.SP, l.request.RequestID), l.National.Clock.ReplayWindow())
+	if errors.Is(err, store.ErrExists) {
+		return protocol.RequesterFault(saml.StatusRequestDenied, "the request has been used before")
+	}
+	return unavailable(err)
+}
+
+func unavailable(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%w: %w", errUnavailable, err)
+}
+
+// The RelayState to a member state is "login.country.nonce", 66 bytes of the 80 allowed.
+func newRelayState(ticket Ticket, country eidas.Country) string {
+	return ticket.ID + "." + string(country) + "." + rand.Text()
+}
+
+func parseRelayState(relayState string) (id string, country eidas.Country) {
+	if parts := strings.Split(relayState, "."); len(parts) == 3 {
+		if country, err := eidas.ParseCountry(parts[1]); err == nil {
+			return ParseID(parts[0]), country
+		}
+	}
+	return "", ""
+}
+
+// question derives the request's ID from the RelayState with our key. A signed
+// InResponseTo thus proves that we asked this country in this login. Nothing is
+// written when the user chooses, so a double click or Back has nothing to race for.
+func (l *login) question(relayState string) memberstate.Question {
+	return memberstate.Question{
+		ID:            "_" + hex.EncodeToString(l.RequestIDs.Sum(relayState)[:20]),
+		RelayState:    relayState,
+		Levels:        l.request.Levels.Foreign(),
+		RequesterID:   l.requester.ID,
+		RequesterName: l.requester.Name("en"),
+		Private:       l.requester.Private(),
+	}
+}

@@ -1,0 +1,99 @@
+package login
+
+import (
+	"errors"
+
+	"github.com/crewjam/saml"
+
+	"example.org/eidas-connector/internal/metadata"
+	"example.org/eidas-connector/internal/protocol"
+)
+
+// Step is what the browser does next. With no Message and no Trouble, the user
+// is to choose a country.
+type Step struct {
+	// Reference names the login in URLs and in the log.
+	Reference string
+	// SP is nil if it is not known.
+	SP *metadata.ServiceProvider
+
+	// Issued is a new login's ticket, for the browser to keep until the login has Ended.
+	Issued Ticket
+	Ended  bool
+
+	Choices []Choice
+	// Declined is set if the user's choice is not among those available.
+	Declined bool
+
+	// Message is for a peer. With Trouble, the user reads the page first.
+	Message *protocol.Outbound
+	Trouble Trouble
+	// Detail explains the Trouble in English.
+	Detail string
+}
+
+// Trouble is a kind of failure, as the user needs to understand it.
+type Trouble int
+
+// The kinds of failure.
+const (
+	NoTrouble Trouble = iota
+	BadRequest
+	NoLogin // finished, timed out, or begun in another browser
+	Failed
+	Unavailable
+)
+
+var (
+	errNoLogin     = errors.New("the login has ended or timed out, or was begun in another browser")
+	errUnavailable = errors.New("the connector can't take the login now")
+)
+
+// conclude turns an error into a SAML status for the SP or, where the SP is not
+// known for sure, into a page that sends nothing.
+func (l *login) conclude(step Step, err error) Step {
+	if err != nil {
+		step = l.fail(err)
+	}
+	step.Reference, step.SP = l.ticket.ID, l.requester.ServiceProvider
+	return step
+}
+
+func (l *login) fail(err error) Step {
+	failure := protocol.AsFailure(err)
+	step := Step{Trouble: Failed, Ended: true}
+	switch {
+	case errors.Is(err, errNoLogin):
+		step.Trouble, failure = NoLogin, protocol.RequesterFault("", "%v", errNoLogin)
+	case errors.Is(err, errUnavailable):
+		step.Trouble, step.Ended, failure = Unavailable, false, protocol.ResponderFault("", "%v", errUnavailable)
+	case failure.Status != saml.StatusResponder:
+		step.Trouble = BadRequest
+	}
+	step.Detail = failure.Message
+	if failure.SubStatus == protocol.StatusCancel {
+		l.log().Info("login cancelled")
+	} else {
+		l.log().Warn("login refused", "status", failure.Status, "sub_status", failure.SubStatus, "error", err.Error())
+	}
+	if l.request.SP == "" {
+		return step
+	}
+	response, err := l.National.Fail(l.request.Reply, failure)
+	if err != nil {
+		l.log().Warn("the SP can't be told", "error", err.Error())
+		return step
+	}
+	step.Message = &response
+	// A passive request allows no page, and a user who cancelled needs none.
+	if l.request.Passive || failure.SubStatus == protocol.StatusCancel {
+		step.Trouble = NoTrouble
+	}
+	return step
+}
+
+// Refuse returns the step for a request that no binding could deliver.
+func (f *Flow) Refuse(cause error) Step {
+	l := &login{Flow: f, ticket: newTicket()}
+	return l.conclude(Step{}, protocol.RequesterFault("", "the request can't be read: %v", cause))
+}

@@ -1,0 +1,164 @@
+package memberstate
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/crewjam/saml"
+
+	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/xmlsec"
+	"example.org/eidas-connector/internal/xmltree"
+)
+
+// Authentication is what a member state has vouched for.
+type Authentication struct {
+	Person      eidas.Person
+	Warnings    []eidas.Warning
+	Level       eidas.Level
+	Instant     time.Time
+	AssertionID string
+}
+
+// refused returns a failure of the member state's response. Values from the
+// response belong in its cause, which the SP does not see.
+func refused(reason string) *protocol.Failure {
+	return protocol.ResponderFault(saml.StatusAuthnFailed, "the member state's response is refused: %s", reason)
+}
+
+func mismatch(field, got, want string) error {
+	if got == want {
+		return nil
+	}
+	return refused("wrong " + field).Because(fmt.Errorf("it is %.200q and must be %q", got, want))
+}
+
+// ReadResponse checks the answer to a question, in the order of the eIDAS
+// Interoperability Architecture, sections 3.2.2 and 7.5. Only the keys of the
+// country that was asked are tried.
+func (c *Connector) ReadResponse(message protocol.Inbound, from Country, question Question) (Authentication, error) {
+	root, err := message.Parse("Response")
+	if err == nil {
+		err = protocol.CheckModel(root)
+	}
+	if err != nil {
+		return Authentication{}, refused("it is not a valid SAML response").Because(err)
+	}
+	verified, err := xmlsec.Verify(root, from.SigningKeys, from.Policy)
+	if err != nil {
+		return Authentication{}, refused("its signature is missing or not accepted").Because(err)
+	}
+	if err := c.checkResponse(verified.Element(), from, question); err != nil {
+		return Authentication{}, err
+	}
+	assertion, err := c.open(verified, from)
+	if err != nil {
+		return Authentication{}, err
+	}
+	return c.readAssertion(assertion, from, question)
+}
+
+func (c *Connector) checkResponse(element *xmltree.Element, from Country, question Question) error {
+	response, err := protocol.Decode[saml.Response](element)
+	if err != nil {
+		return refused("it is not a valid SAML response").Because(err)
+	}
+	return firstError(
+		c.checkIssue("Response", response.Version, response.Issuer, response.IssueInstant, from),
+		mismatch("Destination", response.Destination, c.ConsumerURL),
+		mismatch("InResponseTo", response.InResponseTo, question.ID),
+		checkStatus(response.Status),
+	)
+}
+
+func (c *Connector) checkIssue(what, version string, issuer *saml.Issuer, instant time.Time, from Country) error {
+	if issuer == nil || issuer.Format != "" && issuer.Format != protocol.EntityFormat {
+		return refused("the " + what + " has no Issuer in the entity format")
+	}
+	return firstError(
+		mismatch(what+" Version", version, protocol.Version),
+		mismatch(what+" Issuer", issuer.Value, from.ID),
+		untimely(c.Clock.CheckIssued(what, instant)),
+	)
+}
+
+func untimely(cause error) error {
+	if cause == nil {
+		return nil
+	}
+	return refused("it has expired or is not yet valid").Because(cause)
+}
+
+func firstError(errs ...error) error {
+	for _, err := range errs {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// passedOn are the statuses that mean the same to the SP. The others are about our request.
+var passedOn = []string{
+	saml.StatusAuthnFailed, saml.StatusNoAuthnContext, saml.StatusRequestDenied, saml.StatusUnknownPrincipal, protocol.StatusCancel,
+}
+
+// checkStatus never reads the StatusMessage, which is free text and may name the person.
+func checkStatus(status saml.Status) error {
+	code := status.StatusCode
+	if code.Value == saml.StatusSuccess {
+		return nil
+	}
+	var second string
+	if code.StatusCode != nil {
+		second = code.StatusCode.Value
+	}
+	failure := protocol.ResponderFault(saml.StatusAuthnFailed, "the member state did not authenticate the user")
+	if slices.Contains(passedOn, second) {
+		failure.SubStatus = second
+	}
+	return failure.Because(fmt.Errorf("its status is %.100q, %.100q", code.Value, second))
+}
+
+// open returns the one assertion, checked against the content model and, if it
+// is signed, verified too.
+func (c *Connector) open(response xmlsec.Verified, from Country) (*xmltree.Element, error) {
+	encrypted := response.Element().Children(protocol.SAML, "EncryptedAssertion")
+	if len(encrypted) != 1 || response.Element().Child(protocol.SAML, "Assertion") != nil {
+		return nil, refused("it must hold exactly one assertion, encrypted")
+	}
+	private := make([]xmlsec.PrivateKey, len(c.Encryption))
+	for i, pair := range c.Encryption {
+		private[i] = pair.Key
+	}
+	var assertion *xmltree.Element
+	plaintext, err := response.Decrypt(encrypted[0].Child(xmlsec.XEnc, "EncryptedData"), private, from.Policy)
+	if err == nil {
+		assertion, err = parseDecrypted(encrypted[0], plaintext)
+	}
+	if err == nil {
+		err = protocol.CheckModel(assertion)
+	}
+	if err != nil {
+		// One answer for all: whether a plaintext parses is as telling as its padding.
+		return nil, refused("its assertion can't be decrypted and read").Because(err)
+	}
+	if assertion.Child(xmlsec.DS, "Signature") == nil {
+		return assertion, nil
+	}
+	verified, err := xmlsec.Verify(assertion, from.SigningKeys, from.Policy)
+	if err != nil {
+		return nil, refused("its assertion's signature is not accepted").Because(err)
+	}
+	return verified.Element(), nil
+}
+
+func parseDecrypted(container *xmltree.Element, plaintext []byte) (*xmltree.Element, error) {
+	assertion, err := xmltree.ParseInside(container, string(plaintext), protocol.MessageLimits)
+	if err == nil && !assertion.Is(protocol.SAML, "Assertion") {
+		return nil, fmt.Errorf("the encrypted element is a %s, not an Assertion", assertion.Local)
+	}
+	return assertion, err
+}

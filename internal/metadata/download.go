@@ -1,0 +1,102 @@
+package metadata
+
+import (
+	"bytes"
+	"context"
+	"crypto/tls"
+	"crypto/x509"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"syscall"
+
+	"example.org/eidas-connector/internal/textfile"
+)
+
+const maxRedirects = 5
+
+// NewClient returns the HTTP client for metadata and revocation data. A nil
+// proxy means that of the environment, and nil roots those of the system.
+func NewClient(proxy *url.URL, roots *x509.CertPool) *http.Client {
+	transport := &http.Transport{
+		Proxy:             http.ProxyFromEnvironment,
+		DialContext:       (&net.Dialer{Control: refuseLinkLocal}).DialContext,
+		TLSClientConfig:   &tls.Config{MinVersion: tls.VersionTLS12, RootCAs: roots},
+		DisableKeepAlives: true, // requests are minutes apart
+	}
+	if proxy != nil {
+		transport.Proxy = http.ProxyURL(proxy)
+	}
+	return &http.Client{Transport: transport, CheckRedirect: checkRedirect}
+}
+
+// refuseLinkLocal keeps a URL that a peer chose away from a cloud's instance services.
+func refuseLinkLocal(_, address string, _ syscall.RawConn) error {
+	if target, err := netip.ParseAddrPort(address); err != nil || target.Addr().Unmap().IsLinkLocalUnicast() {
+		return errors.New("a link-local address is never fetched")
+	}
+	return nil
+}
+
+func checkRedirect(next *http.Request, earlier []*http.Request) error {
+	if len(earlier) > maxRedirects {
+		return fmt.Errorf("more than %d redirects", maxRedirects)
+	}
+	if earlier[len(earlier)-1].URL.Scheme == "https" && next.URL.Scheme != "https" {
+		return errors.New("a redirect from https to http")
+	}
+	return nil
+}
+
+// validators make a request conditional.
+type validators struct{ etag, lastModified string }
+
+type download struct {
+	body       []byte
+	unchanged  bool
+	validators validators
+}
+
+// download gets a URL, or posts an OCSP request to it, within the limits of time and size.
+func (r *Registry) download(ctx context.Context, location string, ocspRequest []byte, known validators) (download, error) {
+	ctx, cancel := context.WithTimeoutCause(ctx, r.options.Timeout, fmt.Errorf("no complete answer within %s", r.options.Timeout))
+	defer cancel()
+	method := http.MethodGet
+	if ocspRequest != nil {
+		method = http.MethodPost
+	}
+	request, err := http.NewRequestWithContext(ctx, method, location, bytes.NewReader(ocspRequest))
+	if err != nil {
+		return download{}, err
+	}
+	if ocspRequest != nil {
+		request.Header.Set("Content-Type", "application/ocsp-request")
+	}
+	if known.etag != "" {
+		request.Header.Set("If-None-Match", known.etag)
+	}
+	if known.lastModified != "" {
+		request.Header.Set("If-Modified-Since", known.lastModified)
+	}
+
+	response, err := r.options.Client.Do(request)
+	if urlError, wrapped := errors.AsType[*url.Error](err); wrapped {
+		return download{}, urlError.Err // the caller names the URL
+	} else if err != nil {
+		return download{}, err
+	}
+	defer response.Body.Close()
+	switch {
+	case response.StatusCode == http.StatusNotModified && known != validators{}:
+		return download{unchanged: true}, nil
+	case response.StatusCode != http.StatusOK:
+		return download{}, fmt.Errorf("the server answered with status %d", response.StatusCode)
+	case response.ContentLength > int64(r.options.MaxBytes):
+		return download{}, fmt.Errorf("over the limit of %d bytes", r.options.MaxBytes)
+	}
+	body, err := textfile.ReadAll(response.Body, r.options.MaxBytes)
+	return download{body: body, validators: validators{response.Header.Get("ETag"), response.Header.Get("Last-Modified")}}, err
+}

@@ -1,0 +1,135 @@
+// Package metadata fetches and trusts peers' metadata, and publishes our own.
+//
+// A [Registry] keeps the sources of one side of the proxy up to date in the
+// background. Look-ups go to its [Snapshot], which is immutable and holds
+// nothing that has expired.
+package metadata
+
+import (
+	"crypto"
+	"slices"
+	"time"
+
+	"github.com/crewjam/saml"
+
+	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/xmlsec"
+)
+
+// Names of entity attributes.
+const (
+	CategoryAttribute        = "http://macedir.org/entity-category"
+	AssuranceAttribute       = "urn:oasis:names:tc:SAML:attribute:assurance-certification"
+	ProtocolVersionAttribute = "http://eidas.europa.eu/entity-attributes/protocol-version"
+)
+
+// Entity is what every peer's metadata says.
+type Entity struct {
+	ID         string
+	Location   string    // of the document that it came from
+	ValidUntil time.Time // zero if there is no limit
+
+	SigningKeys    []crypto.PublicKey
+	SigningMethods []saml.SigningMethod
+	Digests        []xmlsec.Algorithm
+	NameIDFormats  []saml.NameIDFormat
+	Categories     []string
+
+	// Problem says why the entity can't be used. Look-ups never return such an entity.
+	Problem error
+	// Notes tell of faults that do not stop it.
+	Notes []string
+}
+
+// ServiceProvider is a Swedish SP.
+type ServiceProvider struct {
+	Entity
+	Names                 []saml.LocalizedName
+	Consumers             []saml.IndexedEndpoint // those for HTTP-POST
+	AttributeServices     []saml.AttributeConsumingService
+	EncryptionKeys        []EncryptionKey
+	SignsRequests         bool
+	WantsSignedAssertions bool
+}
+
+// EncryptionKey is a key with the algorithms declared for it, in the peer's order.
+type EncryptionKey struct {
+	keys.Certificate
+	Methods []xmlsec.KeyMethod
+}
+
+// Node is a member state's proxy service.
+type Node struct {
+	Entity
+	Country              eidas.Country
+	Levels               []string // URIs as published, unknown ones too
+	Attributes           []eidas.AttributeName
+	ProtocolVersions     []string
+	PostURL, RedirectURL string
+	Hidden               bool // from the country page
+}
+
+// Name returns the SP's name in the first of the languages that it has one in,
+// else any name, else its entityID.
+func (sp *ServiceProvider) Name(languages ...string) string {
+	for _, language := range languages {
+		for _, name := range sp.Names {
+			if name.Lang == language {
+				return name.Value
+			}
+		}
+	}
+	if len(sp.Names) > 0 {
+		return sp.Names[0].Value
+	}
+	return sp.ID
+}
+
+// HasCategory reports whether the entity declares an entity category.
+func (e *Entity) HasCategory(uri string) bool { return slices.Contains(e.Categories, uri) }
+
+// SignatureMethods returns the algorithms that the entity declares for a key of
+// our kind and size, in its order of preference.
+func (e *Entity) SignatureMethods(key crypto.PublicKey) []xmlsec.Algorithm {
+	var fitting []xmlsec.Algorithm
+	bits := xmlsec.KeyBits(key)
+	for _, method := range e.SigningMethods {
+		algorithm := xmlsec.Algorithm(method.Algorithm)
+		if algorithm.Fits(key) && bits >= method.MinKeySize && (method.MaxKeySize == 0 || bits <= method.MaxKeySize) {
+			fitting = append(fitting, algorithm)
+		}
+	}
+	return fitting
+}
+
+// CheckSigningKeys says why the policy accepts none of the entity's signing keys, or returns nil.
+func (e *Entity) CheckSigningKeys(policy xmlsec.Policy) error {
+	err := errNoSigningKey
+	for _, key := range e.SigningKeys {
+		if err = policy.CheckKey(key); err == nil {
+			break
+		}
+	}
+	return err
+}
+
+// FirstCommon returns the first of preferred that is also in acceptable, else fallback.
+func FirstCommon[T comparable](preferred, acceptable []T, fallback T) T {
+	for _, candidate := range preferred {
+		if slices.Contains(acceptable, candidate) {
+			return candidate
+		}
+	}
+	return fallback
+}
+
+// earliest returns the earlier of two limits, where zero is no limit.
+func earliest(a, b time.Time) time.Time {
+	if a.IsZero() || !b.IsZero() && b.Before(a) {
+		return b
+	}
+	return a
+}
+
+func expired(limit, now time.Time) bool { return !limit.IsZero() && !now.Before(limit) }

@@ -1,0 +1,199 @@
+package metadata
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"example.org/eidas-connector/internal/textfile"
+)
+
+const (
+	minInterval = time.Second
+	maxBackoff  = 5 * time.Minute
+)
+
+// feed keeps one source up to date. A folder and a service list have a child
+// feed for each thing that they list, so that each fails on its own.
+type feed struct {
+	registry *Registry
+	source   Source
+	stop     context.CancelFunc
+
+	// Written by the feed's goroutine under the registry's lock.
+	document *document // the last good copy
+	failure  error     // of the latest attempt
+	children []*feed
+
+	// The feed's goroutine alone uses these.
+	validators validators
+	seen       os.FileInfo // the file as of the latest attempt
+	failures   int
+	due        time.Time
+}
+
+// run calls loaded after the first attempt.
+func (f *feed) run(ctx context.Context, loaded func()) {
+	remote := IsURL(f.source.Location)
+	if remote {
+		if kept, found := f.registry.cache.read(f.source.Location); found {
+			document, err := f.load(ctx, kept, true)
+			f.publish(ctx, document, err)
+		}
+	}
+	for {
+		switch due := !time.Now().Before(f.due); {
+		case remote:
+			f.attempt(ctx, f.fetch)
+		case f.changedOnDisk() || due && f.failure != nil:
+			f.attempt(ctx, f.readLocal)
+		case due:
+			f.attempt(ctx, func(context.Context) (*document, error) { return nil, nil })
+		}
+		loaded()
+		pause := f.registry.options.Poll
+		if remote {
+			pause = time.Until(f.due)
+		}
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(pause):
+		}
+	}
+}
+
+// attempt runs obtain, which returns a nil document if the source is unchanged.
+func (f *feed) attempt(ctx context.Context, obtain func(context.Context) (*document, error)) {
+	document, err := obtain(ctx)
+	if document == nil && f.document != nil {
+		// The copy stays in use, so its signer must still be good.
+		document = f.document
+		if _, recheck := f.checkSigner(ctx, document.signer, false); errors.Is(recheck, errRevoked) {
+			document, err, f.validators = nil, recheck, validators{}
+		} else if err == nil {
+			err = recheck
+		}
+	}
+	if ctx.Err() != nil {
+		return
+	}
+	if f.failures++; err == nil {
+		f.failures = 0
+	}
+	f.publish(ctx, document, err)
+	f.due = time.Now().Add(f.interval())
+}
+
+func (f *feed) interval() time.Duration {
+	wait := f.registry.options.Refresh
+	if f.document != nil && f.document.cacheDuration > 0 {
+		wait = min(wait, f.document.cacheDuration)
+	}
+	if f.failures > 0 {
+		// Jitter keeps replicas from returning to a struggling server together.
+		wait = min(wait, maxBackoff, minInterval<<min(f.failures-1, 16))
+		return wait - rand.N(wait/4+1) //nolint:gosec // no secret
+	}
+	if f.document != nil && !f.document.validUntil.IsZero() {
+		wait = min(wait, max(minInterval, f.document.validUntil.Sub(f.registry.options.Now())/2))
+	}
+	return wait
+}
+
+func (f *feed) fetch(ctx context.Context) (*document, error) {
+	if f.document == nil || expired(f.document.validUntil, f.registry.options.Now()) {
+		f.validators = validators{}
+	}
+	fresh, err := f.registry.download(ctx, f.source.Location, nil, f.validators)
+	if err != nil || fresh.unchanged {
+		return nil, err
+	}
+	document, err := f.load(ctx, fresh.body, false)
+	if err == nil {
+		f.validators = fresh.validators
+		f.registry.cache.write(f.source.Location, fresh.body)
+	}
+	return document, err
+}
+
+func (f *feed) changedOnDisk() bool {
+	before := f.seen
+	f.seen, _ = os.Stat(f.source.Location) // readLocal reports the error
+	if before == nil || f.seen == nil {
+		return before != f.seen || f.due.IsZero()
+	}
+	return f.seen.IsDir() || !os.SameFile(before, f.seen) || before.Size() != f.seen.Size() || !before.ModTime().Equal(f.seen.ModTime())
+}
+
+func (f *feed) readLocal(ctx context.Context) (*document, error) {
+	if f.seen != nil && f.seen.IsDir() {
+		return f.listFolder()
+	}
+	data, err := textfile.ReadFile(f.source.Location, f.registry.options.MaxBytes)
+	if err != nil {
+		return nil, err
+	}
+	return f.load(ctx, data, f.document == nil)
+}
+
+func (f *feed) listFolder() (*document, error) {
+	entries, err := os.ReadDir(f.source.Location)
+	if err != nil {
+		return nil, err
+	}
+	folder := &document{}
+	for _, entry := range entries {
+		// Names with a dot first are editors' and Kubernetes' own.
+		if name := entry.Name(); !entry.IsDir() && name[0] != '.' && strings.EqualFold(filepath.Ext(name), ".xml") {
+			file := f.source
+			file.Location = filepath.Join(f.source.Location, name)
+			folder.listed = append(folder.listed, file)
+		}
+	}
+	if f.document != nil && sameSources(f.document.listed, folder.listed) {
+		return nil, nil
+	}
+	return folder, nil
+}
+
+// load returns the document only if it may replace the last good copy.
+func (f *feed) load(ctx context.Context, data []byte, preferKept bool) (*document, error) {
+	options := f.registry.options
+	root, err := parseXML(data, options.MaxBytes)
+	if err != nil {
+		return nil, err
+	}
+	var signedBy signer
+	if f.source.Trust != nil || IsURL(f.source.Location) {
+		if root, signedBy, err = verifyRoot(root, f.source.Trust, options.Policy, options.Now()); err != nil {
+			return nil, err
+		}
+	}
+	document, err := readDocument(root, f.source, options.Role, options.Now())
+	if err != nil {
+		return nil, err
+	}
+	if problem := document.allBroken(options.Now()); problem != nil && f.document != nil && f.document.allBroken(options.Now()) == nil {
+		return nil, fmt.Errorf("no entity in the new copy can be used: %w", problem)
+	}
+	notes, err := f.checkSigner(ctx, signedBy, preferKept)
+	if err != nil {
+		return nil, err
+	}
+	document.signer, document.notes = signedBy, append(document.notes, notes...)
+	document.validUntil = earliest(document.validUntil, signedBy.notAfter)
+	return document, nil
+}
+
+func (f *feed) checkSigner(ctx context.Context, s signer, preferKept bool) (notes []string, err error) {
+	if f.source.SkipRevocation {
+		return nil, nil
+	}
+	return f.registry.checkRevocation(ctx, s, preferKept)
+}

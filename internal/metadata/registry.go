@@ -1,0 +1,168 @@
+package metadata
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/xmlsec"
+)
+
+// Source is a URL, a file or a folder.
+type Source struct {
+	Location string
+	// Trust holds pinned signers and CA certificates. Only a local source may go without.
+	Trust []keys.Certificate
+	// Country, if set, is the only one that the source speaks for.
+	Country        eidas.Country
+	SkipRevocation bool
+
+	listed bool // by a service list
+	hidden bool // from the country page, by that list
+}
+
+func (s Source) sameTrust(other Source) bool {
+	return slices.EqualFunc(s.Trust, other.Trust, func(a, b keys.Certificate) bool { return bytes.Equal(a.DER, b.DER) })
+}
+
+func (s Source) same(other Source) bool {
+	return s.Location == other.Location && s.Country == other.Country && s.hidden == other.hidden && s.sameTrust(other)
+}
+
+func sameSources(a, b []Source) bool { return slices.EqualFunc(a, b, Source.same) }
+
+// Options configure a [Registry].
+type Options struct {
+	Role    Role
+	Sources []Source
+	// EntityIDs names the one entity that serves a country, whatever its NodeCountry.
+	EntityIDs map[eidas.Country]string
+	// Policy is for the signatures on documents.
+	Policy xmlsec.Policy
+
+	Client   *http.Client
+	Refresh  time.Duration // the longest time between downloads
+	Timeout  time.Duration // of one download
+	Poll     time.Duration // between looks at a file
+	MaxBytes int
+
+	CacheFolder   string
+	CacheReadOnly bool
+
+	Now func() time.Time
+	Log *slog.Logger
+}
+
+// Registry holds the metadata of one kind of peer.
+type Registry struct {
+	options Options
+	cache   cache
+
+	lock     sync.Mutex
+	feeds    []*feed
+	snapshot atomic.Pointer[Snapshot] // nil after a change
+
+	running sync.WaitGroup
+	loading atomic.Int64
+	loaded  chan struct{}
+	once    sync.Once
+}
+
+// Start begins to load the sources, and keeps them fresh until ctx ends.
+func Start(ctx context.Context, options Options) *Registry {
+	r := &Registry{
+		options: options,
+		cache:   cache{options.CacheFolder, options.CacheReadOnly, options.MaxBytes, options.Log},
+		loaded:  make(chan struct{}),
+	}
+	defer r.beginLoading()()
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	r.feeds = r.follow(ctx, nil, options.Sources)
+	return r
+}
+
+// Loaded is closed when every source has been tried once.
+func (r *Registry) Loaded() <-chan struct{} { return r.loaded }
+
+// Wait returns when the background work has ended, after the context has.
+func (r *Registry) Wait() { r.running.Wait() }
+
+func (r *Registry) beginLoading() (done func()) {
+	r.loading.Add(1)
+	return sync.OnceFunc(func() {
+		if r.loading.Add(-1) == 0 {
+			r.once.Do(func() { close(r.loaded) })
+		}
+	})
+}
+
+// follow returns a feed for each source. It keeps those of current that match, and stops the rest.
+func (r *Registry) follow(ctx context.Context, current []*feed, sources []Source) []*feed {
+	current = slices.Clone(current)
+	feeds := make([]*feed, len(sources))
+	for i, source := range sources {
+		if at := slices.IndexFunc(current, func(f *feed) bool { return f.source.same(source) }); at >= 0 {
+			feeds[i] = current[at]
+			current = slices.Delete(current, at, at+1)
+			continue
+		}
+		feedCtx, stop := context.WithCancel(ctx) //nolint:gosec // stop is kept in the feed
+		started := &feed{registry: r, source: source, stop: stop}
+		feeds[i] = started
+		loaded := r.beginLoading()
+		r.running.Go(func() { started.run(feedCtx, loaded) })
+	}
+	for _, dropped := range current {
+		dropped.stop()
+	}
+	return feeds
+}
+
+// publish makes the outcome of an attempt visible.
+func (f *feed) publish(ctx context.Context, document *document, failure error) {
+	r := f.registry
+	changed := document != f.document
+	if !changed && fmt.Sprint(failure) == fmt.Sprint(f.failure) {
+		return
+	}
+	var listed []Source
+	if document != nil {
+		listed = document.listed
+	}
+	r.lock.Lock()
+	f.document, f.failure, f.children = document, failure, r.follow(ctx, f.children, listed)
+	r.snapshot.Store(nil)
+	r.lock.Unlock()
+
+	if failure != nil {
+		r.options.Log.Warn("metadata can't be loaded", "location", f.source.Location, "error", failure.Error(), "last_good_copy_kept", document != nil)
+	} else if changed {
+		r.options.Log.Info("metadata loaded", "location", f.source.Location,
+			"entities", len(document.serviceProviders)+len(document.nodes), "sources", len(listed))
+	}
+}
+
+// Snapshot returns the peers as they are now.
+func (r *Registry) Snapshot() *Snapshot {
+	now := r.options.Now()
+	if snapshot := r.snapshot.Load(); snapshot != nil && !expired(snapshot.validUntil, now) {
+		return snapshot
+	}
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	snapshot := r.snapshot.Load()
+	if snapshot == nil || expired(snapshot.validUntil, now) {
+		snapshot = newSnapshot(r.feeds, r.options.EntityIDs, now)
+		r.snapshot.Store(snapshot)
+	}
+	return snapshot
+}

@@ -1,0 +1,136 @@
+package metadata
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"example.org/eidas-connector/eidas"
+)
+
+// Snapshot is the peers at one moment. Nothing in it may be changed.
+type Snapshot struct {
+	Sources []SourceStatus
+	// These hold every entity found, those with a Problem too.
+	ServiceProviders []*ServiceProvider
+	Nodes            []*Node
+
+	byEntityID map[string]*ServiceProvider
+	byCountry  map[eidas.Country]*Node
+	validUntil time.Time // when the next thing in it expires
+}
+
+// SourceStatus says how one document stands.
+type SourceStatus struct {
+	Source
+	// InUse is set if there is a good copy, although the latest attempt may have failed.
+	InUse      bool
+	Failure    error
+	ValidUntil time.Time
+	Notes      []string
+}
+
+// ErrUnknown means that no metadata names the peer.
+var ErrUnknown = errors.New("not in the metadata")
+
+// ServiceProvider returns an SP that can be used, or says why not.
+func (s *Snapshot) ServiceProvider(entityID string) (*ServiceProvider, error) {
+	sp, found := s.byEntityID[entityID]
+	if !found {
+		return nil, ErrUnknown
+	}
+	if sp.Problem != nil {
+		return nil, sp.Problem
+	}
+	return sp, nil
+}
+
+// Node returns the one node that speaks for a country, or nil.
+func (s *Snapshot) Node(country eidas.Country) *Node { return s.byCountry[country.ISO()] }
+
+// Ready says why no login can succeed on this side, or returns nil. A side that
+// is configured without any peers yet is ready.
+func (s *Snapshot) Ready() error {
+	if len(s.byCountry) > 0 || slices.ContainsFunc(s.ServiceProviders, func(sp *ServiceProvider) bool { return sp.Problem == nil }) {
+		return nil
+	}
+	if len(s.ServiceProviders)+len(s.Nodes) > 0 || slices.ContainsFunc(s.Sources, func(status SourceStatus) bool { return !status.InUse }) {
+		return errors.New("no peer has usable metadata")
+	}
+	return nil
+}
+
+type snapshotBuilder struct {
+	*Snapshot
+	now    time.Time
+	claims []claim
+}
+
+func newSnapshot(feeds []*feed, entityIDs map[eidas.Country]string, now time.Time) *Snapshot {
+	builder := snapshotBuilder{Snapshot: &Snapshot{byEntityID: map[string]*ServiceProvider{}}, now: now}
+	for _, feed := range feeds {
+		builder.add(feed, time.Time{})
+	}
+	builder.byCountry = assignCountries(builder.claims, builder.Sources, entityIDs)
+	slices.SortStableFunc(builder.Nodes, func(a, b *Node) int { return cmp.Compare(a.Country, b.Country) })
+	return builder.Snapshot
+}
+
+// add takes in a feed and its children, which expire with the list that names them.
+func (b *snapshotBuilder) add(f *feed, listValidUntil time.Time) {
+	status := SourceStatus{Source: f.source, Failure: f.failure}
+	if f.document == nil {
+		b.Sources = append(b.Sources, status)
+		return
+	}
+	status.ValidUntil, status.Notes = earliest(listValidUntil, f.document.validUntil), f.document.notes
+	if status.InUse = !b.expired(status.ValidUntil); !status.InUse {
+		status.Failure = errors.Join(expiredAt(status.ValidUntil), status.Failure)
+	}
+	b.Sources = append(b.Sources, status)
+
+	for _, original := range f.document.serviceProviders {
+		sp := *original
+		b.place(&sp.Entity, status)
+		b.addServiceProvider(&sp)
+	}
+	for _, original := range f.document.nodes {
+		node := *original
+		b.place(&node.Entity, status)
+		node.Hidden = node.Hidden || f.source.hidden
+		b.Nodes = append(b.Nodes, &node)
+		b.claims = append(b.claims, claim{&node, f.source, f.document.aggregate})
+	}
+	for _, child := range f.children {
+		b.add(child, status.ValidUntil)
+	}
+}
+
+func (b *snapshotBuilder) place(entity *Entity, source SourceStatus) {
+	entity.Location, entity.ValidUntil = source.Location, earliest(entity.ValidUntil, source.ValidUntil)
+	if b.expired(entity.ValidUntil) {
+		entity.fail(expiredAt(entity.ValidUntil))
+	}
+}
+
+// expired also makes the snapshot end no later than the limit.
+func (b *snapshotBuilder) expired(limit time.Time) bool {
+	if expired(limit, b.now) {
+		return true
+	}
+	b.validUntil = earliest(b.validUntil, limit)
+	return false
+}
+
+// addServiceProvider lets the first usable copy win, so that a local file can
+// come before the federation's.
+func (b *snapshotBuilder) addServiceProvider(sp *ServiceProvider) {
+	b.ServiceProviders = append(b.ServiceProviders, sp)
+	if first, found := b.byEntityID[sp.ID]; found && first.Problem == nil {
+		sp.fail(fmt.Errorf("the copy in %s comes first", first.Location))
+		return
+	}
+	b.byEntityID[sp.ID] = sp
+}

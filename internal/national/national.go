@@ -1,0 +1,128 @@
+// Package national is the identity provider that Swedish SPs see, by the Sweden
+// Connect Deployment Profile. It reads their requests and writes their responses.
+package national
+
+import (
+	"crypto"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/crewjam/saml"
+
+	"example.org/eidas-connector/attrsets"
+	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/metadata"
+	"example.org/eidas-connector/internal/protocol"
+)
+
+const (
+	privateSector    = "http://id.elegnamnden.se/st/1.0/private-sector-sp"
+	signatureService = "http://id.elegnamnden.se/st/1.0/sigservice"
+)
+
+// IdentityProvider is our side towards Swedish SPs.
+type IdentityProvider struct {
+	EntityID             string
+	RedirectURL, PostURL string
+	Signing              keys.Pair
+	Encryption           []keys.Pair
+	Secret               keys.Secret
+
+	Operator    metadata.Operator
+	DisplayName metadata.Text
+	Logo        Logo
+
+	RequireSignedRequests bool
+	AllowMinimum          bool
+	DefaultLevels         []eidas.Level
+
+	Peers func() *metadata.Snapshot
+	Clock protocol.Clock
+}
+
+// Requester is the SP behind a request, as its metadata stands now.
+type Requester struct {
+	*metadata.ServiceProvider
+	Attributes attrsets.Request
+}
+
+// Private reports whether the SP is in the private sector. One that does not
+// say is public, as for DIGG's connector.
+func (r Requester) Private() bool { return r.HasCategory(privateSector) }
+
+// Requester looks the SP up again, since it may have left the federation during the login.
+func (idp *IdentityProvider) Requester(request Request) (Requester, error) {
+	sp, err := idp.registered(request.Reply)
+	if err != nil {
+		return Requester{}, err
+	}
+	requester := Requester{sp, attrsets.Request{Categories: sp.Categories}}
+	service, err := attributeService(sp, request.AttributeService)
+	for _, requested := range service.RequestedAttributes {
+		requester.Attributes.Attributes = append(requester.Attributes.Attributes,
+			attrsets.Requested{Name: attrsets.Name(requested.Name), Required: isTrue(requested.IsRequired)})
+	}
+	return requester, err
+}
+
+func (idp *IdentityProvider) serviceProvider(entityID string) (*metadata.ServiceProvider, error) {
+	sp, err := idp.Peers().ServiceProvider(entityID)
+	switch {
+	case errors.Is(err, metadata.ErrUnknown):
+		return nil, protocol.RequesterFault("", "the service is not known to the connector").Because(fmt.Errorf("%.200q is %w", entityID, err))
+	case err != nil:
+		return nil, protocol.RequesterFault("", "the service's metadata can't be used").Because(fmt.Errorf("%.200q: %w", entityID, err))
+	}
+	return sp, nil
+}
+
+// registered returns the SP if anything may be sent to the address.
+func (idp *IdentityProvider) registered(reply Reply) (*metadata.ServiceProvider, error) {
+	sp, err := idp.serviceProvider(reply.SP)
+	if err != nil {
+		return nil, err
+	}
+	if !slices.ContainsFunc(sp.Consumers, func(consumer saml.IndexedEndpoint) bool { return consumer.Location == reply.ConsumerURL }) {
+		return nil, unregisteredConsumer(sp, reply.ConsumerURL)
+	}
+	return sp, nil
+}
+
+func unregisteredConsumer(sp *metadata.ServiceProvider, named string) error {
+	return protocol.RequesterFault("", "the return address is not in the service's metadata").
+		Because(fmt.Errorf("%s has no AssertionConsumerService %.200q for HTTP-POST", sp.ID, named))
+}
+
+func attributeService(sp *metadata.ServiceProvider, index *int) (saml.AttributeConsumingService, error) {
+	services := sp.AttributeServices
+	if index != nil {
+		if at := slices.IndexFunc(services, func(s saml.AttributeConsumingService) bool { return s.Index == *index }); at >= 0 {
+			return services[at], nil
+		}
+		return saml.AttributeConsumingService{}, protocol.RequesterFault(saml.StatusRequestUnsupported,
+			"the AttributeConsumingServiceIndex %d is not in the service's metadata", *index)
+	}
+	return byDefault(services, func(s saml.AttributeConsumingService) (*bool, int) { return s.IsDefault, s.Index }), nil
+}
+
+// byDefault picks the one marked as default, else the lowest index (Deployment
+// Profile, section 5.4.2).
+func byDefault[T any](choices []T, marks func(T) (isDefault *bool, index int)) (chosen T) {
+	lowest := -1
+	for _, choice := range choices {
+		isDefault, index := marks(choice)
+		if isTrue(isDefault) {
+			return choice
+		}
+		if lowest < 0 || index < lowest {
+			chosen, lowest = choice, index
+		}
+	}
+	return chosen
+}
+
+func isTrue(flag *bool) bool { return flag != nil && *flag }
+
+func (idp *IdentityProvider) publicKey() crypto.PublicKey { return idp.Signing.Key.Public() }

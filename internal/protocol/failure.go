@@ -1,0 +1,54 @@
+package protocol
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/crewjam/saml"
+)
+
+// StatusCancel is the Swedish second-level status for a user who gave up.
+const StatusCancel = "http://id.elegnamnden.se/status/1.0/cancel"
+
+// Failure is an error that an SP is told of as a SAML status.
+type Failure struct {
+	Status, SubStatus string
+	// Message is for the SP and the user. It holds no personal data.
+	Message string
+	// Cause is for the log only.
+	Cause error
+}
+
+func (f *Failure) Error() string {
+	if f.Cause == nil {
+		return f.Message
+	}
+	return f.Message + ": " + f.Cause.Error()
+}
+
+func (f *Failure) Unwrap() error { return f.Cause }
+
+// Because adds the cause for the log, and returns f.
+func (f *Failure) Because(cause error) *Failure {
+	f.Cause = cause
+	return f
+}
+
+// RequesterFault returns a failure that the SP caused.
+func RequesterFault(subStatus, format string, args ...any) *Failure {
+	return &Failure{Status: saml.StatusRequester, SubStatus: subStatus, Message: fmt.Sprintf(format, args...)}
+}
+
+// ResponderFault returns a failure on our side of the SP, the member state's included.
+func ResponderFault(subStatus, format string, args ...any) *Failure {
+	return &Failure{Status: saml.StatusResponder, SubStatus: subStatus, Message: fmt.Sprintf(format, args...)}
+}
+
+// AsFailure returns the failure in err. Any other error is internal, and its
+// text stays in the log.
+func AsFailure(err error) *Failure {
+	if failure, found := errors.AsType[*Failure](err); found {
+		return failure
+	}
+	return ResponderFault("", "the connector had an internal error").Because(err)
+}

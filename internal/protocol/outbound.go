@@ -1,0 +1,59 @@
+package protocol
+
+import (
+	"bytes"
+	"compress/flate"
+	"encoding/base64"
+	"net/url"
+	"strings"
+
+	"example.org/eidas-connector/internal/xmlsec"
+	"example.org/eidas-connector/internal/xmltree"
+)
+
+// Outbound is a message for the browser to carry to a peer: a form to post or,
+// if Field is empty, a URL to go to.
+type Outbound struct {
+	URL        string
+	Field      Field
+	Message    string
+	RelayState string
+}
+
+// Post signs a message for the HTTP-POST binding.
+func Post(location string, field Field, message *xmltree.Element, relayState string, signer xmlsec.Signer) (Outbound, error) {
+	if err := signer.Sign(message); err != nil {
+		return Outbound{}, err
+	}
+	return Outbound{location, field, base64.StdEncoding.EncodeToString(xmltree.Marshal(message)), relayState}, nil
+}
+
+// Redirect signs a request for the HTTP-Redirect binding.
+func Redirect(location string, request *xmltree.Element, relayState string, signer xmlsec.Signer) (Outbound, error) {
+	var deflated bytes.Buffer
+	deflater, err := flate.NewWriter(&deflated, flate.DefaultCompression)
+	if err != nil {
+		return Outbound{}, err
+	}
+	_, _ = deflater.Write(xmltree.Marshal(request)) // Close reports any error
+	if err := deflater.Close(); err != nil {
+		return Outbound{}, err
+	}
+	pair := func(name, value string) string {
+		if value == "" {
+			return ""
+		}
+		return name + "=" + url.QueryEscape(value)
+	}
+	query := signedQuery(pair(string(RequestField), base64.StdEncoding.EncodeToString(deflated.Bytes())),
+		pair("RelayState", relayState), pair("SigAlg", string(signer.Method)))
+	signature, err := signer.SignBytes([]byte(query))
+	if err != nil {
+		return Outbound{}, err
+	}
+	separator := "?"
+	if strings.Contains(location, "?") {
+		separator = "&"
+	}
+	return Outbound{URL: location + separator + query + "&" + pair("Signature", base64.StdEncoding.EncodeToString(signature))}, nil
+}

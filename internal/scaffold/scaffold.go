@@ -1,0 +1,112 @@
+// Package scaffold writes a new connector's folder.
+package scaffold
+
+import (
+	_ "embed"
+	"errors"
+	"fmt"
+	"io/fs"
+	"net"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/keys"
+)
+
+// What the folder holds, beside the keys.
+const (
+	ConfigFile      = "connector.yaml"
+	PolicyFile      = "prid-policy.yaml"
+	ProvidersFolder = "metadata/service-providers"
+	CountriesFolder = "metadata/countries"
+)
+
+var (
+	//go:embed connector.yaml
+	configTemplate string
+	//go:embed prid-policy.yaml
+	policy []byte
+)
+
+// Keys are the kinds of key to make for each side.
+type Keys struct{ National, EIDAS keys.Kind }
+
+type file struct {
+	name    string
+	content []byte
+	mode    fs.FileMode
+}
+
+// Write fills a folder, and returns the paths of the files. If any of them
+// exists, it writes nothing: a new secret would change every NameID.
+func Write(folder, baseURL string, kinds Keys) (written []string, err error) {
+	files, err := plan(strings.TrimRight(baseURL, "/"), kinds)
+	if err != nil {
+		return nil, err
+	}
+	for _, file := range files {
+		path := filepath.Join(folder, file.name)
+		if _, err := os.Lstat(path); err == nil {
+			return nil, fmt.Errorf("%s exists, so nothing was written", path)
+		}
+	}
+	for _, name := range []string{"keys", ProvidersFolder, CountriesFolder} {
+		if err := os.MkdirAll(filepath.Join(folder, name), 0o750); err != nil {
+			return nil, err
+		}
+	}
+	for _, file := range files {
+		path := filepath.Join(folder, file.name)
+		if err := create(path, file); err != nil {
+			return written, err
+		}
+		written = append(written, path)
+	}
+	return written, nil
+}
+
+func plan(baseURL string, kinds Keys) ([]file, error) {
+	if err := config.CheckBaseURL(baseURL); err != nil {
+		return nil, err
+	}
+	base, err := url.Parse(baseURL)
+	if err != nil {
+		return nil, err
+	}
+	listen := "127.0.0.1:8080"
+	if host := base.Hostname(); base.Scheme == "http" && base.Port() != "" {
+		if net.ParseIP(host) == nil {
+			host = "127.0.0.1"
+		}
+		listen = net.JoinHostPort(host, base.Port()) // nothing stands in front of a loopback URL
+	}
+	configuration := strings.NewReplacer("BASE_URL", baseURL, "LISTEN", listen).Replace(configTemplate)
+	files := []file{{ConfigFile, []byte(configuration), 0o644}, {PolicyFile, policy, 0o644}, {"keys/secret", keys.NewSecretFile(), 0o600}}
+	for _, key := range []struct {
+		name string
+		kind keys.Kind
+	}{{"idp", kinds.National}, {"sp", kinds.EIDAS}, {"sp-enc", kinds.EIDAS}} {
+		pair, err := keys.Generate(key.kind, base.Hostname()+" "+key.name)
+		if err != nil {
+			return nil, err
+		}
+		private, err := pair.KeyPEM()
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, file{"keys/" + key.name + ".crt", pair.CertificatePEM(), 0o644}, file{"keys/" + key.name + ".key", private, 0o600})
+	}
+	return files, nil
+}
+
+func create(path string, f file) error {
+	out, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, f.mode)
+	if err != nil {
+		return err
+	}
+	_, err = out.Write(f.content)
+	return errors.Join(err, out.Sync(), out.Close())
+}

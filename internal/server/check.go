@@ -1,0 +1,195 @@
+package server
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"slices"
+	"strings"
+	"time"
+
+	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/metadata"
+	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/xmlsec"
+)
+
+// Report is what loading a configuration showed.
+type Report struct {
+	Sources, ServiceProviders, Countries []Finding
+	Warnings                             []string
+	// Problems stop the server, or leave a source or a whole side out of use.
+	Problems []error
+}
+
+// Finding explains one source or peer.
+type Finding struct {
+	Name    string
+	Problem error // why it can't be used
+	Facts   []string
+	Notes   []string
+}
+
+// Check loads all that a server would, and writes nothing.
+func Check(ctx context.Context, c *config.Config, now func() time.Time) Report {
+	s := &Server{config: c, material: loadMaterial(c), log: slog.New(slog.DiscardHandler), now: now}
+	ctx, s.stop = context.WithCancel(ctx)
+	s.startRegistries(ctx, true)
+	defer s.Close()
+	s.AwaitMetadata(ctx)
+	s.buildSides()
+
+	report := Report{Warnings: s.warnings, Problems: s.problems}
+	serviceProviders, nodes := s.serviceProviders.Snapshot(), s.nodes.Snapshot()
+	for _, status := range slices.Concat(serviceProviders.Sources, nodes.Sources) {
+		report.Sources = append(report.Sources, explainSource(status))
+		if status.Failure != nil {
+			report.Problems = append(report.Problems, fmt.Errorf("%s: %w", status.Location, status.Failure))
+		}
+	}
+	for _, sp := range serviceProviders.ServiceProviders {
+		report.ServiceProviders = append(report.ServiceProviders, s.explainServiceProvider(sp))
+	}
+	for _, node := range nodes.Nodes {
+		report.Countries = append(report.Countries, s.explainNode(node))
+	}
+	report.judgeSide("national.metadata", "SP", report.ServiceProviders)
+	report.judgeSide("eidas.metadata", "country", report.Countries)
+	return report
+}
+
+func (r *Report) judgeSide(key, peer string, findings []Finding) {
+	if len(findings) == 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%s has no %s yet", key, peer))
+	} else if !slices.ContainsFunc(findings, func(f Finding) bool { return f.Problem == nil }) {
+		r.Problems = append(r.Problems, fmt.Errorf("%s: no %s can be used", key, peer))
+	}
+}
+
+func (f *Finding) fact(format string, args ...any) {
+	f.Facts = append(f.Facts, fmt.Sprintf(format, args...))
+}
+func (f *Finding) note(format string, args ...any) {
+	f.Notes = append(f.Notes, fmt.Sprintf(format, args...))
+}
+
+func validity(limit time.Time) string {
+	if limit.IsZero() {
+		return "no expiry"
+	}
+	return "valid until " + protocol.Instant(limit)
+}
+
+func short(algorithm xmlsec.Algorithm) string {
+	return string(algorithm[strings.LastIndexByte(string(algorithm), '#')+1:])
+}
+
+func listed[T any](items []T, name func(T) string) string {
+	if len(items) == 0 {
+		return "none"
+	}
+	names := make([]string, len(items))
+	for i, item := range items {
+		names[i] = name(item)
+	}
+	return strings.Join(names, ", ")
+}
+
+func explainSource(status metadata.SourceStatus) Finding {
+	finding := Finding{Name: status.Location, Notes: slices.Clone(status.Notes)}
+	if !status.InUse {
+		finding.Problem = status.Failure
+		return finding
+	}
+	trust := "trusted as a local file"
+	if status.Trust != nil {
+		trust = "signature verified"
+	}
+	finding.fact("%s; %s", trust, validity(status.ValidUntil))
+	if status.Country != "" {
+		finding.fact("speaks for %s only", status.Country)
+	}
+	if status.Failure != nil {
+		finding.note("the last good copy is in use: %v", status.Failure)
+	}
+	return finding
+}
+
+func explainEntity(name string, entity metadata.Entity) Finding {
+	finding := Finding{Name: name, Problem: entity.Problem, Notes: slices.Clone(entity.Notes)}
+	finding.fact("from %s; %s", entity.Location, validity(entity.ValidUntil))
+	finding.fact("its signing keys: %s", listed(entity.SigningKeys, keys.Describe))
+	return finding
+}
+
+func (s *Server) explainServiceProvider(sp *metadata.ServiceProvider) Finding {
+	finding := explainEntity(sp.ID, sp.Entity)
+	if finding.Problem != nil || s.nationalSigning.Key == nil {
+		return finding
+	}
+	terms, err := s.national.Terms(sp)
+	if finding.Problem = err; err != nil {
+		return finding
+	}
+	finding.fact("we sign with %s, and encrypt with %s and %s to its %s key",
+		short(terms.Signer.Method), short(terms.Recipient.Cipher), short(terms.Recipient.KeyMethod.Algorithm), keys.Describe(terms.Recipient.Key))
+	requester, err := s.national.Requester(national.Request{Reply: national.Reply{SP: sp.ID, ConsumerURL: sp.Consumers[0].Location}})
+	if err == nil {
+		err = login.CheckSuppliable(requester.Attributes)
+	}
+	finding.Problem = err
+	var released []string
+	for _, name := range requester.Attributes.Names() {
+		if slices.Contains(login.Suppliable(), name) {
+			released = append(released, name.FriendlyName())
+		}
+	}
+	finding.fact("may receive: %s", strings.Join(released, ", "))
+	for _, consumer := range sp.Consumers {
+		if strings.HasPrefix(consumer.Location, "http:") {
+			finding.note("the return address %s is not https", consumer.Location)
+		}
+	}
+	return finding
+}
+
+func (s *Server) explainNode(node *metadata.Node) Finding {
+	finding := explainEntity(strings.TrimSpace(string(node.Country)+" "+node.ID), node.Entity)
+	country, err := s.foreign.Terms(node)
+	finding.fact("levels: %s", listed(country.PublishedLevels(), func(level eidas.Level) string {
+		if level.Notified {
+			return level.Assurance.String()
+		}
+		return "non-notified " + level.Assurance.String()
+	}))
+	if finding.Problem = err; err != nil || s.eidasSigning.Key == nil {
+		return finding
+	}
+	method := s.foreign.Signer(country).Method
+	finding.fact("we sign with %s", short(method))
+	rule, err := s.policy.get().Rule(node.Country)
+	if finding.Problem = err; err == nil {
+		finding.fact("prid: %s, class %s", rule.Algorithm, rule.Persistence)
+	}
+
+	if len(node.SigningMethods) > 0 && !slices.Contains(node.SignatureMethods(s.eidasSigning.Key.Public()), method) {
+		finding.note("it lists no accepted algorithm for our %s key, and may refuse our requests", keys.Describe(s.eidasSigning.Key.Public()))
+	}
+	if !country.SharesProtocolVersion() {
+		finding.note("it has no protocol version in common with us: %s", strings.Join(node.ProtocolVersions, ", "))
+	}
+	if len(country.PublishedLevels()) == 0 {
+		finding.note("it publishes no known level, so it is offered for every level")
+	}
+	if node.Hidden {
+		finding.note("it is hidden from the country page unless an SP names it")
+	}
+	if !country.Serves(true) {
+		finding.note("it needs a RequesterID, so with skip_scoping it can't serve private SPs")
+	}
+	return finding
+}

@@ -1,0 +1,83 @@
+package server
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/http"
+	"time"
+)
+
+const (
+	// metadataPatience is how long a slow source may hold up the start. It goes on loading afterwards.
+	metadataPatience = 5 * time.Second
+	drainTime        = 15 * time.Second
+
+	// maxHeader also bounds a request in the Redirect binding.
+	maxHeader = 64 << 10
+)
+
+// ListenAndServe serves on the configured addresses until ctx ends, and then
+// lets the requests under way finish.
+func (s *Server) ListenAndServe(ctx context.Context) error {
+	patience, stopWaiting := context.WithTimeout(ctx, metadataPatience)
+	s.AwaitMetadata(patience)
+	stopWaiting()
+
+	var listeners net.ListenConfig
+	public, err := listeners.Listen(ctx, "tcp", s.config.Listen)
+	if err != nil {
+		return fmt.Errorf("listen: %w", err)
+	}
+	defer public.Close()
+	if s.tls != nil {
+		public = tls.NewListener(public, s.tls)
+	}
+	sites := []Site{{public, s.Public}}
+	if s.config.AdminListen != "" {
+		admin, err := listeners.Listen(ctx, "tcp", s.config.AdminListen)
+		if err != nil {
+			return fmt.Errorf("admin_listen: %w", err)
+		}
+		sites = append(sites, Site{admin, s.Admin})
+	}
+	s.log.Info("serving", "base_url", s.config.BaseURL, "listen", public.Addr().String(), "admin_listen", s.config.AdminListen)
+	return Serve(ctx, s.log, sites...)
+}
+
+// Site is a handler with its listener.
+type Site struct {
+	Listener net.Listener
+	Handler  http.Handler
+}
+
+// Serve runs the sites until ctx ends or one of them fails.
+func Serve(ctx context.Context, log *slog.Logger, sites ...Site) (err error) {
+	stopped := make(chan error, len(sites))
+	servers := make([]*http.Server, len(sites))
+	for i, site := range sites {
+		servers[i] = &http.Server{
+			Handler:           site.Handler,
+			ReadHeaderTimeout: 10 * time.Second,
+			ReadTimeout:       30 * time.Second,
+			WriteTimeout:      45 * time.Second,
+			IdleTimeout:       2 * time.Minute,
+			MaxHeaderBytes:    maxHeader,
+			ErrorLog:          slog.NewLogLogger(log.Handler(), slog.LevelDebug),
+		}
+		go func() { stopped <- servers[i].Serve(site.Listener) }()
+	}
+	select {
+	case err = <-stopped:
+	case <-ctx.Done():
+	}
+	drain, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainTime)
+	defer cancel()
+	for _, server := range servers {
+		err = errors.Join(err, server.Shutdown(drain))
+	}
+	return err
+}

@@ -1,0 +1,102 @@
+package store
+
+import (
+	"context"
+	"sync"
+	"time"
+)
+
+// marksPerRecord leaves room for the marks of finished logins, which outlive their records.
+const marksPerRecord = 10
+
+// Memory is the backend for a single replica. When it is full it refuses new
+// values, since dropping an old mark would let a replay through.
+type Memory struct {
+	maxRecords int
+	now        func() time.Time
+	epoch      time.Time
+
+	lock    sync.Mutex
+	entries map[Key]entry
+	records int
+	// Values of one lifetime expire in the order that they came.
+	queues map[time.Duration][]expiry
+}
+
+type entry struct {
+	value string
+	until time.Duration // after the epoch
+}
+
+type expiry struct {
+	key   Key
+	until time.Duration
+}
+
+// NewMemory returns a backend for at most maxRecords records at a time.
+func NewMemory(maxRecords int, now func() time.Time) *Memory {
+	return &Memory{maxRecords: maxRecords, now: now, epoch: now(), entries: map[Key]entry{}, queues: map[time.Duration][]expiry{}}
+}
+
+// Add implements [Backend].
+func (m *Memory) Add(_ context.Context, key Key, value []byte, lifetime time.Duration) error {
+	m.lock.Lock()
+	defer m.lock.Unlock()
+	until := m.expire() + lifetime
+	if _, exists := m.entries[key]; exists {
+		return ErrExists
+	}
+	if len(value) > 0 && m.records >= m.maxRecords || len(m.entries) >= m.maxRecords*(1+marksPerRecord) {
+		return ErrFull
+	}
+	if len(value) > 0 {
+		m.records++
+	}
+	m.entries[key] = entry{string(value), until}
+	m.queues[lifetime] = append(m.queues[lifetime], expiry{key, until})
+	return nil
+}
+
+// Get implements [Backend].
+func (m *Memory) Get(_ context.Context, key Key) ([]byte, error) { return m.read(key, false) }
+
+// Take implements [Backend].
+func (m *Memory) Take(_ context.Context, key Key) ([]byte, error) { return m.read(key, true) }
+
+func (m *Memory) read(key Key, remove bool) ([]byte, error) {
+	m.lock.Lock()
+	defer m.lock.Unlock()
+	m.expire()
+	found, exists := m.entries[key]
+	if !exists {
+		return nil, ErrNotFound
+	}
+	if remove {
+		m.remove(key)
+	}
+	return []byte(found.value), nil
+}
+
+func (m *Memory) remove(key Key) {
+	if m.entries[key].value != "" {
+		m.records--
+	}
+	delete(m.entries, key)
+}
+
+// expire drops what is due, and returns the time since the epoch.
+func (m *Memory) expire() time.Duration {
+	now := m.now().Sub(m.epoch)
+	for lifetime, queue := range m.queues {
+		for ; len(queue) > 0 && queue[0].until <= now; queue = queue[1:] {
+			// The key may have been taken and added anew.
+			if m.entries[queue[0].key].until == queue[0].until {
+				m.remove(queue[0].key)
+			}
+		}
+		if m.queues[lifetime] = queue; len(queue) == 0 {
+			delete(m.queues, lifetime)
+		}
+	}
+	return now
+}

@@ -1,0 +1,65 @@
+package web
+
+import (
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"example.org/eidas-connector/internal/login"
+)
+
+// maxTickets keeps abandoned logins from growing a browser's Cookie header past what proxies accept.
+const maxTickets = 32
+
+// cookieName has the __Host- prefix, so that a neighbouring subdomain can't
+// plant a cookie. Browsers honour the prefix only over https.
+func (s *Site) cookieName(suffix string) string {
+	if s.BaseURL.Scheme == "https" {
+		return "__Host-" + s.CookieName + "-" + suffix
+	}
+	return s.CookieName + "-" + suffix
+}
+
+// setCookie needs SameSite=None: the member state's response is a cross-site POST.
+func setCookie(c echo.Context, name, value string, lifetime time.Duration) {
+	c.SetCookie(&http.Cookie{ //nolint:gosec // see above
+		Name: name, Value: value, Path: "/", MaxAge: int(lifetime.Seconds()),
+		Secure: true, HttpOnly: true, SameSite: http.SameSiteNoneMode,
+	})
+}
+
+func dropCookie(c echo.Context, name string) { setCookie(c, name, "", -time.Second) }
+
+func cookieValue(c echo.Context, name string) string {
+	if cookie, err := c.Cookie(name); err == nil {
+		return cookie.Value
+	}
+	return ""
+}
+
+// keepTicket gives each login a cookie of its own, so that tabs can't overwrite each other's.
+func (s *Site) keepTicket(c echo.Context, ticket login.Ticket) {
+	var held []string
+	for _, cookie := range c.Cookies() {
+		if id, ours := strings.CutPrefix(cookie.Name, s.cookieName("")); ours && login.ParseID(id) != "" {
+			held = append(held, cookie.Name)
+		}
+	}
+	// Browsers send the oldest first.
+	for _, name := range held[:max(0, len(held)+1-maxTickets)] {
+		dropCookie(c, name)
+	}
+	setCookie(c, s.cookieName(ticket.ID), ticket.Secret, s.Flow.Lifetime)
+}
+
+func (s *Site) ticket(c echo.Context, loginID string) login.Ticket {
+	return login.Ticket{ID: loginID, Secret: cookieValue(c, s.cookieName(loginID))}
+}
+
+func (s *Site) dropTicket(c echo.Context, loginID string) {
+	if name := s.cookieName(loginID); cookieValue(c, name) != "" {
+		dropCookie(c, name)
+	}
+}

@@ -1,0 +1,71 @@
+package web
+
+import (
+	"fmt"
+	"net/http"
+	"net/netip"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/labstack/echo/v4"
+	"golang.org/x/time/rate"
+)
+
+// Rate limits the requests of each client address.
+type Rate struct {
+	PerMinute       int // also the burst
+	IncludeLoopback bool
+	Now             func() time.Time
+}
+
+// maxClients bounds one generation of the table. Echo's own store grows without
+// bound while addresses keep coming.
+const maxClients = 50_000
+
+// limiter keeps two generations of buckets. A bucket is full again after a
+// minute, so nothing is lost when a generation that old is dropped.
+type limiter struct {
+	Rate
+	lock              sync.Mutex
+	current, previous map[netip.Prefix]*rate.Limiter
+	since             time.Time
+}
+
+func limitRate(settings Rate) echo.MiddlewareFunc {
+	limiter := &limiter{Rate: settings}
+	refusal := echo.NewHTTPError(http.StatusTooManyRequests, fmt.Sprintf("over the limit of %d requests a minute", settings.PerMinute))
+	retryAfter := strconv.Itoa(1 + 59/settings.PerMinute)
+	return func(next echo.HandlerFunc) echo.HandlerFunc {
+		return func(c echo.Context) error {
+			address, _ := netip.ParseAddr(c.RealIP()) // all that can't be read share a bucket
+			if !limiter.allow(address.Unmap()) {
+				c.Response().Header().Set(echo.HeaderRetryAfter, retryAfter)
+				return refusal
+			}
+			return next(c)
+		}
+	}
+}
+
+func (l *limiter) allow(address netip.Addr) bool {
+	if address.IsLoopback() && !l.IncludeLoopback {
+		return true
+	}
+	client, _ := address.Prefix(min(address.BitLen(), 64)) // an IPv6 client has a whole /64
+	now := l.Now()
+
+	l.lock.Lock()
+	defer l.lock.Unlock()
+	if l.current == nil || now.Sub(l.since) >= time.Minute || len(l.current) >= maxClients {
+		l.current, l.previous, l.since = map[netip.Prefix]*rate.Limiter{}, l.current, now
+	}
+	bucket := l.current[client]
+	if bucket == nil {
+		if bucket = l.previous[client]; bucket == nil {
+			bucket = rate.NewLimiter(rate.Limit(l.PerMinute)/60, l.PerMinute)
+		}
+		l.current[client] = bucket
+	}
+	return bucket.AllowN(now, 1)
+}

@@ -1,0 +1,162 @@
+// Package web is the connector's HTTP surface: routes, pages, cookies and
+// headers. It carries out the steps that the login flow decides on.
+package web
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"net/netip"
+	"net/url"
+
+	"github.com/labstack/echo/v4"
+
+	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/metadata"
+	"example.org/eidas-connector/internal/protocol"
+)
+
+// The routes, under the path of the base URL. Those that peers' metadata names
+// equal those of DIGG's Java connector.
+const (
+	IdPMetadataPath = "/metadata/idp.xml"
+	SPMetadataPath  = "/metadata/sp"
+	RedirectSSOPath = "/profile/SAML2/Redirect/SSO"
+	PostSSOPath     = "/profile/SAML2/POST/SSO"
+	ConsumerPath    = "/extauth/saml2/post"
+	CountryPath     = "/extauth/country"
+	LogoPath        = "/assets/logo.svg"
+)
+
+// LogoSize is the width and height of the built-in logo.
+const LogoSize = 64
+
+// Site configures the public handler.
+type Site struct {
+	BaseURL                 *url.URL
+	Flow                    *login.Flow
+	IdPMetadata, SPMetadata *metadata.Publisher
+
+	CookieName     string
+	TrustedProxies []netip.Prefix
+	Rate           Rate
+	Log            *slog.Logger
+}
+
+// Handler returns the handler for browsers and peers.
+func (s *Site) Handler() http.Handler {
+	e := echo.New()
+	e.IPExtractor = clientAddress(s.TrustedProxies)
+	e.HTTPErrorHandler = s.showHTTPError
+	e.Use(s.recoverPanic, s.protect, limitRate(s.Rate), limitBody)
+
+	routes, readOnly := e.Group(s.BaseURL.EscapedPath()), []string{http.MethodGet, http.MethodHead}
+	routes.Match(readOnly, IdPMetadataPath, serveMetadata(s.IdPMetadata))
+	routes.Match(readOnly, SPMetadataPath, serveMetadata(s.SPMetadata))
+	routes.Match(readOnly, LogoPath, func(c echo.Context) error { return c.Blob(http.StatusOK, "image/svg+xml", logo) })
+	routes.GET(RedirectSSOPath, s.beginByRedirect)
+	routes.POST(PostSSOPath, s.beginByPost)
+	routes.GET(CountryPath, s.offer)
+	routes.POST(CountryPath, s.choose)
+	routes.POST(ConsumerPath, s.finish)
+	return e
+}
+
+func serveMetadata(publisher *metadata.Publisher) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		document, err := publisher.Document()
+		if err != nil {
+			return fmt.Errorf("signing our metadata: %w", err)
+		}
+		return c.Blob(http.StatusOK, "application/samlmetadata+xml", document)
+	}
+}
+
+func (s *Site) beginByRedirect(c echo.Context) error {
+	message, err := protocol.FromRedirect(c.Request().URL.RawQuery, protocol.RequestField)
+	return s.begin(c, message, err)
+}
+
+func (s *Site) beginByPost(c echo.Context) error {
+	form, err := readForm(c)
+	if err != nil {
+		return err
+	}
+	message, err := protocol.FromPost(form, protocol.RequestField)
+	return s.begin(c, message, err)
+}
+
+func (s *Site) begin(c echo.Context, message protocol.Inbound, bindingErr error) error {
+	if bindingErr != nil {
+		return s.show(c, s.Flow.Refuse(bindingErr))
+	}
+	step := s.Flow.Begin(c.Request().Context(), message)
+	if step.Issued.ID != "" {
+		s.keepTicket(c, step.Issued)
+	}
+	if step.Message == nil && step.Trouble == login.NoTrouble {
+		// A reload of the page must not send the SP's request again, which would be a replay.
+		return c.Redirect(http.StatusSeeOther, s.countryURL(step.Reference))
+	}
+	return s.show(c, step)
+}
+
+func (s *Site) countryURL(loginID string) string {
+	return s.BaseURL.EscapedPath() + CountryPath + "?login=" + loginID
+}
+
+func (s *Site) offer(c echo.Context) error {
+	s.rememberLanguage(c)
+	return s.show(c, s.Flow.Offer(c.Request().Context(), s.ticket(c, login.ParseID(c.QueryParam("login")))))
+}
+
+func (s *Site) choose(c echo.Context) error {
+	form, err := readForm(c)
+	if err != nil {
+		return err
+	}
+	ctx, ticket := c.Request().Context(), s.ticket(c, login.ParseID(c.QueryParam("login")))
+	if form.Get("action") == "cancel" {
+		return s.show(c, s.Flow.Cancel(ctx, ticket))
+	}
+	country, _ := eidas.ParseCountry(form.Get("country")) // the flow declines what is not on offer
+	return s.show(c, s.Flow.Choose(ctx, ticket, country))
+}
+
+func (s *Site) finish(c echo.Context) error {
+	form, err := readForm(c)
+	if err != nil {
+		return err
+	}
+	message, err := protocol.FromPost(form, protocol.ResponseField)
+	if err != nil {
+		return s.show(c, s.Flow.Refuse(err))
+	}
+	ticket := s.ticket(c, login.IDInRelayState(message.RelayState))
+	return s.show(c, s.Flow.Finish(c.Request().Context(), ticket, message, c.RealIP()))
+}
+
+func readForm(c echo.Context) (url.Values, error) {
+	err := c.Request().ParseForm()
+	if tooLarge := new(http.MaxBytesError); errors.As(err, &tooLarge) {
+		return nil, errTooLarge
+	} else if err != nil {
+		return nil, echo.NewHTTPError(http.StatusBadRequest, "the form can't be read")
+	}
+	return c.Request().PostForm, nil
+}
+
+// Admin returns the handler for probes. Ready says why no login can succeed.
+func Admin(ready func() error) http.Handler {
+	e := echo.New()
+	e.GET("/healthz", func(c echo.Context) error { return c.String(http.StatusOK, "ok\n") })
+	e.GET("/readyz", func(c echo.Context) error {
+		if err := ready(); err != nil {
+			return c.String(http.StatusServiceUnavailable, err.Error()+"\n")
+		}
+		return c.String(http.StatusOK, "ok\n")
+	})
+	return e
+}
