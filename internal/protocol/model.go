@@ -112,8 +112,10 @@ func (r rule) checkChildren(e *xmltree.Element) error {
 			}
 			children = children[1:]
 		}
-		if count < particle.least {
-			return fmt.Errorf("%s lacks %s in its place", e.Local, particle.names[0].local)
+		if count < particle.least && len(children) == 0 {
+			return fmt.Errorf("%s lacks %s", e.Local, particle.names[0].local)
+		} else if count < particle.least {
+			break
 		}
 	}
 	if len(children) > 0 {

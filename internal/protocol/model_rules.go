@@ -52,7 +52,8 @@ var (
 
 // model follows the schemas of SAML 2.0, XML Signature and XML Encryption. It is
 // stricter in refusing ds:Object, several References and CipherReference. It is
-// looser in that a SubjectConfirmation may lack its Method, which the reader judges.
+// looser in that Extensions may be empty, as real SPs send it, and that a
+// SubjectConfirmation may lack its Method, which the reader judges.
 var model = map[name]rule{
 	samlp("AuthnRequest"): {
 		content: []particle{

@@ -1,0 +1,163 @@
+package config
+
+import (
+	"net/netip"
+	"path/filepath"
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"example.org/eidas-connector/internal/testenv"
+)
+
+const minimal = `base_url: https://connector.example.se/idp/
+secret_file: keys/secret
+national:
+  signing: {cert: a.crt, key: /abs/a.key}
+  metadata: [{location: sps}]
+eidas:
+  signing: &pair {cert: b.crt, key: b.key}
+  encryption: [{<<: *pair, cert: c.crt}]
+  metadata:
+    - {location: "https://md.example.se/eu.xml", trust: eu.crt}
+`
+
+func load(text string, environment ...string) (*Config, error) {
+	return parse(filepath.FromSlash("/etc/connector/connector.yaml"), []byte(text), environment)
+}
+
+func TestTheRequiredKeysAreEnoughAndPathsStartAtTheFile(t *testing.T) {
+	c := testenv.Must(load(minimal))
+	got := []string{
+		c.BaseURL, string(c.SecretFile), string(c.DataDir), string(c.National.Signing.Key), string(c.National.Metadata[0].Location),
+		string(c.EIDAS.Encryption[0].Cert), string(c.EIDAS.Encryption[0].Key), string(c.EIDAS.Metadata[0].Location),
+	}
+	want := []string{
+		"https://connector.example.se/idp", "/etc/connector/keys/secret", "/etc/connector/data", "/abs/a.key", "/etc/connector/sps",
+		"/etc/connector/c.crt", "/etc/connector/b.key", "https://md.example.se/eu.xml",
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestTheEnvironmentSetsAnyScalar(t *testing.T) {
+	c := testenv.Must(load(minimal+"  countries:\n    NO: {skip_scoping: yes}\n",
+		"CONNECTOR_BASE_URL=http://localhost:8080", "CONNECTOR_LIMITS_CLOCK_SKEW=5s", "CONNECTOR_LIMITS_PENDING_LOGINS=7",
+		"CONNECTOR_EIDAS_ENCRYPTION_1_CERT=d.crt", "CONNECTOR_EIDAS_ENCRYPTION_1_KEY=d.key", "CONNECTOR_EIDAS_METADATA_0_COUNTRY=de",
+		"CONNECTOR_EIDAS_COUNTRIES_NO_BINDING=Redirect", "CONNECTOR_EIDAS_COUNTRIES_DK_SKIP_SCOPING=true",
+		"CONNECTOR_TRUSTED_PROXIES=10.0.0.0/8, ::1", "CONNECTOR_PORT=tcp://10.0.0.1:80", "CONNECTOR_CORPUS=x", "PATH=/bin"))
+	norway, denmark := c.EIDAS.Countries["NO"], c.EIDAS.Countries["DK"]
+	if c.BaseURL != "http://localhost:8080" || c.Limits.ClockSkew != 5*time.Second || c.Limits.PendingLogins != 7 ||
+		c.EIDAS.Encryption[1].Key != "/etc/connector/d.key" || c.EIDAS.Metadata[0].Country != "DE" ||
+		!norway.SkipScoping || norway.Binding != "redirect" || !denmark.SkipScoping || netip.Prefix(c.TrustedProxies[1]).String() != "::1/128" {
+		t.Errorf("got %+v", c)
+	}
+	_, err := load(minimal, "CONNECTOR_LIMITS_CLOCK_SKEW=soon")
+	testenv.Refused(t, err, "CONNECTOR_LIMITS_CLOCK_SKEW: limits.clock_skew: ")
+}
+
+func TestEachFaultIsNamedWithItsLine(t *testing.T) {
+	for added, cause := range map[string]string{
+		"lisen: x":                                   "line 11: lisen: unknown key",
+		"  countries: {DK: {skip_scopin: true}}":     "line 11: eidas.countries.DK.skip_scopin: unknown key",
+		"  countries: {DNK: {}}":                     "line 11: eidas.countries.DNK: not a two-letter",
+		"  countries: {EL: {}, GR: {}}":              "are one country",
+		"  countries: {dk: {}, DK: {}}":              "given twice",
+		"  countries: {DK: {skip_scoping: ja}}":      "neither true nor false",
+		"  algorithms: lax":                          "line 11: eidas.algorithms: \"lax\" is not one of: default, strict",
+		"    - {location: 'https://md.example.se'}":  "line 11: eidas.metadata.1.trust: required for a URL",
+		"    - {location: 'ftp://md', trust: a.crt}": "must be a file, a folder, or an http",
+		"secret_file: other":                         "line 11: secret_file: the key is given twice",
+		"listen: 8080":                               "not an address",
+		"listen: [a]":                                "a single value is expected",
+		"tls: yes":                                   "keys or a list are expected",
+		"tls: {cert: a.crt}":                         "line 11: tls.key: required",
+		"limits: {login_time: 20}":                   "not a time",
+		"limits: {pending_logins: 0}":                "not a whole number",
+		"trusted_proxies: [proxy]":                   "not an IP address",
+		"cookie_name: a b":                           "cookie_name",
+		"prid: &a {<<: *a}":                          "nested too deeply",
+		"\tlisten: x":                                "line 11 is indented with a tab",
+		"organization: {name: {sv: V\xe4st}}":        "line 11 is not UTF-8",
+
+		"  algorithms: strict\n  countries: {DK: {allow_aes_cbc: true}}": "while eidas.algorithms is strict",
+	} {
+		_, err := load(minimal + added)
+		testenv.Refused(t, err, cause)
+	}
+}
+
+func TestEveryMissingKeyIsListedAtOnce(t *testing.T) {
+	_, err := load("")
+	for _, key := range []string{"base_url", "secret_file", "national.signing", "national.metadata", "eidas.signing", "eidas.encryption", "eidas.metadata"} {
+		testenv.Refused(t, err, key+": required")
+	}
+}
+
+func TestPlainHTTPIsForLoopbackOnly(t *testing.T) {
+	for _, good := range []string{"http://127.0.0.1:8080", "http://[::1]/a/b", "http://idp.localhost", "https://example.se"} {
+		testenv.OK(t, CheckBaseURL(good))
+	}
+	for _, bad := range []string{"http://example.se", "http://127.0.0.1.example.se", "http://notlocalhost", "example.se", "https://a/?x", "https://a/:id", "https://u@a"} {
+		testenv.Refused(t, CheckBaseURL(bad), bad)
+	}
+}
+
+func TestTheExampleLoads(t *testing.T) {
+	if c := testenv.Must(Load("../../configs/connector.yaml", nil)); !c.EIDAS.Countries["DK"].SkipScoping {
+		t.Errorf("got %+v", c)
+	}
+}
+
+// keysOf lists the keys as the reference writes them. A pair of files or of languages is one entry.
+func keysOf(s setting) (keys []string) {
+	switch kind, whole := s.value.Kind(), []reflect.Type{reflect.TypeFor[KeyPair](), reflect.TypeFor[Text]()}; {
+	case slices.Contains(whole, s.value.Type()):
+	case s.isSection():
+		for _, field := range s.fields() {
+			keys = append(keys, keysOf(field)...)
+		}
+		return keys
+	case kind == reflect.Map:
+		s.changeEntry("XX", func(entry setting) { keys = keysOf(entry) })
+		return keys
+	case kind == reflect.Slice:
+		return keysOf(s.item(0))
+	}
+	return []string{strings.ReplaceAll(strings.TrimSuffix(s.path, ".0"), ".0.", "[].")}
+}
+
+func TestTheReferenceHasEveryKeyAndNoOthers(t *testing.T) {
+	var documented []string
+	for _, row := range regexp.MustCompile("(?m)^\\| `([^|]*)` \\|").FindAllStringSubmatch(string(testenv.Read(t, "../../docs/configuration.md")), -1) {
+		documented = append(documented, strings.Split(row[1], "`, `")...)
+	}
+	keys := slices.DeleteFunc(keysOf(setting{value: reflect.ValueOf(new(Config)).Elem()}), func(key string) bool {
+		return key == "national.metadata[].country" // it is refused there
+	})
+	for _, key := range slices.Concat(keys, documented) {
+		if !slices.Contains(keys, key) || !slices.Contains(documented, key) {
+			t.Errorf("%s is only in the code or only in the reference", key)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	f.Add(minimal+"  countries: {DK: {skip_scoping: true}}\ntrusted_proxies: ['::1']", "CONNECTOR_EIDAS_METADATA_1_LOCATION=x")
+	f.Fuzz(func(t *testing.T, text, variable string) {
+		c, err := load(text, variable)
+		if err != nil {
+			return
+		}
+		for _, source := range slices.Concat(c.National.Metadata, c.EIDAS.Metadata) {
+			if strings.Contains(string(source.Location), "://") && source.Trust == "" {
+				t.Fatalf("%q has a URL without trust", text)
+			}
+		}
+		testenv.OK(t, CheckBaseURL(c.BaseURL))
+	})
+}

@@ -1,0 +1,124 @@
+package integration
+
+import (
+	"bytes"
+	"compress/flate"
+	"encoding/base64"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/crewjam/saml"
+
+	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/xmltree"
+)
+
+func TestAMessagePastALimitIsRefusedWithThatLimit(t *testing.T) {
+	r := newRig(t, setup{})
+	var attributes strings.Builder
+	for i := range 65 {
+		fmt.Fprintf(&attributes, ` a%d=""`, i)
+	}
+	for cause, message := range map[string]string{
+		"limit of 524288":         "<a>" + strings.Repeat("x", 512<<10) + "</a>",
+		"limit of 32 levels":      strings.Repeat("<a>", 100_000),
+		"limit of 10000 elements": "<a>" + strings.Repeat("<b/>", 10_000) + "</a>",
+		"limit of 64 attributes":  "<a" + attributes.String() + "/>",
+	} {
+		r.visit().post(postSSO, "SAMLRequest", []byte(message), "").wantDeadEnd(cause)
+		r.visit().begin().choose("XA").deliver([]byte(message)).wantRefusal(cause)
+	}
+
+	v := r.visit()
+	equal(t, "at the longest RelayState", v.post(postSSO, "SAMLRequest", xmltree.Marshal(v.signedRequest()), strings.Repeat("x", 2048)).offered(), usualOffer)
+	v.post(postSSO, "SAMLRequest", xmltree.Marshal(v.signedRequest()), strings.Repeat("x", 2049)).wantDeadEnd("limit of 2048 bytes")
+	r.visit().begin(onRequest("ID", strings.Repeat("x", 257))).wantStatus(saml.StatusRequester, "", "at most 256 bytes")
+
+	r.visit().begin().choose("XA").answerWith(func(d *mock.Draft) {
+		_ = d.Encrypt(xmltree.Marshal(d.Assertion))
+		for d.Assertion = nil; len(all(d.Response, "EncryptedKey")) < 9; {
+			double("EncryptedKey")(d.Response)
+		}
+	}).wantRefusal("limit of 8")
+}
+
+func TestALargeBodyIsRefusedWithOrWithoutALength(t *testing.T) {
+	r := newRig(t, setup{})
+	body := "SAMLRequest=" + strings.Repeat("A", 1<<20)
+	for _, reader := range []io.Reader{strings.NewReader(body), io.MultiReader(strings.NewReader(body))} {
+		request := testenv.Must(http.NewRequestWithContext(t.Context(), http.MethodPost, r.url+postSSO, reader))
+		request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+		response, err := r.browser().Client.Do(request)
+		testenv.OK(t, err)
+		equal(t, "the status", response.StatusCode, http.StatusRequestEntityTooLarge)
+		testenv.OK(t, response.Body.Close())
+	}
+}
+
+func TestACompressionBombIsNotInflated(t *testing.T) {
+	var bomb bytes.Buffer
+	deflater := testenv.Must(flate.NewWriter(&bomb, flate.BestCompression))
+	testenv.Must(deflater.Write(make([]byte, 40<<20)))
+	testenv.OK(t, deflater.Close())
+	v := newRig(t, setup{}).visit()
+
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	v.open(v.url + redirectSSO + "?SAMLRequest=" + url.QueryEscape(base64.StdEncoding.EncodeToString(bomb.Bytes()))).wantDeadEnd("limit of 524288 bytes")
+	runtime.ReadMemStats(&after)
+	if allocated := after.TotalAlloc - before.TotalAlloc; allocated > 20<<20 {
+		t.Errorf("%d bytes were allocated", allocated)
+	}
+}
+
+func TestPendingLoginsAreBoundedAndThoseUnderWayFinish(t *testing.T) {
+	r := newRig(t, setup{env: []string{"LIMITS_PENDING_LOGINS=2"}})
+	first := r.visit().begin()
+	r.visit().begin()
+	refused := r.visit().begin()
+	refused.wantStatus(saml.StatusResponder, "", "the store is full")
+	equal(t, "the HTTP status", refused.page.Status, http.StatusServiceUnavailable)
+
+	first.choose("XA").answer().assertion()
+	equal(t, "with room again", r.visit().begin().offered(), usualOffer)
+}
+
+func TestRequestsAreLimitedForEachClient(t *testing.T) {
+	statuses := func(r *rig, forwardedFor ...string) (got string) {
+		for _, address := range forwardedFor {
+			v := r.visit()
+			v.tab.Header.Set("X-Forwarded-For", address)
+			if v.open(r.url + "/metadata/sp"); v.page.Status == http.StatusTooManyRequests && v.page.Header.Get("Retry-After") != "" {
+				got += "-"
+			} else {
+				got += "+"
+			}
+		}
+		return got
+	}
+	// The addresses are only ever header text, from the ranges kept for documentation.
+	const a, b, limit = "192.0.2.1", "192.0.2.2", "LIMITS_REQUESTS_PER_MINUTE=4"
+	equal(t, "loopback", statuses(newRig(t, setup{env: []string{limit}}), a, a, a, a, a), "+++++")
+
+	// The rig has spent this client's four requests on metadata.
+	untrusted := newRig(t, setup{env: []string{limit, "LIMITS_LIMIT_LOOPBACK=true"}})
+	equal(t, "a header from no trusted proxy", statuses(untrusted, a, b), "--")
+
+	proxied := newRig(t, setup{env: []string{limit, "TRUSTED_PROXIES=127.0.0.1"}})
+	equal(t, "two clients", statuses(proxied, a, a, a, a, a, b), "++++-+")
+	equal(t, "a forged first hop", statuses(proxied, "127.0.0.1, "+a, b+", "+a), "--")
+	equal(t, "one IPv6 network", statuses(proxied, "2001:db8::1", "2001:db8::2", "2001:db8::3", "2001:db8::4", "2001:db8::5", "2001:db8:1::1"), "++++-+")
+	proxied.ahead.Store(int64(16 * time.Second))
+	equal(t, "a quarter of a minute later", statuses(proxied, a, a), "+-")
+
+	v := proxied.visit()
+	v.tab.Header.Set("X-Forwarded-For", "192.0.2.3")
+	equal(t, "the Address", find(v.begin().choose("XA").answer().assertion(), "SubjectConfirmationData").Attr("Address"), "192.0.2.3")
+}
