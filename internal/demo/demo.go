@@ -139,7 +139,7 @@ func (d *Demo) addMemberStates(peersURL string) error {
 
 func (d *Demo) introduceConnector(ctx context.Context) error {
 	browser := mock.NewBrowser()
-	idp, err := browser.Get(ctx, d.connectorURL+web.IdPMetadataPath)
+	idp, err := browser.Get(ctx, d.connectorURL+web.IDPMetadataPath)
 	if err != nil {
 		return err
 	}

@@ -118,8 +118,8 @@ func readBlocks(path, kind string) ([]*pem.Block, error) {
 
 // Equal reports whether two public keys are the same.
 func Equal(a, b crypto.PublicKey) bool {
-	key, comparable := a.(interface{ Equal(crypto.PublicKey) bool })
-	return comparable && key.Equal(b)
+	key, known := a.(interface{ Equal(crypto.PublicKey) bool })
+	return known && key.Equal(b)
 }
 
 // Describe names a key's kind and size, as in "RSA-3072" or "P-256".

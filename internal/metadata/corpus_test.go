@@ -162,7 +162,7 @@ func TestRealServiceLists(t *testing.T) {
 }
 
 func FuzzReadDocument(f *testing.F) {
-	list := listOf(time.Hour)
+	list := newList()
 	enlist(list, "XA", "ProxyService", Source{Location: "https://a.invalid", Trust: anchors(signerKey("a"))})
 	f.Add(xmltree.Marshal(list))
 	f.Add(xmltree.Marshal(validFor(aggregateOf("XA"), time.Hour).Set("cacheDuration", "PT1H")))

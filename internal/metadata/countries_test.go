@@ -51,9 +51,9 @@ func TestTheConfigurationCanNameACountrysEntity(t *testing.T) {
 	start(t, o).want("XA=new XB=wrong XC=c", "the configuration gives XA to")
 }
 
-func listOf(nextUpdate time.Duration) *xmltree.Element {
+func newList() *xmltree.Element {
 	return xmltree.New(serviceList, "MetadataServiceList").Set("ID", "_list").Set("IssueDate", "1970-01-01T00:00:00Z").
-		Set("NextUpdate", protocol.Instant(time.Now().Add(nextUpdate)))
+		Set("NextUpdate", protocol.Instant(time.Now().Add(time.Hour)))
 }
 
 func enlist(list *xmltree.Element, territory, endpointType string, source Source) (endpoint *xmltree.Element) {
@@ -68,7 +68,7 @@ func enlist(list *xmltree.Element, territory, endpointType string, source Source
 func TestAServiceListGivesEachCountryItsOwnAnchors(t *testing.T) {
 	web, now := newSite(t), &clock{}
 	a := web.source("a", node("XA", "a"))
-	list := listOf(time.Hour)
+	list := newList()
 	enlist(list, "XA", "ProxyService", a)
 	enlist(list, "XB", "ProxyService", web.source("b", without(node("XB", "b"), "NodeCountry"))).Set("HideFromDiscovery", "true")
 	enlist(list, "XC", "ProxyService", Source{Location: web.put("/c", signedBy(signerKey("a"), node("XC", "c"))), Trust: anchors(signerKey("c"))})
@@ -76,7 +76,7 @@ func TestAServiceListGivesEachCountryItsOwnAnchors(t *testing.T) {
 	enlist(list, "XE", "ProxyService", Source{Location: web.source("e", node("XE", "e")).Location})
 	enlist(list, "XF", "ProxyService", Source{Location: testenv.Write(t, t.TempDir(), "f.xml", signedBy(signerKey("a"), node("XF", "f"))), Trust: a.Trust})
 	enlist(list, "XG", "ProxyService", Source{Location: web.URL + "/down", Trust: a.Trust})
-	enlist(list, "XH", "ProxyService", web.source("h", listOf(time.Hour)))
+	enlist(list, "XH", "ProxyService", web.source("h", newList()))
 	enlist(list, "", "ProxyService", a)
 	o := options(web.source("list", list))
 	o.Now = now.now
@@ -91,7 +91,7 @@ func TestAServiceListGivesEachCountryItsOwnAnchors(t *testing.T) {
 	}
 
 	// XA's anchor is replaced and XB leaves, while both still serve what they did.
-	list = listOf(time.Hour)
+	list = newList()
 	enlist(list, "XA", "ProxyService", Source{Location: a.Location, Trust: anchors(signerKey("next"))})
 	enlist(list, "XC", "ProxyService", web.source("c", node("XC", "c")))
 	web.source("list", list)

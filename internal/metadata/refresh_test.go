@@ -40,7 +40,7 @@ func TestABadDownloadNeverReplacesTheLastGoodCopy(t *testing.T) {
 	good := signedBy(signerKey("eu"), node("XA", "new"))
 	for cause, handler := range map[string]http.HandlerFunc{
 		"status 404":                http.NotFound,
-		"the document ends":         body(good[:bytes.Index(good, []byte("<mdattr:"))]),
+		"the document ends":         body(bytes.TrimSuffix(good, []byte("</md:EntityDescriptor>"))),
 		"not signed":                body(xmltree.Marshal(node("XA", "new"))),
 		"no valid path":             body(signedBy(signerKey("stranger"), node("XA", "new"))),
 		"changed after":             body(bytes.ReplaceAll(good, []byte("new.invalid"), []byte("bad.invalid"))),

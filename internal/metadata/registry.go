@@ -115,7 +115,7 @@ func (r *Registry) follow(ctx context.Context, current []*feed, sources []Source
 			current = slices.Delete(current, at, at+1)
 			continue
 		}
-		feedCtx, stop := context.WithCancel(ctx) //nolint:gosec // stop is kept in the feed
+		feedCtx, stop := context.WithCancel(ctx)
 		started := &feed{registry: r, source: source, stop: stop}
 		feeds[i] = started
 		loaded := r.beginLoading()

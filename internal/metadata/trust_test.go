@@ -8,6 +8,7 @@ import (
 	"io"
 	"math/big"
 	"net/http"
+	"slices"
 	"testing"
 	"time"
 
@@ -65,7 +66,7 @@ func TestASignerIsPinnedOrHasAPath(t *testing.T) {
 	leaf := issue(t, "leaf", &middle, nil)
 	borrowed := leaf
 	borrowed.Key = signerKey("stranger").Key
-	borrowed.Chain = append(leaf.Chain[:2:2], signerKey("stranger").Chain...)
+	borrowed.Chain = slices.Concat(leaf.Chain, signerKey("stranger").Chain)
 	for name, c := range map[string]struct {
 		signer, anchor certified
 		refusal        string

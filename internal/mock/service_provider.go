@@ -83,7 +83,7 @@ func (sp *ServiceProvider) page(title, lead string) view {
 func (sp *ServiceProvider) logIn(w http.ResponseWriter, r *http.Request) {
 	asking := sp.ServiceProvider
 	asking.RequestedAuthnContext = &saml.RequestedAuthnContext{
-		Comparison: "exact", AuthnContextClassRef: "http://id.elegnamnden.se/loa/1.0/" + r.PostFormValue("level"),
+		Comparison: "exact", AuthnContextClassRefs: []string{"http://id.elegnamnden.se/loa/1.0/" + r.PostFormValue("level")},
 	}
 	request, err := asking.MakeAuthenticationRequest(asking.GetSSOBindingLocation(saml.HTTPRedirectBinding), saml.HTTPRedirectBinding, saml.HTTPPostBinding)
 	var target *url.URL

@@ -32,7 +32,7 @@ const (
 	Version       = "2.0"
 	URINameFormat = "urn:oasis:names:tc:SAML:2.0:attrname-format:uri"
 	EntityFormat  = "urn:oasis:names:tc:SAML:2.0:nameid-format:entity"
-	Bearer        = "urn:oasis:names:tc:SAML:2.0:cm:bearer"
+	Bearer        = "urn:oasis:names:tc:SAML:2.0:cm:bearer" //nolint:gosec // a method's name, not a token
 )
 
 // NewID returns an xs:ID with the 160 random bits that SAML Core, section 1.3.4

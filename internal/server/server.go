@@ -72,7 +72,7 @@ func New(ctx context.Context, c *config.Config, log *slog.Logger, now func() tim
 			National: s.national, Foreign: s.foreign, Store: state, Policy: s.policy.get,
 			RequestIDs: s.secret.Derive("eIDAS request IDs"), Lifetime: c.Limits.LoginTime, Log: log,
 		},
-		IdPMetadata: s.national.Publisher(login.Suppliable()),
+		IDPMetadata: s.national.Publisher(login.Suppliable()),
 		SPMetadata:  s.foreign.Publisher(),
 		CookieName:  c.CookieName,
 		Rate:        web.Rate{PerMinute: c.Limits.RequestsPerMinute, IncludeLoopback: c.Limits.LimitLoopback, Now: now},
@@ -110,7 +110,7 @@ func (s *Server) buildSides() {
 	c := s.config
 	clock := protocol.Clock{Now: s.now, Skew: c.Limits.ClockSkew, MaxAge: c.Limits.MessageAge}
 	s.national = &national.IdentityProvider{
-		EntityID:    cmp.Or(c.National.EntityID, c.BaseURL+web.IdPMetadataPath),
+		EntityID:    cmp.Or(c.National.EntityID, c.BaseURL+web.IDPMetadataPath),
 		RedirectURL: c.BaseURL + web.RedirectSSOPath, PostURL: c.BaseURL + web.PostSSOPath,
 		Signing: s.nationalSigning, Encryption: s.nationalEncryption, Secret: s.secret,
 		Operator:    operator(c),

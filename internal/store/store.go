@@ -68,7 +68,7 @@ func (s *Store) Mark(ctx context.Context, key Key, lifetime time.Duration) error
 
 // Add stores a record.
 func (s *Store) Add(ctx context.Context, key Key, record []byte, lifetime time.Duration) error {
-	return s.backend.Add(ctx, key, s.sealing.Seal([]byte{sealFormat}, nil, record, key[:]), lifetime)
+	return s.backend.Add(ctx, key, s.sealing.Seal([]byte{sealFormat}, nil, record, key[:]), lifetime) //nolint:gosec // the cipher draws the nonce
 }
 
 // Get returns a record and leaves it in place.

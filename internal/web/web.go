@@ -21,7 +21,7 @@ import (
 // The routes, under the path of the base URL. Those that peers' metadata names
 // equal those of DIGG's Java connector.
 const (
-	IdPMetadataPath = "/metadata/idp.xml"
+	IDPMetadataPath = "/metadata/idp.xml"
 	SPMetadataPath  = "/metadata/sp"
 	RedirectSSOPath = "/profile/SAML2/Redirect/SSO"
 	PostSSOPath     = "/profile/SAML2/POST/SSO"
@@ -37,7 +37,7 @@ const LogoSize = 64
 type Site struct {
 	BaseURL                 *url.URL
 	Flow                    *login.Flow
-	IdPMetadata, SPMetadata *metadata.Publisher
+	IDPMetadata, SPMetadata *metadata.Publisher
 
 	CookieName     string
 	TrustedProxies []netip.Prefix
@@ -53,7 +53,7 @@ func (s *Site) Handler() http.Handler {
 	e.Use(s.recoverPanic, s.protect, limitRate(s.Rate), limitBody)
 
 	routes, readOnly := e.Group(s.BaseURL.EscapedPath()), []string{http.MethodGet, http.MethodHead}
-	routes.Match(readOnly, IdPMetadataPath, serveMetadata(s.IdPMetadata))
+	routes.Match(readOnly, IDPMetadataPath, serveMetadata(s.IDPMetadata))
 	routes.Match(readOnly, SPMetadataPath, serveMetadata(s.SPMetadata))
 	routes.Match(readOnly, LogoPath, func(c echo.Context) error { return c.Blob(http.StatusOK, "image/svg+xml", logo) })
 	routes.GET(RedirectSSOPath, s.beginByRedirect)

@@ -59,7 +59,7 @@ func launch(t *testing.T, env []string, program string, args ...string) *process
 	testenv.OK(t, p.Start())
 	go func() { p.exited <- p.Wait(); close(p.exited) }()
 	t.Cleanup(func() {
-		<-p.exited
+		<-p.exited //nolint:errcheck // it was told to stop
 		testenv.OK(t, log.Close())
 		if t.Failed() {
 			t.Logf("%s said:\n%s", filepath.Base(program), p.log())

@@ -38,7 +38,8 @@ func TestSIGTERMLetsARequestUnderWayFinish(t *testing.T) {
 	defer connection.Close()
 	answers := bufio.NewReader(connection)
 	status := func() int {
-		response := testenv.Must(http.ReadResponse(answers, nil))
+		response, err := http.ReadResponse(answers, nil)
+		testenv.OK(t, err)
 		testenv.OK(t, response.Body.Close())
 		return response.StatusCode
 	}

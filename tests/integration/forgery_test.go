@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"crypto"
 	"crypto/rsa"
-	"crypto/sha1" //nolint:gosec // to show that it is refused
+	"crypto/sha1"
 	"testing"
 
 	"github.com/crewjam/saml"
@@ -192,7 +192,7 @@ func TestAnAlgorithmDowngradeIsRefused(t *testing.T) {
 		testenv.OK(t, xmltree.Canonicalize(&out, e, xmltree.Canonical{Omit: signatureOf(e)}))
 		return out.Bytes()
 	}
-	sum := func(data []byte) []byte { digest := sha1.Sum(data); return digest[:] } //nolint:gosec // see the import
+	sum := func(data []byte) []byte { digest := sha1.Sum(data); return digest[:] }
 	// Both signatures are sound, and by the right key.
 	for cause, resign := range map[string]func(response *element, draft *mock.Draft) []byte{
 		"the signature algorithm": func(response *element, _ *mock.Draft) []byte {

@@ -1,0 +1,81 @@
+//go:build mutation
+
+package mutation
+
+const (
+	model     = "protocol/model.go"
+	verify    = "xmlsec/verify.go"
+	response  = "memberstate/response.go"
+	assertion = "memberstate/assertion.go"
+	request   = "national/request.go"
+
+	signedFault = "TestASignedResponseWithAFaultIsRefused/"
+	twoParsers  = "TestWhatTwoParsersWouldReadDifferentlyIsRefused"
+)
+
+func noOrderCheck(name, test string) mutant {
+	return mutant{name, model, "if len(children) > 0 {", "if false {", test}
+}
+
+func noAssertionCount(name, test string) mutant {
+	return mutant{name, response, "len(encrypted) != 1 ||", "len(encrypted) == 0 ||", test}
+}
+
+// unverifiedResponse lets a Response through when the condition on err holds.
+func unverifiedResponse(name, condition, test string) mutant {
+	const call = "verified, err := xmlsec.Verify(root, from.SigningKeys, from.Policy)"
+	return mutant{name, response, call, call + "\nif " + condition + ` {
+		root.Remove(root.Child(xmlsec.DS, "Signature"))
+		_ = c.Signer(from).Sign(root)
+		verified, err = xmlsec.Verify(root, append(from.SigningKeys[:0:0], c.Signing.Key.Public()), from.Policy)
+	}`, test}
+}
+
+var mutants = []mutant{
+	noOrderCheck("wrapping 1", "TestAWrappedResponseIsRefused/^1"),
+	noOrderCheck("wrapping 2", "TestAWrappedResponseIsRefused/^2"),
+	noAssertionCount("wrapping 3", "TestAWrappedAssertionIsRefused/^3"),
+	noOrderCheck("wrapping 4", "TestAWrappedAssertionIsRefused/^4"),
+	noAssertionCount("wrapping 5", "TestAWrappedAssertionIsRefused/^5"),
+	noOrderCheck("wrapping 6", "TestAWrappedAssertionIsRefused/^6"),
+	disable("wrapping 7", model, "slices.Contains(signable, nameOf(child))", "TestAWrappedAssertionIsRefused/^7"),
+	noOrderCheck("wrapping 8", "TestAWrappedAssertionIsRefused/^8"),
+	{"duplicate IDs", model, "} else if ids[id] {", "} else if false {", "TestAWrappedResponseIsRefused/same_ID"},
+	disable("reference", verify, `id == "" || uri != "#"+id`, "TestAWrappedResponseIsRefused/moved"),
+	disable("digest", verify, "!bytes.Equal(digestOf(element, reference.hash, reference.options), reference.digest)", "TestAWrappedResponseIsRefused/copied"),
+	{"model before verifying", response, "protocol.CheckModel(root)", "nil", signedFault + "unknown_element"},
+	{"model after decrypting", response, "protocol.CheckModel(assertion)", "nil", signedFault + "two_Subjects"},
+	{"model of a request", request, "protocol.CheckModel(root)", "error(nil)", "TestABadRequestGetsAStatus/out_of_order"},
+
+	disable("comment in a value", model, "e.Interrupted()", "TestAValueCutByACommentOrAnInstructionIsRefused"),
+	disable("attribute twice", "xmltree/markup.go", "earlier.Local == attr.Local && earlier.Space.URI == attr.Space.URI", twoParsers),
+	{"reserved prefix", "xmltree/markup.go", "(space.Prefix == XML.Prefix) != (space.URI == XML.URI)", "false", twoParsers},
+	{"qualified namesake", "xmltree/tokens.go", `attr.Space.URI == ""`, "true", twoParsers},
+	{"unknown attribute", model, "case r.anyAttribute,", "case true,", twoParsers},
+
+	unverifiedResponse("a key outside the metadata", "err == xmlsec.ErrSignature", "TestAKeyInKeyInfoCountsForNothing"),
+	{"SHA-1 digest", "xmlsec/algorithm.go", "digestHashes = map[Algorithm]crypto.Hash{", "digestHashes = map[Algorithm]crypto.Hash{SHA1: crypto.SHA1, ",
+		"TestAnAlgorithmDowngradeIsRefused"},
+	{"algorithm policy", "xmlsec/policy.go", "!slices.Contains(allowed, algorithm)", "false && slices.Contains(allowed, algorithm)", "TestAlgorithmPolicies"},
+	unverifiedResponse("unsigned error", `root.Child(xmlsec.DS, "Signature") == nil && err != nil`, "TestAnUnsignedErrorIsNotBelieved"),
+	unverifiedResponse("unsigned response", `root.Child(xmlsec.DS, "Signature") == nil && err != nil`, "TestASignedAssertionDoesNotReplace"),
+	unverifiedResponse("another country's key", "err == xmlsec.ErrSignature", "TestAnotherTrustedCountryCannotAnswer"),
+	{"issuer", response, "issuer.Value, from.ID", "from.ID, from.ID", "TestAnotherTrustedCountryCannotAnswer"},
+	{"country in the request's ID", "login/state.go", "Sum(relayState)", "Sum(l.ticket.ID)", "TestAnotherTrustedCountryCannotAnswer"},
+	{"origin of the identifier", assertion, "!origin.Same(from.Country)", "false", signedFault + "another_country"},
+
+	{"replayed request", "login/login.go", "l.refuseReplay(ctx)", "error(nil)", "TestAReplayedRequestIsRefused"},
+	{"replayed response", "login/login.go", "l.resume(ctx, l.Store.Take)", "l.resume(ctx, l.Store.Get)", "TestAResponseCountsOnce"},
+	{"unsolicited response", response, "response.InResponseTo, question.ID", "question.ID, question.ID", "TestAnUnsolicitedResponseIsRefused"},
+	{"another browser", "login/state.go", `"login", l.ticket.ID, l.ticket.Secret`, `"login", l.ticket.ID`, "TestAResponseCountsOnlyInTheBrowser"},
+	{"destination", response, "response.Destination, c.ConsumerURL", "c.ConsumerURL, c.ConsumerURL", signedFault + "Destination"},
+	{"audience", assertion, "restriction.Audience.Value, c.EntityID", "c.EntityID, c.EntityID", signedFault + "audience"},
+	{"recipient", assertion, "data.Recipient, c.ConsumerURL", "c.ConsumerURL, c.ConsumerURL", signedFault + "recipient"},
+	{"expiry", assertion, "conditions.NotBefore, conditions.NotOnOrAfter", "conditions.NotBefore, time.Time{}", signedFault + "^expired"},
+	disable("level", assertion, "!slices.Contains(asked, level)", "TestALevelThatWasNotAskedForIsRefused"),
+	{"unsigned request", request, "case idp.demandsSignature(sp):", "case false:", "TestRequestSignatures"},
+
+	disable("signer's own country", "metadata/countries.go", "other.Country != \"\" && other.Country.Same(country)", "metadata:TestOneCountrysSigner"),
+	disable("revocation", "metadata/revocation.go", "entry.SerialNumber.Cmp(l.certificate.SerialNumber) == 0", "metadata:TestRevocationByCRL"),
+	{"expired metadata", "metadata/snapshot.go", "if b.expired(entity.ValidUntil) {", "if false {", "metadata:TestExpiredMetadataIsNeverUsed"},
+}
