@@ -36,6 +36,17 @@ func TestAPairLoadsInTheFormsThatPeopleSave(t *testing.T) {
 	}
 }
 
+func TestNoCertificateOfAJoinedFileIsLost(t *testing.T) {
+	one := string(testenv.Key(keys.P256, "own").CertificatePEM())
+	for _, joined := range []string{"\uFEFF" + one + "\uFEFF" + one, strings.TrimSpace(one) + one} {
+		if got, err := keys.LoadCertificates(testenv.Write(t, t.TempDir(), "crt", joined)); len(got) != 2 {
+			t.Errorf("got %d: %v", len(got), err)
+		}
+	}
+	_, err := keys.LoadCertificates(testenv.Write(t, t.TempDir(), "crt", one+strings.Replace(one, "MI", "M!", 1)))
+	testenv.Refused(t, err, "PEM block 2 is damaged")
+}
+
 func TestAWrongKeyFileIsRefusedWithTheCause(t *testing.T) {
 	folder := t.TempDir()
 	certificate, _ := testenv.WriteKey(t, folder, "a", testenv.Key(keys.P256, "own"))

@@ -3,6 +3,7 @@
 package keys
 
 import (
+	"bytes"
 	"crypto"
 	"crypto/ecdsa"
 	"crypto/rsa"
@@ -10,6 +11,8 @@ import (
 	"encoding/pem"
 	"errors"
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
 
 	"example.org/eidas-connector/internal/textfile"
@@ -84,11 +87,15 @@ func parsePrivateKey(block *pem.Block) (crypto.Signer, error) {
 		return nil, errors.New("a brainpool key is refused, since Go has no constant-time code for those curves " +
 			"and timing could give the key away: use RSA, P-256, P-384 or P-521")
 	}
-	if err != nil {
+	if err != nil && strings.Contains(err.Error(), oidRSAPSS.String()) {
+		return nil, errors.New("a key of the type RSA-PSS is not supported: use a plain RSA key, which signs with PSS too")
+	} else if err != nil {
 		return nil, errors.New("not a private key in PKCS#8, PKCS#1 or SEC 1")
 	}
 	return nil, errors.New("the key is neither RSA nor EC")
 }
+
+var blockEnd = regexp.MustCompile(`-----END [A-Z0-9 ]+-----`)
 
 // readBlocks returns the PEM blocks whose type ends in kind, or a DER file as one block.
 func readBlocks(path, kind string) ([]*pem.Block, error) {
@@ -96,16 +103,22 @@ func readBlocks(path, kind string) ([]*pem.Block, error) {
 	if err != nil {
 		return nil, err
 	}
-	const derSequence, derLongLength = 0x30, 0x77
-	if len(data) > 1 && data[0] == derSequence && data[1] >= derLongLength {
+	const derSequence, begin = 0x30, "-----BEGIN "
+	if len(data) > 0 && data[0] == derSequence && !bytes.Contains(data, []byte(begin)) {
 		return []*pem.Block{{Type: kind, Bytes: data}}, nil
 	}
 	// Text around the blocks, such as OpenSSL's bag attributes, may be in any code page.
 	if text, err := textfile.Decode(data); err == nil {
 		data = []byte(text)
 	}
+	// One block at a time: pem.Decode passes over a damaged block, and over one that
+	// does not start its line, as when files have been joined.
 	var blocks []*pem.Block
-	for block, rest := pem.Decode(data); block != nil; block, rest = pem.Decode(rest) {
+	for i, piece := range bytes.Split(data, []byte(begin))[1:] {
+		block, _ := pem.Decode(slices.Concat([]byte(begin), blockEnd.ReplaceAll(piece, []byte("$0\n"))))
+		if block == nil {
+			return nil, fmt.Errorf("%s: PEM block %d is damaged", path, i+1)
+		}
 		if strings.HasSuffix(block.Type, kind) {
 			blocks = append(blocks, block)
 		}

@@ -40,7 +40,7 @@ type Flow struct {
 
 // Begin checks an SP's request and starts a login.
 func (f *Flow) Begin(ctx context.Context, message protocol.Inbound) Step {
-	l := &login{Flow: f, ticket: newTicket()}
+	l := &login{Flow: f, ticket: newTicket(), begun: f.National.Clock.Now()}
 	return l.conclude(l.begin(ctx, message))
 }
 
@@ -162,7 +162,7 @@ func (l *login) finish(ctx context.Context, message protocol.Inbound, clientAddr
 	}
 	response, err := l.National.Succeed(l.request, l.requester, national.Statement{
 		Prid: known.First(attrsets.Prid), Attributes: released, Level: level,
-		Instant: authentication.Instant, Authority: country.ID, ClientAddress: clientAddress,
+		Instant: authentication.Instant, Authority: country.ID, ClientAddress: clientAddress, ProxyCount: authentication.ProxyCount,
 	})
 	if err != nil {
 		return Step{}, err

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"log/slog"
 	"strings"
+	"time"
 
 	"github.com/crewjam/saml"
 	"github.com/google/uuid"
@@ -44,6 +45,7 @@ func IDInRelayState(relayState string) string {
 type login struct {
 	*Flow
 	ticket    Ticket
+	begun     time.Time
 	request   national.Request
 	requester national.Requester
 }
@@ -54,13 +56,14 @@ const recordFormat = 1
 
 type record struct {
 	Format  int              `json:"format"`
+	Begun   time.Time        `json:"begun"`
 	Request national.Request `json:"request"`
 }
 
 func (l *login) key() store.Key { return l.Store.Key("login", l.ticket.ID, l.ticket.Secret) }
 
 func (l *login) save(ctx context.Context) error {
-	data, err := json.Marshal(record{recordFormat, l.request})
+	data, err := json.Marshal(record{recordFormat, l.begun, l.request})
 	if err != nil {
 		return err
 	}
@@ -85,7 +88,7 @@ func (l *login) resume(ctx context.Context, read func(context.Context, store.Key
 	if err := json.Unmarshal(data, &stored); err != nil || stored.Format != recordFormat {
 		return errors.New("the stored login has an unknown format")
 	}
-	l.request = stored.Request
+	l.begun, l.request = stored.Begun, stored.Request
 	l.requester, err = l.National.Requester(l.request)
 	return err
 }
@@ -127,6 +130,7 @@ func (l *login) question(relayState string) memberstate.Question {
 		ID:            "_" + hex.EncodeToString(l.RequestIDs.Sum(relayState)[:20]),
 		RelayState:    relayState,
 		Levels:        l.request.Levels.Foreign(),
+		Since:         l.begun,
 		RequesterID:   l.requester.ID,
 		RequesterName: l.requester.Name("en"),
 		Private:       l.requester.Private(),

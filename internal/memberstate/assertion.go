@@ -26,6 +26,8 @@ func (c *Connector) readAssertion(element *xmltree.Element, from Country, questi
 		return Authentication{}, refused("its assertion must have exactly one AuthnStatement and one AttributeStatement")
 	case statements[0].Child(protocol.SAML, "EncryptedAttribute") != nil:
 		return Authentication{}, refused("its assertion has an EncryptedAttribute")
+	case len(element.Child(protocol.SAML, "Conditions").Children(protocol.SAML, "ProxyRestriction")) > 1:
+		return Authentication{}, refused("its assertion has more than one ProxyRestriction")
 	case assertion.Subject == nil || assertion.Subject.NameID == nil:
 		return Authentication{}, refused("its assertion has no NameID")
 	}
@@ -35,7 +37,7 @@ func (c *Connector) readAssertion(element *xmltree.Element, from Country, questi
 		c.checkIssue("Assertion", assertion.Version, &assertion.Issuer, assertion.IssueInstant, from),
 		c.checkConditions(assertion.Conditions, question),
 		c.checkConfirmations(assertion.Subject.SubjectConfirmations, from, question),
-		c.checkSession(statement),
+		c.checkSession(statement, question),
 		levelErr,
 	); err != nil {
 		return Authentication{}, err
@@ -49,7 +51,11 @@ func (c *Connector) readAssertion(element *xmltree.Element, from Country, questi
 	if err != nil {
 		return Authentication{}, refused(strings.ReplaceAll(err.Error(), "\n", "; "))
 	}
-	return Authentication{person, warnings, level, statement.AuthnInstant, assertion.ID}, nil
+	authentication := Authentication{Person: person, Warnings: warnings, Level: level, Instant: statement.AuthnInstant, AssertionID: assertion.ID}
+	if proxy := assertion.Conditions.ProxyRestriction; proxy != nil && proxy.Count != nil {
+		authentication.ProxyCount = new(*proxy.Count - 1) // SAML Core, section 2.5.1.6
+	}
+	return authentication, nil
 }
 
 func (c *Connector) checkConditions(conditions *saml.Conditions, question Question) error {
@@ -101,7 +107,12 @@ func (c *Connector) checkConfirmations(confirmations []saml.SubjectConfirmation,
 	return problem
 }
 
-func (c *Connector) checkSession(statement saml.AuthnStatement) error {
+func (c *Connector) checkSession(statement saml.AuthnStatement, question Question) error {
+	// A node that ignores ForceAuthn may answer for whoever used the browser before.
+	// The margin is wide, since the time can come from an eID provider behind the node.
+	if statement.AuthnInstant.Before(question.Since.Add(-c.Clock.MaxAge - c.Clock.Skew)) {
+		return refused("the authentication is from before this login").Because(fmt.Errorf("its AuthnInstant is %s", protocol.Instant(statement.AuthnInstant)))
+	}
 	var end time.Time
 	if statement.SessionNotOnOrAfter != nil {
 		end = *statement.SessionNotOnOrAfter

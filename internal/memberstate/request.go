@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/crewjam/saml"
 
@@ -30,6 +31,9 @@ type Question struct {
 	Levels []eidas.Level
 	// Optional attributes are asked for beside the mandatory ones.
 	Optional []eidas.AttributeName
+
+	// Since is when the login began.
+	Since time.Time
 
 	RequesterID, RequesterName string
 	Private                    bool

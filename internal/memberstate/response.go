@@ -1,6 +1,7 @@
 package memberstate
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -20,6 +21,8 @@ type Authentication struct {
 	Level       eidas.Level
 	Instant     time.Time
 	AssertionID string
+	// ProxyCount, unless nil, is how many times the SP may pass the assertion on.
+	ProxyCount *int
 }
 
 // refused returns a failure of the member state's response. Values from the
@@ -157,6 +160,10 @@ func (c *Connector) open(response xmlsec.Verified, from Country) (*xmltree.Eleme
 
 func parseDecrypted(container *xmltree.Element, plaintext []byte) (*xmltree.Element, error) {
 	assertion, err := xmltree.ParseInside(container, string(plaintext), protocol.MessageLimits)
+	if syntax, malformed := errors.AsType[*xmltree.SyntaxError](err); malformed && !errors.Is(err, xmltree.ErrLimit) {
+		// A value that the node failed to escape would be quoted as a tag.
+		return nil, fmt.Errorf("the decrypted assertion is not well-formed XML, at line %d", syntax.Line)
+	}
 	if err == nil && !assertion.Is(protocol.SAML, "Assertion") {
 		return nil, fmt.Errorf("the encrypted element is a %s, not an Assertion", assertion.Local)
 	}

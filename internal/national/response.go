@@ -2,6 +2,7 @@ package national
 
 import (
 	"encoding/hex"
+	"strconv"
 	"time"
 
 	"github.com/crewjam/saml"
@@ -23,6 +24,7 @@ type Statement struct {
 	Instant       time.Time // of the authentication
 	Authority     string    // the member state's entityID
 	ClientAddress string
+	ProxyCount    *int // nil for no ProxyRestriction
 }
 
 // Succeed returns the signed response with the encrypted assertion.
@@ -86,8 +88,11 @@ func (idp *IdentityProvider) assertion(request Request, statement Statement, now
 		Set("NotOnOrAfter", expiry).Set("Address", statement.ClientAddress)
 
 	// Some SPs allow for no clock skew at all.
-	assertion.Add(ns, "Conditions").Set("NotBefore", protocol.Instant(now.Add(-idp.Clock.Skew))).Set("NotOnOrAfter", expiry).
-		Add(ns, "AudienceRestriction").Add(ns, "Audience").SetText(request.SP)
+	conditions := assertion.Add(ns, "Conditions").Set("NotBefore", protocol.Instant(now.Add(-idp.Clock.Skew))).Set("NotOnOrAfter", expiry)
+	conditions.Add(ns, "AudienceRestriction").Add(ns, "Audience").SetText(request.SP)
+	if statement.ProxyCount != nil {
+		conditions.Add(ns, "ProxyRestriction").Set("Count", strconv.Itoa(*statement.ProxyCount))
+	}
 
 	instant := statement.Instant
 	if instant.After(now) {

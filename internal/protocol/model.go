@@ -3,6 +3,9 @@ package protocol
 import (
 	"fmt"
 	"slices"
+	"time"
+
+	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/internal/xmlsec"
 	"example.org/eidas-connector/internal/xmltree"
@@ -33,7 +36,7 @@ func CheckModel(root *xmltree.Element) (err error) {
 				continue
 			}
 			id := xmltree.Trim(attr.Value)
-			if !IsID(id) {
+			if rule, typed := model[nameOf(e)]; typed && !rule.anyAttribute && attr.Space.URI == "" && !IsID(id) {
 				err = fmt.Errorf("the ID of %s is not a name of at most %d bytes", e.Local, maxIDLength)
 			} else if ids[id] {
 				err = fmt.Errorf("the ID of %s is a duplicate", e.Local)
@@ -90,6 +93,8 @@ func (r rule) checkAttributes(e *xmltree.Element) error {
 	}
 	for _, attr := range e.Attrs {
 		switch {
+		case slices.Contains(timeLimits, attr.Local) && attr.Space.URI == "" && !r.anyAttribute && !isBound(attr.Value):
+			return fmt.Errorf("%s has an empty %s", e.Local, attr.Local)
 		case r.anyAttribute, attr.Space.URI == XSI.URI:
 		case attr.Space.URI != "" && r.foreignAttributes:
 		case attr.Space.URI == "" && (slices.Contains(r.required, attr.Local) || slices.Contains(r.optional, attr.Local)):
@@ -100,11 +105,19 @@ func (r rule) checkAttributes(e *xmltree.Element) error {
 	return nil
 }
 
+var timeLimits = []string{"NotOnOrAfter", "SessionNotOnOrAfter"}
+
+// isBound is false for what decodes to Go's zero time, which would mean no limit.
+func isBound(text string) bool {
+	var limit saml.RelaxedTime
+	return limit.UnmarshalText([]byte(xmltree.Trim(text))) != nil || !time.Time(limit).IsZero()
+}
+
 func (r rule) checkChildren(e *xmltree.Element) error {
 	children := slices.Collect(e.Elements())
 	for _, particle := range r.content {
 		count := 0
-		for ; len(children) > 0 && count < particle.most && slices.Contains(particle.names, nameOf(children[0])); count++ {
+		for ; len(children) > 0 && count < particle.most && particle.admits(children[0]); count++ {
 			if child := children[0]; !unread(child) {
 				if err := checkElement(child); err != nil {
 					return err

@@ -2,6 +2,7 @@ package protocol
 
 import (
 	"math"
+	"slices"
 
 	"example.org/eidas-connector/internal/xmlsec"
 	"example.org/eidas-connector/internal/xmltree"
@@ -20,6 +21,14 @@ func xenc(local string) name  { return name{xmlsec.XEnc.URI, local} }
 type particle struct {
 	names       []name
 	least, most int
+}
+
+// foreign stands for any element outside SAML's namespaces.
+var foreign = name{}
+
+func (p particle) admits(e *xmltree.Element) bool {
+	isForeign := e.Space.URI != SAML.URI && e.Space.URI != SAMLP.URI && e.Space.URI != xmlsec.DS.URI
+	return slices.Contains(p.names, nameOf(e)) || isForeign && slices.Contains(p.names, foreign)
 }
 
 func one(names ...name) particle   { return particle{names, 1, 1} }
@@ -99,7 +108,7 @@ var model = map[name]rule{
 		required: versioned,
 	},
 	saml2("Advice"): {
-		content: []particle{many(saml2("Assertion"), saml2("EncryptedAssertion"), saml2("AssertionIDRef"), saml2("AssertionURIRef"))},
+		content: []particle{many(saml2("Assertion"), saml2("EncryptedAssertion"), saml2("AssertionIDRef"), saml2("AssertionURIRef"), foreign)},
 	},
 	saml2("Issuer"):              nameID,
 	saml2("NameID"):              nameID,

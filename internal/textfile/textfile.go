@@ -108,9 +108,9 @@ func narrow(data []byte) ([]byte, error) {
 	var wide encoding.Encoding
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	switch {
-	case starts("\xFF\xFE\x00\x00"):
+	case starts("\xFF\xFE\x00\x00"), len(data) >= 4 && data[0] != 0 && string(data[1:4]) == "\x00\x00\x00":
 		wide = utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
-	case starts("\x00\x00\xFE\xFF"):
+	case starts("\x00\x00\xFE\xFF"), starts("\x00\x00\x00"):
 		wide = utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
 	case starts("\xFF\xFE"), len(data) >= 2 && data[0] != 0 && data[1] == 0:
 		wide = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)

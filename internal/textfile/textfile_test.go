@@ -20,6 +20,7 @@ func TestEveryUnicodeFormGivesTheSameText(t *testing.T) {
 		unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
 		unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
 		utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), utf32.UTF32(utf32.BigEndian, utf32.UseBOM),
+		utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM),
 	} {
 		for _, decode := range []func([]byte) (string, error){textfile.Decode, textfile.DecodeSettings, textfile.DecodeXML} {
 			if got, err := decode(testenv.Must(form.NewEncoder().Bytes([]byte(text)))); got != text {

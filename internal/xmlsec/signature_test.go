@@ -139,6 +139,7 @@ func TestAChangedDocumentIsRefused(t *testing.T) {
 		{` URI="#_1"`, ``, "something other"},
 		{`PrefixList="xs"`, `PrefixList="xs xsi"`, "does not verify"},
 		{`PrefixList="xs"`, `PrefixList="` + strings.Repeat("p ", 65) + `"`, "over the limit"},
+		{"</ds:SignedInfo>", strings.Repeat("<xsi:x/>", 8) + "</ds:SignedInfo>", "over the limit of 16 elements"},
 		{"</ds:Signature>", `<ds:Object Id="_1"/></ds:Signature>`, "duplicate"},
 		{"</ds:Signature>", `<ds:SignedInfo/></ds:Signature>`, "2 SignedInfo"},
 		{"</r>", `<Signature xmlns="` + DS.URI + `"/></r>`, "2 Signature"},
@@ -146,6 +147,24 @@ func TestAChangedDocumentIsRefused(t *testing.T) {
 	} {
 		_, err := Verify(parse(strings.Replace(document, c.old, c.new, 1)), trust(pair), Supported())
 		testenv.Refused(t, err, c.cause)
+	}
+}
+
+func TestAnECDSAValueThatSantuarioLeftShortVerifies(t *testing.T) {
+	pair, message := testenv.Key(keys.P521, "signer"), []byte("message")
+	verify := func(value []byte) error {
+		_, err := VerifyBytes(message, value, ECDSASHA512, trust(pair), Supported())
+		return err
+	}
+	for {
+		value := testenv.Must(Signer{Key: pair.Key, Method: ECDSASHA512}.SignBytes(message))
+		if r, s := value[:66], value[66:]; r[0] == 0 && s[0] == 0 {
+			testenv.OK(t, verify(slices.Concat(r[1:], s[1:])))
+			for _, malformed := range [][]byte{nil, value[1:], slices.Concat([]byte{0}, r, []byte{0}, s)} {
+				testenv.Refused(t, verify(malformed), "does not verify")
+			}
+			return
+		}
 	}
 }
 

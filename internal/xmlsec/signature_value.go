@@ -81,9 +81,11 @@ func verifies(key crypto.PublicKey, scheme scheme, hash crypto.Hash, digest, val
 		}
 		return rsa.VerifyPKCS1v15(key, hash, digest, value) == nil
 	case *ecdsa.PublicKey:
-		width := scalarWidth(key)
-		return len(value) == 2*width &&
-			ecdsa.Verify(key, digest, new(big.Int).SetBytes(value[:width]), new(big.Int).SetBytes(value[width:]))
+		// Santuario 2.1 pads r and s only to the longer of the two, so a quarter
+		// of its P-521 values are short.
+		half := len(value) / 2
+		return len(value)%2 == 0 && half <= scalarWidth(key) &&
+			ecdsa.Verify(key, digest, new(big.Int).SetBytes(value[:half]), new(big.Int).SetBytes(value[half:]))
 	}
 	return false
 }

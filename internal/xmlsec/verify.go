@@ -14,7 +14,12 @@ import (
 // ErrUnsigned means that the element has no Signature among its own children.
 var ErrUnsigned = errors.New("not signed")
 
-const maxInclusivePrefixes = 64
+const (
+	maxInclusivePrefixes = 64
+	// SignedInfo is canonicalized before any key has vouched for it, and each
+	// element can repeat its namespaces. A real one has ten elements at most.
+	maxSignedInfoElements = 16
+)
 
 // Verified is an element that a trusted key has signed. Only [Verify] makes one.
 type Verified struct {
@@ -62,6 +67,10 @@ func Verify(element *xmltree.Element, trusted []crypto.PublicKey, policy Policy)
 }
 
 func verifySignedInfo(signature, signedInfo *xmltree.Element, trusted []crypto.PublicKey, policy Policy) (crypto.PublicKey, error) {
+	count := 0
+	if !signedInfo.Walk(func(*xmltree.Element) bool { count++; return count <= maxSignedInfoElements }) {
+		return nil, fmt.Errorf("the SignedInfo is over the limit of %d elements", maxSignedInfoElements)
+	}
 	canonicalization, err := only(signedInfo, DS, "CanonicalizationMethod")
 	if err != nil {
 		return nil, err
@@ -148,8 +157,9 @@ func readTransforms(reference *xmltree.Element) (inclusive []string, err error) 
 }
 
 // readExclusive returns the PrefixList of an exclusive canonicalization method.
-// WithComments differs in name only: a reference within the document has lost
-// its comments before any transform runs (XML Signature 1.1, section 4.4.3.3).
+// As a transform, WithComments differs in name only: a reference within the
+// document has lost its comments by then (XML Signature 1.1, section 4.4.3.3).
+// A comment that it would keep inside SignedInfo makes the signature fail.
 func readExclusive(method *xmltree.Element) ([]string, error) {
 	if algorithm := AlgorithmOf(method); algorithm != exclusive && algorithm != exclusiveWithComments {
 		return nil, notAccepted("transform", algorithm)

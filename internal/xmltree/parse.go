@@ -23,6 +23,15 @@ const (
 // ErrLimit is wrapped by the error for a document that exceeds a limit.
 var ErrLimit = errors.New("over the limit")
 
+// SyntaxError is a fault at a line of a document.
+type SyntaxError struct {
+	Line  int
+	Cause error // may name markup
+}
+
+func (e *SyntaxError) Error() string { return fmt.Sprintf("XML line %d: %v", e.Line, e.Cause) }
+func (e *SyntaxError) Unwrap() error { return e.Cause }
+
 type parser struct {
 	source string
 	rest   string
@@ -58,7 +67,7 @@ func ParseInside(context *Element, source string, limits Limits) (*Element, erro
 	root, err := p.document()
 	if err != nil {
 		line := 1 + strings.Count(p.source[:len(p.source)-len(p.rest)], "\n")
-		return nil, fmt.Errorf("XML line %d: %w", line, err)
+		return nil, &SyntaxError{line, err}
 	}
 	for _, binding := range inherited {
 		if !declares(root.Decls, binding.Prefix) {

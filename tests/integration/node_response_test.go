@@ -83,6 +83,11 @@ func TestASignedResponseWithAFaultIsRefused(t *testing.T) {
 		"session over":            {inAssertion(set("AuthnStatement", "SessionNotOnOrAfter", in(-2*time.Minute))), "the AuthnStatement expired"},
 		"two AuthnStatements":     {inAssertion(double("AuthnStatement")), "exactly one AuthnStatement"},
 		"two AttributeStatements": {inAssertion(double("AttributeStatement")), "exactly one AuthnStatement"},
+		"an earlier session":      {inAssertion(set("AuthnStatement", "AuthnInstant", in(-7*time.Minute))), "from before this login"},
+		"empty expiry":            {inAssertion(set("Conditions", "NotOnOrAfter", "")), "empty NotOnOrAfter"},
+		"expiry in the year 1":    {inAssertion(set("Conditions", "NotOnOrAfter", "0001-01-01T00:00:00Z")), "empty NotOnOrAfter"},
+		"two proxy rules":         {inAssertion(add("Conditions", `<saml2:ProxyRestriction Count="0"/>`, `<saml2:ProxyRestriction Count="5"/>`)), "more than one ProxyRestriction"},
+		"unescaped value":         {func(d *mock.Draft) { d.Assertion = nil; _ = d.Encrypt([]byte("<a><Testperson@example.org></a>")) }, "not well-formed XML, at line 1"},
 		"two Subjects":            {inAssertion(double("Subject")), "Subject is unknown, repeated"},
 		"bad inner signature": {func(d *mock.Draft) {
 			_ = d.Signer.Sign(d.Assertion)
@@ -154,6 +159,7 @@ func TestWhatRealNodesSendIsAccepted(t *testing.T) {
 		"clock ahead": {inAssertion(both(set("Assertion", "IssueInstant", in(50*time.Second)), set("Conditions", "NotBefore", in(50*time.Second)),
 			set("AuthnStatement", "AuthnInstant", in(50*time.Second)))), "sn", "Testperson"},
 		"several audiences": {inAssertion(insert("AudienceRestriction", 0, "<saml2:Audience>urn:x</saml2:Audience>")), "sn", "Testperson"},
+		"foreign advice":    {inAssertion(insert("Assertion", 3, `<saml2:Advice><x xmlns="urn:x" id="urn:a/b"/></saml2:Advice>`)), "sn", "Testperson"},
 		"signed assertion":  {func(d *mock.Draft) { _ = d.Signer.Sign(d.Assertion, "eidas-legal", "eidas-natural") }, "sn", "Testperson"},
 		"inherited prefix": {func(d *mock.Draft) {
 			_ = d.Encrypt(bytes.Replace(xmltree.Marshal(d.Assertion), []byte(` xmlns:saml2="`+protocol.SAML.URI+`"`), nil, 1))
@@ -164,6 +170,11 @@ func TestWhatRealNodesSendIsAccepted(t *testing.T) {
 			equal(t, c.attribute, r.in(t).begin().choose("XA").answerWith(c.change).released()[c.attribute], c.want)
 		})
 	}
+}
+
+func TestAProxyRestrictionIsPassedOnWithOneHopLess(t *testing.T) {
+	v := newRig(t, setup{}).visit().begin().choose("XA").answer(add("Conditions", `<saml2:ProxyRestriction Count="1"/>`))
+	equal(t, "Count", find(v.assertion(), "ProxyRestriction").Attr("Count"), "0")
 }
 
 func TestCaseSensitiveIdentifiersKeepTwoPeopleApart(t *testing.T) {
