@@ -6,7 +6,6 @@ import (
 	"net"
 	"net/http"
 	"net/mail"
-	"net/netip"
 	"net/url"
 	"regexp"
 	"slices"
@@ -78,16 +77,10 @@ func CheckBaseURL(text string) error {
 	switch {
 	case err != nil || !metadata.IsURL(text) || base.User != nil || strings.ContainsAny(text, "?#") || !plainPath.MatchString(base.EscapedPath()):
 		return fmt.Errorf("%q is not a URL such as https://connector.example.se/idp", text)
-	case base.Scheme == "http" && !IsLoopback(base.Hostname()):
+	case base.Scheme == "http" && !metadata.IsLoopback(base.Hostname()):
 		return fmt.Errorf("%q must be https: http is only for a loopback host", text)
 	}
 	return nil
-}
-
-// IsLoopback reports whether a host name or address stays on this machine.
-func IsLoopback(host string) bool {
-	address, err := netip.ParseAddr(host)
-	return err == nil && address.IsLoopback() || strings.HasSuffix("."+strings.ToLower(host), ".localhost")
 }
 
 func (r *reader) validateListen(path, address string) {

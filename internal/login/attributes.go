@@ -3,6 +3,8 @@ package login
 import (
 	"fmt"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/crewjam/saml"
 
@@ -20,10 +22,31 @@ func Attributes(person eidas.Person, assertionID string, policy prid.Policy) (at
 	origin, _, _ := person.Identifier.Countries() // Generate gives the same error
 	attributes := convert.Person(person).With(attrsets.Country, string(origin)).With(attrsets.TransactionIdentifier, assertionID)
 	id, err := policy.Generate(person.Identifier)
+	if err == nil {
+		err = checkDistinct(person.Identifier, id, policy)
+	}
 	if err != nil {
 		return attributes, fmt.Errorf("no prid can be made: %w", err)
 	}
 	return attributes.With(attrsets.Prid, id.Value).With(attrsets.PridPersistence, string(id.Persistence)), nil
+}
+
+// checkDistinct refuses an identifier whose prid ignores some of its letters, as
+// default-eIDAS ignores Greek ones: ΑΒ123456 and ΓΔ123456 would share an account.
+func checkDistinct(identifier eidas.Identifier, id prid.ID, policy prid.Policy) error {
+	blanked := eidas.Identifier(strings.Map(func(r rune) rune {
+		if r > unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsNumber(r)) {
+			return '-'
+		}
+		return r
+	}, string(identifier)))
+	if blanked == identifier {
+		return nil
+	}
+	if other, _ := policy.Generate(blanked); other == id {
+		return fmt.Errorf("the PersonIdentifier has letters outside ASCII, which the country's algorithm drops: it needs %s", prid.SpecialCharacters)
+	}
+	return nil
 }
 
 // Suppliable returns the attributes that some login can give.

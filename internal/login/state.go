@@ -1,6 +1,7 @@
 package login
 
 import (
+	"bytes"
 	"context"
 	"crypto/rand"
 	"encoding/hex"
@@ -63,11 +64,13 @@ type record struct {
 func (l *login) key() store.Key { return l.Store.Key("login", l.ticket.ID, l.ticket.Secret) }
 
 func (l *login) save(ctx context.Context) error {
-	data, err := json.Marshal(record{recordFormat, l.begun, l.request})
-	if err != nil {
+	var data bytes.Buffer
+	encoder := json.NewEncoder(&data)
+	encoder.SetEscapeHTML(false) // it would let a RelayState grow sixfold
+	if err := encoder.Encode(record{recordFormat, l.begun, l.request}); err != nil {
 		return err
 	}
-	return unavailable(l.Store.Add(ctx, l.key(), data, l.Lifetime))
+	return unavailable(l.Store.Add(ctx, l.key(), data.Bytes(), l.Lifetime))
 }
 
 func (l *login) resume(ctx context.Context, read func(context.Context, store.Key) ([]byte, error)) error {

@@ -125,8 +125,9 @@ func readLevel(context saml.AuthnContext, from Country, question Question) (eida
 	if context.AuthnContextClassRef != nil {
 		uri = context.AuthnContextClassRef.Value
 	}
-	level, _ := eidas.ParseLevel(uri)
-	if asked, _ := from.levelsToAsk(question.Levels); !slices.Contains(asked, level) {
+	asserted, _ := eidas.ParseLevel(uri)
+	level, found := from.credit(asserted, question.Levels)
+	if !found {
 		return level, protocol.ResponderFault(saml.StatusNoAuthnContext, "the member state did not authenticate at the requested level").
 			Because(fmt.Errorf("it used %.100q", uri))
 	}

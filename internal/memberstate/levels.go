@@ -2,6 +2,7 @@ package memberstate
 
 import (
 	"slices"
+	"strings"
 
 	"example.org/eidas-connector/eidas"
 )
@@ -20,11 +21,31 @@ func (c Country) publishedURI(level eidas.Level) string {
 	return ""
 }
 
-// Reaches reports whether the node can authenticate at an acceptable level. One
-// that publishes none is taken for notified; its response is checked in any case.
+// Reaches reports whether the node can authenticate at an acceptable level.
 func (c Country) Reaches(acceptable []eidas.Level) bool {
-	published := c.PublishedLevels()
-	return len(published) == 0 || slices.ContainsFunc(published, func(level eidas.Level) bool { return slices.Contains(acceptable, level) })
+	return slices.ContainsFunc(acceptable, c.vouchesFor)
+}
+
+// vouchesFor reports whether the node's metadata has a level at least as good.
+// Some nodes publish no URI at all, and are taken at their word.
+func (c Country) vouchesFor(level eidas.Level) bool {
+	silent := !slices.ContainsFunc(c.Levels, func(uri string) bool { return strings.Contains(uri, ":") })
+	return silent || slices.ContainsFunc(c.PublishedLevels(), func(published eidas.Level) bool { return published.Satisfies(level) })
+}
+
+// credit returns the level that an assertion counts as: the one that it names,
+// which must have been asked for, but no more than the node's metadata vouches for.
+func (c Country) credit(asserted eidas.Level, acceptable []eidas.Level) (level eidas.Level, found bool) {
+	asked, _ := c.levelsToAsk(acceptable)
+	if !slices.Contains(asked, asserted) {
+		return level, false
+	}
+	for _, level := range slices.Backward(asked) {
+		if asserted.Satisfies(level) && c.vouchesFor(level) {
+			return level, true
+		}
+	}
+	return level, false
 }
 
 // levelsToAsk leaves the non-notified levels out unless the node has one that

@@ -111,7 +111,7 @@ func (c *Connector) Country(code eidas.Country) (Country, error) {
 
 // Countries returns the countries that can be used.
 func (c *Connector) Countries() (countries []Country) {
-	for _, node := range c.Peers().Nodes {
+	for node := range c.Peers().Serving() {
 		if country, err := c.Terms(node); err == nil {
 			countries = append(countries, country)
 		}

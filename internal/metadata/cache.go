@@ -7,12 +7,14 @@ import (
 	"log/slog"
 	"os"
 	"path/filepath"
+	"sync"
 
 	"example.org/eidas-connector/internal/textfile"
 )
 
 // cacheFormat names the layout: each download byte for byte, under the hex
-// SHA-256 of its URL. Nothing in the cache is trusted; it is verified again when read.
+// SHA-256 of its URL. What is known of a certificate lies beside them. Nothing in
+// the cache grants trust: it is verified again when read.
 const cacheFormat = "v1"
 
 type cache struct {
@@ -20,6 +22,7 @@ type cache struct {
 	readOnly bool
 	maxBytes int
 	log      *slog.Logger
+	facts    *sync.Map // small entries, which must hold even without a disk
 }
 
 func (c cache) path(key string) string {
@@ -42,6 +45,18 @@ func (c cache) write(key string, data []byte) {
 	if err := replaceFile(c.path(key), data); err != nil {
 		c.log.Warn("a download can't be kept for a restart", "error", err)
 	}
+}
+
+func (c cache) remember(key string, fact []byte) {
+	c.facts.Store(key, fact)
+	c.write(key, fact)
+}
+
+func (c cache) recall(key string) (fact []byte, found bool) {
+	if fact, found := c.facts.Load(key); found {
+		return fact.([]byte), true
+	}
+	return c.read(key)
 }
 
 // replaceFile leaves either the old content or the new, whenever it is stopped.

@@ -49,8 +49,8 @@ func TestRealNodes(t *testing.T) {
 		"proxy-eunode-requesterid-flag":          {true, "", "changed after"},
 		"proxy-se-eunode-2017":                   {true, "", "xmldsig#sha1"},
 		"proxy-uk-verify":                        {true, "", "no NodeCountry"},
-		"connector-be-qa-2020":                   {true, "", "<nil> []"},
-		"connector-de-demo-ecdsa-p521":           {true, "", "<nil> []"},
+		"connector-be-qa-2020":                   {true, "", "<nil> [no entity in it has"},
+		"connector-de-demo-ecdsa-p521":           {true, "", "<nil> [no entity in it has"},
 		"connector-eunode-2024-two-signing-keys": {true, "", "does not verify"},
 	} {
 		source := Source{Location: testenv.Corpus(t, "eu-metadata/"+name+".xml")}
@@ -173,7 +173,7 @@ func FuzzReadDocument(f *testing.F) {
 			return
 		}
 		for _, role := range []Role{Nodes, ServiceProviders} {
-			doc, err := readDocument(root, Source{}, role, year(2020)())
+			doc, err := readDocument(root, Source{}, Options{Role: role, Now: year(2020), RequireTLS: true})
 			if err != nil {
 				continue
 			}

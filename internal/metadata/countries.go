@@ -14,40 +14,59 @@ type claim struct {
 	node        *Node
 	source      Source
 	inAggregate bool
+	// configured is the source in the configuration that it came through.
+	configured Source
+}
+
+// operatorsCountry is the country that the operator gave a source, in the
+// configuration or in a local list. What a signed list says is only its signer's claim.
+func operatorsCountry(source, configured Source) eidas.Country {
+	if configured.Country != "" || configured.Trust == nil {
+		return source.Country
+	}
+	return ""
 }
 
 // assignCountries decides which node speaks for each country, and gives every
-// other node its Problem. Whoever holds a country can log in as any of its citizens.
-func assignCountries(claims []claim, sources []SourceStatus, entityIDs map[eidas.Country]string) map[eidas.Country]*Node {
-	candidates := map[eidas.Country][]claim{}
+// other node its Problem. Whoever holds a country can log in as any of its
+// citizens. Reserved has the sources that the operator gave a country.
+func assignCountries(claims []claim, reserved []Source, entityIDs map[eidas.Country]string) map[eidas.Country]*Node {
+	rivals := map[eidas.Country][]claim{}
 	for _, c := range claims {
-		c.node.fail(c.settleCountry(entityIDs))
-		c.node.fail(c.checkEntitled(sources, entityIDs))
-		if c.node.Problem == nil {
-			candidates[c.node.Country.ISO()] = append(candidates[c.node.Country.ISO()], c)
+		err := c.settleCountry(entityIDs)
+		if err == nil {
+			err = c.checkEntitled(reserved, entityIDs)
+		}
+		if c.node.fail(err); err == nil {
+			rivals[c.node.Country.ISO()] = append(rivals[c.node.Country.ISO()], c)
 		}
 	}
 	assigned := map[eidas.Country]*Node{}
-	for country, rivals := range candidates {
-		if node := choose(rivals); node != nil {
+	for country, claims := range rivals {
+		if node := choose(claims); node != nil {
 			assigned[country] = node
 		}
 	}
 	return assigned
 }
 
+var errNoCountry = errors.New("it has no NodeCountry: set country on its source, or entity_id under eidas.countries")
+
+// givenCountry returns the country that a node has whatever it declares, or "".
+func givenCountry(node *Node, source Source, entityIDs map[eidas.Country]string) eidas.Country {
+	for country, entityID := range entityIDs {
+		if entityID == node.ID && source.Country == "" {
+			return country
+		}
+	}
+	return source.Country
+}
+
 // settleCountry lets the configuration and the service list outrank NodeCountry,
 // which is often missing and has been wrong.
 func (c claim) settleCountry(entityIDs map[eidas.Country]string) error {
-	declared, given := c.node.Country, c.source.Country
-	for country, entityID := range entityIDs {
-		if entityID == c.node.ID && given == "" {
-			given = country
-		}
-	}
+	declared, given := c.node.Country, givenCountry(c.node, c.source, entityIDs)
 	switch {
-	case given == "" && declared == "":
-		return errors.New("it has no NodeCountry: set country on its source, or entity_id under eidas.countries")
 	case given == "" || given.Same(declared):
 		return nil
 	case declared != "" && c.source.Country != "" && c.inAggregate:
@@ -61,18 +80,18 @@ func (c claim) settleCountry(entityIDs map[eidas.Country]string) error {
 
 // checkEntitled holds even while the country's own source is down, or another
 // signer could take the country over during an outage.
-func (c claim) checkEntitled(sources []SourceStatus, entityIDs map[eidas.Country]string) error {
+func (c claim) checkEntitled(reserved []Source, entityIDs map[eidas.Country]string) error {
 	country := c.node.Country
 	for pinned, entityID := range entityIDs {
 		if pinned.Same(country) && entityID != c.node.ID {
 			return fmt.Errorf("the configuration gives %s to %s", country, entityID)
 		}
 	}
-	if c.source.Country != "" {
+	if operatorsCountry(c.source, c.configured) != "" {
 		return nil
 	}
-	for _, other := range sources {
-		if other.Country != "" && other.Country.Same(country) {
+	for _, other := range reserved {
+		if other.Country.Same(country) {
 			return fmt.Errorf("%s has a source of its own, %s", country, other.Location)
 		}
 	}
@@ -80,14 +99,16 @@ func (c claim) checkEntitled(sources []SourceStatus, entityIDs map[eidas.Country
 }
 
 // choose prefers what the operator put on disk, and then the order of the
-// configuration. If unrelated signers disagree, nothing tells who is right.
-func choose(rivals []claim) *Node {
-	first := rivals[max(0, slices.IndexFunc(rivals, func(c claim) bool { return c.source.Trust == nil }))]
-	disputed := first.source.Country == "" && first.source.Trust != nil && slices.ContainsFunc(rivals, func(other claim) bool {
-		return !other.source.sameTrust(first.source) &&
-			(other.node.ID != first.node.ID || !slices.EqualFunc(other.node.SigningKeys, first.node.SigningKeys, keys.Equal))
-	})
-	for _, rival := range rivals {
+// configuration. If unrelated signers disagree, nothing tells who is right. A
+// claim that has expired or is broken still disputes, or an impostor could wait it out.
+func choose(claims []claim) *Node {
+	usable := slices.DeleteFunc(slices.Clone(claims), func(c claim) bool { return c.node.Problem != nil })
+	if len(usable) == 0 {
+		return nil
+	}
+	first := usable[max(0, slices.IndexFunc(usable, func(c claim) bool { return c.configured.Trust == nil }))]
+	disputed := first.configured.Country == "" && first.configured.Trust != nil && slices.ContainsFunc(claims, first.contradicts)
+	for _, rival := range usable {
 		if disputed {
 			rival.node.fail(fmt.Errorf("different signers claim %s: set country on the right source", rival.node.Country))
 		} else if rival.node != first.node {
@@ -98,4 +119,9 @@ func choose(rivals []claim) *Node {
 		return nil
 	}
 	return first.node
+}
+
+func (c claim) contradicts(other claim) bool {
+	return other.configured.Trust != nil && !other.configured.sameTrust(c.configured) &&
+		(other.node.ID != c.node.ID || !slices.EqualFunc(other.node.SigningKeys, c.node.SigningKeys, keys.Equal))
 }

@@ -4,6 +4,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/crewjam/saml"
+
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/protocol"
@@ -24,19 +26,30 @@ func TestOneCountrysSignerCannotSpeakForAnother(t *testing.T) {
 	impostor := node("XA", "evil").Set("entityID", "https://a.invalid/metadata")
 	down := Source{Location: web.URL + "/down", Trust: honest.Trust}
 	local := Source{Location: testenv.Write(t, t.TempDir(), "a.xml", xmltree.Marshal(node("XA", "local")))}
+	list := newList()
+	enlist(list, "XA", "ProxyService", claimsXA)
+	byList := web.source("b4", list)
+	localList := Source{Location: testenv.Write(t, t.TempDir(), "list.xml", xmltree.Marshal(without(list, "Signature")))}
+	lapsed := web.source("a2", aggregate(validFor(node("XA", "a"), -time.Second), node("XC", "c")))
 	for name, c := range map[string]struct {
 		sources       []Source
 		served, cause string
 	}{
-		"bound to its own":       {[]Source{bound(claimsXA, "XB"), honest}, "XA=a XB=b", "NodeCountry XA is overruled"},
-		"in an aggregate":        {[]Source{bound(smuggles, "XB")}, "XB=b", "speaks for XB only"},
-		"the other is bound":     {[]Source{claimsXA, bound(honest, "XA")}, "XA=a", "has a source of its own"},
-		"during an outage":       {[]Source{claimsXA, bound(down, "XA")}, "", "has a source of its own"},
-		"neither is bound":       {[]Source{smuggles, honest}, "XB=b", "different signers claim XA"},
-		"same entityID":          {[]Source{web.source("b3", impostor), honest}, "", "different signers claim XA"},
-		"two signers agree":      {[]Source{honest, web.source("eu", aggregate(node("XA", "a")))}, "XA=a", "is served by"},
-		"the operator's file":    {[]Source{claimsXA, local}, "XA=local", "is served by"},
-		"Greece under its alias": {[]Source{web.source("gr", node("GR", "evil")), bound(web.source("el", node("EL", "el")), "EL")}, "EL=el", "source of its own"},
+		"bound to its own":          {[]Source{bound(claimsXA, "XB"), honest}, "XA=a XB=b", "NodeCountry XA is overruled"},
+		"in an aggregate":           {[]Source{bound(smuggles, "XB")}, "XB=b", "speaks for XB only"},
+		"the other is bound":        {[]Source{claimsXA, bound(honest, "XA")}, "XA=a", "has a source of its own"},
+		"during an outage":          {[]Source{claimsXA, bound(down, "XA")}, "", "has a source of its own"},
+		"neither is bound":          {[]Source{smuggles, honest}, "XB=b", "different signers claim XA"},
+		"same entityID":             {[]Source{web.source("b3", impostor), honest}, "", "different signers claim XA"},
+		"waiting for expiry":        {[]Source{claimsXA, lapsed}, "XC=c", "different signers claim XA"},
+		"through a list":            {[]Source{byList, honest}, "", "different signers claim XA"},
+		"a list and a bound source": {[]Source{byList, bound(down, "XA")}, "", "has a source of its own"},
+		"a list and a file":         {[]Source{byList, local}, "XA=local", "is served by"},
+		"a list of a bound source":  {[]Source{bound(byList, "XB")}, "", `territory "XA" is skipped`},
+		"the operator's list":       {[]Source{honest, localList}, "XA=b", "has a source of its own"},
+		"two signers agree":         {[]Source{honest, web.source("eu", aggregate(node("XA", "a")))}, "XA=a", "is served by"},
+		"the operator's file":       {[]Source{claimsXA, local}, "XA=local", "is served by"},
+		"Greece under its alias":    {[]Source{web.source("gr", node("GR", "evil")), bound(web.source("el", node("EL", "el")), "EL")}, "EL=el", "source of its own"},
 	} {
 		t.Run(name, func(t *testing.T) { start(t, options(c.sources...)).want(c.served, c.cause) })
 	}
@@ -99,6 +112,24 @@ func TestAServiceListGivesEachCountryItsOwnAnchors(t *testing.T) {
 
 	now.advance(time.Hour)
 	r.want("", "expired")
+}
+
+func TestOneCountrysHostHasASmallerSizeLimit(t *testing.T) {
+	o := options(bound(Source{Location: newSite(t).put("/a", make([]byte, 5<<20)), Trust: anchors(signerKey("a"))}, "XA"))
+	o.MaxBytes = 128 << 20
+	start(t, o).want("", "over the limit of 4194304 bytes")
+}
+
+func TestPlainHTTPEndpointsAreSkippedWhereTLSIsRequired(t *testing.T) {
+	at := func(country eidas.Country, location string) *xmltree.Element {
+		entity := without(node(country, "a"), "SingleSignOnService")
+		find(entity, "IDPSSODescriptor").Add(md, "SingleSignOnService").Set("Binding", saml.HTTPPostBinding).Set("Location", location)
+		return entity
+	}
+	o := options(newSite(t).source("eu", aggregate(at("XA", "HTTP://a.invalid/sso"), at("XB", "http://localhost/sso"))))
+	start(t, o).want("XA=a XB=a", "")
+	o.RequireTLS = true
+	start(t, o).want("XB=a", "it is not https")
 }
 
 func TestOfAChainInAKeyDescriptorOnlyTheLeafSigns(t *testing.T) {

@@ -35,6 +35,14 @@ type document struct {
 	notes         []string
 }
 
+const maxDocumentNotes = 100
+
+func (d *document) note(format string, args ...any) {
+	if len(d.notes) < maxDocumentNotes {
+		d.notes = append(d.notes, fmt.Sprintf(format, args...))
+	}
+}
+
 func parseXML(data []byte, maxBytes int) (*xmltree.Element, error) {
 	text, err := textfile.DecodeXML(data)
 	if err != nil {
@@ -47,18 +55,26 @@ func parseXML(data []byte, maxBytes int) (*xmltree.Element, error) {
 }
 
 // readDocument reads a root that is verified, or that the operator vouches for.
-func readDocument(root *xmltree.Element, source Source, role Role, now time.Time) (*document, error) {
+func readDocument(root *xmltree.Element, source Source, options Options) (*document, error) {
 	doc := &document{aggregate: root.Is(md, "EntitiesDescriptor")}
 	limit := "validUntil"
 	switch isList := root.Is(serviceList, "MetadataServiceList") || root.Is(serviceList, "MetadataList"); {
-	case isList && (role != Nodes || source.listed):
+	case isList && (options.Role != Nodes || source.listed):
 		return nil, errors.New("a metadata service list is not expected here")
 	case isList:
 		limit = "NextUpdate"
 		doc.readServiceList(root, source)
 	case doc.aggregate || root.Is(md, "EntityDescriptor"):
-		if doc.readEntities(root, role) == 0 {
+		if doc.readEntities(root, options) == 0 {
 			return nil, errors.New("the aggregate has no entities")
+		}
+		if len(doc.serviceProviders)+len(doc.nodes) == 0 {
+			doc.note("no entity in it has the SAML 2.0 role that this side needs")
+		}
+		for _, node := range doc.nodes {
+			if node.Country == "" && givenCountry(node, source, options.EntityIDs) == "" {
+				node.fail(errNoCountry)
+			}
 		}
 	default:
 		return nil, fmt.Errorf("the root element is %s, which is not SAML metadata", root.Local)
@@ -67,7 +83,7 @@ func readDocument(root *xmltree.Element, source Source, role Role, now time.Time
 	if doc.validUntil, err = readTime(root, limit); err != nil {
 		return nil, err
 	}
-	if expired(doc.validUntil, now) {
+	if expired(doc.validUntil, options.Now()) {
 		return nil, fmt.Errorf("%w (the %s of %.200s)", expiredAt(doc.validUntil), limit, cmp.Or(root.Attr("entityID"), "the "+root.Local))
 	}
 	return doc, nil
@@ -78,24 +94,24 @@ func expiredAt(limit time.Time) error {
 }
 
 // readEntities reads those with the role, and returns the count of all.
-func (d *document) readEntities(element *xmltree.Element, role Role) (count int) {
+func (d *document) readEntities(element *xmltree.Element, options Options) (count int) {
 	switch {
 	case element.Is(md, "EntitiesDescriptor"):
 		d.readCacheDuration(element)
 		for child := range element.Elements() {
-			count += d.readEntities(child, role)
+			count += d.readEntities(child, options)
 		}
 		return count
 	case !element.Is(md, "EntityDescriptor"):
 		return 0
 	}
-	if sp := saml2Role(element, "SPSSODescriptor"); sp != nil && role == ServiceProviders {
+	if sp := saml2Role(element, "SPSSODescriptor"); sp != nil && options.Role == ServiceProviders {
 		d.readCacheDuration(element, sp)
-		d.serviceProviders = append(d.serviceProviders, readServiceProvider(element, sp))
+		d.serviceProviders = append(d.serviceProviders, readServiceProvider(element, sp, options.RequireTLS))
 	}
-	if idp := saml2Role(element, "IDPSSODescriptor"); idp != nil && role == Nodes {
+	if idp := saml2Role(element, "IDPSSODescriptor"); idp != nil && options.Role == Nodes {
 		d.readCacheDuration(element, idp)
-		d.nodes = append(d.nodes, readNode(element, idp))
+		d.nodes = append(d.nodes, readNode(element, idp, options.RequireTLS))
 	}
 	return 1
 }
@@ -106,7 +122,7 @@ func (d *document) readCacheDuration(elements ...*xmltree.Element) {
 		if value := element.Attr("cacheDuration"); value == "" {
 			continue
 		} else if duration.UnmarshalText([]byte(value)) != nil {
-			d.notes = append(d.notes, fmt.Sprintf("the cacheDuration %.40q is not a duration", value))
+			d.note("the cacheDuration %.40q is not a duration", value)
 			continue
 		}
 		if wanted := max(time.Duration(duration), minInterval); d.cacheDuration == 0 || wanted < d.cacheDuration {

@@ -16,7 +16,23 @@ import (
 	"example.org/eidas-connector/internal/textfile"
 )
 
-const maxRedirects = 5
+const (
+	maxRedirects = 5
+
+	// One country's host must not be able to spend what an aggregate may: a
+	// document takes ten times its size in memory before its signature is known.
+	maxCountryDocument = 4 << 20
+	maxCRL             = 32 << 20
+	maxSmallDownload   = 1 << 20 // an OCSP answer or a certificate
+)
+
+// target is what to download.
+type target struct {
+	url         string
+	maxBytes    int
+	ocspRequest []byte
+	known       validators
+}
 
 // NewClient returns the HTTP client for metadata and revocation data. A nil
 // proxy means that of the environment, and nil roots those of the system.
@@ -61,25 +77,25 @@ type download struct {
 }
 
 // download gets a URL, or posts an OCSP request to it, within the limits of time and size.
-func (r *Registry) download(ctx context.Context, location string, ocspRequest []byte, known validators) (download, error) {
+func (r *Registry) download(ctx context.Context, t target) (download, error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, r.options.Timeout, fmt.Errorf("no complete answer within %s", r.options.Timeout))
 	defer cancel()
 	method := http.MethodGet
-	if ocspRequest != nil {
+	if t.ocspRequest != nil {
 		method = http.MethodPost
 	}
-	request, err := http.NewRequestWithContext(ctx, method, location, bytes.NewReader(ocspRequest))
+	request, err := http.NewRequestWithContext(ctx, method, t.url, bytes.NewReader(t.ocspRequest))
 	if err != nil {
 		return download{}, err
 	}
-	if ocspRequest != nil {
+	if t.ocspRequest != nil {
 		request.Header.Set("Content-Type", "application/ocsp-request")
 	}
-	if known.etag != "" {
-		request.Header.Set("If-None-Match", known.etag)
+	if t.known.etag != "" {
+		request.Header.Set("If-None-Match", t.known.etag)
 	}
-	if known.lastModified != "" {
-		request.Header.Set("If-Modified-Since", known.lastModified)
+	if t.known.lastModified != "" {
+		request.Header.Set("If-Modified-Since", t.known.lastModified)
 	}
 
 	response, err := r.options.Client.Do(request)
@@ -90,13 +106,13 @@ func (r *Registry) download(ctx context.Context, location string, ocspRequest []
 	}
 	defer response.Body.Close()
 	switch {
-	case response.StatusCode == http.StatusNotModified && known != validators{}:
+	case response.StatusCode == http.StatusNotModified && t.known != validators{}:
 		return download{unchanged: true}, nil
 	case response.StatusCode != http.StatusOK:
 		return download{}, fmt.Errorf("the server answered with status %d", response.StatusCode)
-	case response.ContentLength > int64(r.options.MaxBytes):
-		return download{}, fmt.Errorf("over the limit of %d bytes", r.options.MaxBytes)
+	case response.ContentLength > int64(t.maxBytes):
+		return download{}, fmt.Errorf("over the limit of %d bytes", t.maxBytes)
 	}
-	body, err := textfile.ReadAll(response.Body, r.options.MaxBytes)
+	body, err := textfile.ReadAll(response.Body, t.maxBytes)
 	return download{body: body, validators: validators{response.Header.Get("ETag"), response.Header.Get("Last-Modified")}}, err
 }

@@ -6,6 +6,7 @@
 package metadata
 
 import (
+	"cmp"
 	"crypto"
 	"slices"
 	"time"
@@ -45,7 +46,8 @@ type Entity struct {
 // ServiceProvider is a Swedish SP.
 type ServiceProvider struct {
 	Entity
-	Names                 []saml.LocalizedName
+	Names, Descriptions   Texts
+	Logo                  string                 // an https or data:image URL, or ""
 	Consumers             []saml.IndexedEndpoint // those for HTTP-POST
 	AttributeServices     []saml.AttributeConsumingService
 	EncryptionKeys        []EncryptionKey
@@ -70,20 +72,27 @@ type Node struct {
 	Hidden               bool // from the country page
 }
 
-// Name returns the SP's name in the first of the languages that it has one in,
-// else any name, else its entityID.
-func (sp *ServiceProvider) Name(languages ...string) string {
+// Texts are one text in several languages.
+type Texts []saml.LocalizedName
+
+// In returns the text in the first of the languages that there is one in, else any, else "".
+func (t Texts) In(languages ...string) string {
 	for _, language := range languages {
-		for _, name := range sp.Names {
-			if name.Lang == language {
-				return name.Value
+		for _, text := range t {
+			if text.Lang == language {
+				return text.Value
 			}
 		}
 	}
-	if len(sp.Names) > 0 {
-		return sp.Names[0].Value
+	if len(t) > 0 {
+		return t[0].Value
 	}
-	return sp.ID
+	return ""
+}
+
+// Name returns the SP's name as [Texts.In] picks it, else its entityID.
+func (sp *ServiceProvider) Name(languages ...string) string {
+	return cmp.Or(sp.Names.In(languages...), sp.ID)
 }
 
 // HasCategory reports whether the entity declares an entity category.

@@ -106,11 +106,18 @@ func (f *feed) interval() time.Duration {
 	return wait
 }
 
+func (f *feed) maxBytes() int {
+	if f.source.Country != "" {
+		return min(f.registry.options.MaxBytes, maxCountryDocument)
+	}
+	return f.registry.options.MaxBytes
+}
+
 func (f *feed) fetch(ctx context.Context) (*document, error) {
 	if f.document == nil || expired(f.document.validUntil, f.registry.options.Now()) {
 		f.validators = validators{}
 	}
-	fresh, err := f.registry.download(ctx, f.source.Location, nil, f.validators)
+	fresh, err := f.registry.download(ctx, target{url: f.source.Location, maxBytes: f.maxBytes(), known: f.validators})
 	if err != nil || fresh.unchanged {
 		return nil, err
 	}
@@ -135,7 +142,7 @@ func (f *feed) readLocal(ctx context.Context) (*document, error) {
 	if f.seen != nil && f.seen.IsDir() {
 		return f.listFolder()
 	}
-	data, err := textfile.ReadFile(f.source.Location, f.registry.options.MaxBytes)
+	data, err := textfile.ReadFile(f.source.Location, f.maxBytes())
 	if err != nil {
 		return nil, err
 	}
@@ -165,7 +172,7 @@ func (f *feed) listFolder() (*document, error) {
 // load returns the document only if it may replace the last good copy.
 func (f *feed) load(ctx context.Context, data []byte, preferKept bool) (*document, error) {
 	options := f.registry.options
-	root, err := parseXML(data, options.MaxBytes)
+	root, err := parseXML(data, f.maxBytes())
 	if err != nil {
 		return nil, err
 	}
@@ -175,7 +182,7 @@ func (f *feed) load(ctx context.Context, data []byte, preferKept bool) (*documen
 			return nil, err
 		}
 	}
-	document, err := readDocument(root, f.source, options.Role, options.Now())
+	document, err := readDocument(root, f.source, options)
 	if err != nil {
 		return nil, err
 	}

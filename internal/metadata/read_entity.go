@@ -10,7 +10,6 @@ import (
 
 	"github.com/crewjam/saml"
 
-	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/xmlsec"
@@ -19,9 +18,8 @@ import (
 
 const (
 	maxEntityID       = 1024 // SAML Core, section 8.3.6
-	maxKeysOfAnEntity = 16   // each can cost a verification per message
-
-	hideFromDiscovery = "http://refeds.org/category/hide-from-discovery"
+	maxEntityNotes    = 10
+	maxKeysOfAnEntity = 16 // each can cost a verification per message
 )
 
 var (
@@ -51,8 +49,10 @@ func (e *Entity) fail(problem error) {
 }
 
 func (e *Entity) note(format string, args ...any) {
-	// Snapshots copy entities, and must not write into a shared array.
-	e.Notes = append(slices.Clip(e.Notes), fmt.Sprintf(format, args...))
+	if len(e.Notes) < maxEntityNotes {
+		// Snapshots copy entities, and must not write into a shared array.
+		e.Notes = append(slices.Clip(e.Notes), fmt.Sprintf(format, args...))
+	}
 }
 
 func readEntity(descriptor, role *xmltree.Element) Entity {
@@ -183,7 +183,7 @@ func isSet(flag *bool) bool { return flag != nil && *flag }
 
 // readEndpoint returns the Location if the endpoint has the binding and a
 // browser can safely be sent there.
-func (e *Entity) readEndpoint(endpoint *xmltree.Element, binding string) string {
+func (e *Entity) readEndpoint(endpoint *xmltree.Element, binding string, requireTLS bool) string {
 	if endpoint.Attr("Binding") != binding {
 		return ""
 	}
@@ -192,88 +192,9 @@ func (e *Entity) readEndpoint(endpoint *xmltree.Element, binding string) string 
 		e.note("the endpoint %.100q is skipped: it is not an http or https URL", location)
 		return ""
 	}
+	if parsed, _ := url.Parse(location); requireTLS && parsed.Scheme == "http" && !IsLoopback(parsed.Hostname()) {
+		e.note("the endpoint %.100q is skipped: it is not https", location)
+		return ""
+	}
 	return location
-}
-
-// IsURL reports whether location is an absolute http or https URL.
-func IsURL(location string) bool {
-	parsed, err := url.Parse(location)
-	return err == nil && (parsed.Scheme == "https" || parsed.Scheme == "http") && parsed.Host != ""
-}
-
-func readIndex(element *xmltree.Element) int {
-	index, err := strconv.ParseUint(element.Attr("index"), 10, 16)
-	if err != nil {
-		return 1 << 16 // no request can name it, and it is the last choice
-	}
-	return int(index)
-}
-
-func readServiceProvider(descriptor, role *xmltree.Element) *ServiceProvider {
-	sp := &ServiceProvider{Entity: readEntity(descriptor, role)}
-	sp.SignsRequests = isSet(sp.readFlag(role, "AuthnRequestsSigned"))
-	sp.WantsSignedAssertions = isSet(sp.readFlag(role, "WantAssertionsSigned"))
-	sp.EncryptionKeys = sp.readKeys(role, "encryption")
-
-	names := role.Child(md, "Extensions").Child(protocol.MDUI, "UIInfo").Children(protocol.MDUI, "DisplayName")
-	if names == nil {
-		names = descriptor.Child(md, "Organization").Children(md, "OrganizationDisplayName")
-	}
-	for _, name := range names {
-		tag, _ := name.LookupAttr(xmltree.XML, "lang")
-		language, _, _ := strings.Cut(strings.ToLower(tag), "-")
-		if value := strings.Join(strings.Fields(text(name)), " "); value != "" {
-			sp.Names = append(sp.Names, saml.LocalizedName{Lang: strings.Clone(language), Value: value})
-		}
-	}
-	for _, endpoint := range role.Children(md, "AssertionConsumerService") {
-		if location := sp.readEndpoint(endpoint, saml.HTTPPostBinding); location != "" {
-			sp.Consumers = append(sp.Consumers, saml.IndexedEndpoint{
-				Binding: saml.HTTPPostBinding, Location: location, Index: readIndex(endpoint), IsDefault: sp.readFlag(endpoint, "isDefault"),
-			})
-		}
-	}
-	if sp.Consumers == nil {
-		sp.fail(errors.New("there is no AssertionConsumerService for HTTP-POST"))
-	}
-	for _, element := range role.Children(md, "AttributeConsumingService") {
-		service := saml.AttributeConsumingService{Index: readIndex(element), IsDefault: sp.readFlag(element, "isDefault")}
-		for _, requested := range element.Children(md, "RequestedAttribute") {
-			service.RequestedAttributes = append(service.RequestedAttributes, saml.RequestedAttribute{
-				Attribute: saml.Attribute{Name: attr(requested, "Name")}, IsRequired: sp.readFlag(requested, "isRequired"),
-			})
-		}
-		sp.AttributeServices = append(sp.AttributeServices, service)
-	}
-	return sp
-}
-
-func readNode(descriptor, role *xmltree.Element) *Node {
-	node := &Node{
-		Entity:           readEntity(descriptor, role),
-		Levels:           entityAttribute(descriptor, AssuranceAttribute),
-		ProtocolVersions: entityAttribute(descriptor, ProtocolVersionAttribute),
-	}
-	node.Hidden = node.HasCategory(hideFromDiscovery)
-	if declared := extensions(descriptor, role, protocol.EIDAS, "NodeCountry"); declared != nil {
-		node.Country, _ = eidas.ParseCountry(text(declared[0])) // a bad code counts as none
-	}
-	for _, attribute := range role.Children(protocol.SAML, "Attribute") {
-		node.Attributes = append(node.Attributes, eidas.AttributeName(attr(attribute, "Name")))
-	}
-	for _, endpoint := range slices.Backward(role.Children(md, "SingleSignOnService")) {
-		if location := node.readEndpoint(endpoint, saml.HTTPPostBinding); location != "" {
-			node.PostURL = location
-		}
-		if location := node.readEndpoint(endpoint, saml.HTTPRedirectBinding); location != "" {
-			node.RedirectURL = location
-		}
-	}
-	if node.PostURL == "" && node.RedirectURL == "" {
-		node.fail(errors.New("there is no SingleSignOnService for HTTP-POST or HTTP-Redirect"))
-	}
-	if node.SigningKeys == nil {
-		node.fail(errNoSigningKey)
-	}
-	return node
 }

@@ -47,6 +47,7 @@ func TestABadDownloadNeverReplacesTheLastGoodCopy(t *testing.T) {
 		"expired":                   body(signedBy(signerKey("eu"), validFor(node("XA", "new"), -time.Second))),
 		"has no entities":           body(signedBy(signerKey("eu"), aggregate())),
 		"no entity in the new copy": body(signedBy(signerKey("eu"), without(node("XA", "new"), "KeyDescriptor"))),
+		"no NodeCountry":            body(signedBy(signerKey("eu"), without(node("XA", "new"), "NodeCountry"))),
 		"DTD":                       body([]byte("<!DOCTYPE html><html>Maintenance</html>")),
 		"elements and attributes":   body(append([]byte("<a>"), bytes.Repeat([]byte("<b/>"), 100_000)...)),
 		"5 redirects":               func(w http.ResponseWriter, r *http.Request) { http.Redirect(w, r, "/eu", http.StatusFound) },

@@ -47,6 +47,8 @@ type Options struct {
 	EntityIDs map[eidas.Country]string
 	// Policy is for the signatures on documents.
 	Policy xmlsec.Policy
+	// RequireTLS skips peers' http endpoints, unless they are on loopback.
+	RequireTLS bool
 
 	Client   *http.Client
 	Refresh  time.Duration // the longest time between downloads
@@ -80,7 +82,7 @@ type Registry struct {
 func Start(ctx context.Context, options Options) *Registry {
 	r := &Registry{
 		options: options,
-		cache:   cache{options.CacheFolder, options.CacheReadOnly, options.MaxBytes, options.Log},
+		cache:   cache{options.CacheFolder, options.CacheReadOnly, options.MaxBytes, options.Log, new(sync.Map)},
 		loaded:  make(chan struct{}),
 	}
 	defer r.beginLoading()()

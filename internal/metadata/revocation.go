@@ -13,15 +13,27 @@ import (
 	"golang.org/x/crypto/ocsp"
 )
 
-var errRevoked = errors.New("revoked")
+var (
+	errRevoked = errors.New("revoked")
+	// errOnHold is a revocation that can be lifted.
+	errOnHold = fmt.Errorf("%w for the time being", errRevoked)
+	// errAccused may be anybody's word, so it stops new documents and drops none.
+	errAccused = errors.New("listed on a CRL that can't be verified")
+)
+
+func revokedFor(reason int) error {
+	if reason == ocsp.CertificateHold {
+		return errOnHold
+	}
+	return errRevoked
+}
 
 // evidenceSkew allows for a responder whose clock is ahead of ours.
 const evidenceSkew = 5 * time.Minute
 
 // witness is one place that can tell whether a certificate is revoked.
 type witness struct {
-	url     string
-	request []byte // for OCSP
+	target
 	// judge returns nil for a good certificate, and until when the evidence holds.
 	judge func(evidence []byte, now time.Time) (nextUpdate time.Time, err error)
 }
@@ -30,48 +42,68 @@ type witness struct {
 // preferKept, evidence on disk that still holds saves the download.
 func (r *Registry) checkRevocation(ctx context.Context, s signer, preferKept bool) (notes []string, err error) {
 	for _, link := range s.links {
-		var unanswered error
-		for _, witness := range link.witnesses() {
-			if unanswered = r.ask(ctx, witness, preferKept); unanswered == nil || errors.Is(unanswered, errRevoked) {
-				break
-			}
+		if len(link.certificate.CRLDistributionPoints)+len(link.certificate.OCSPServer) == 0 {
+			continue
 		}
+		link = r.withIssuer(ctx, link)
 		name := link.certificate.Subject.String()
-		switch {
-		case errors.Is(unanswered, errRevoked):
-			return nil, fmt.Errorf("the certificate %q is %w", name, errRevoked)
-		case link.issuer == nil && len(link.certificate.CRLDistributionPoints)+len(link.certificate.OCSPServer) > 0:
-			// Many states hand over a leaf alone. Its CRL can then condemn it, but not clear it.
+		switch verdict := r.verdict(ctx, link, preferKept); {
+		case errors.Is(verdict, errRevoked):
+			return nil, fmt.Errorf("the certificate %q is %w", name, verdict)
+		case errors.Is(verdict, errAccused):
+			err = fmt.Errorf("the certificate %q is %w", name, verdict)
+		case link.issuer == nil:
+			// Many states hand over a leaf alone.
 			notes = append(notes, fmt.Sprintf("the pinned certificate %q comes without its issuer, so its revocation status can't be proved", name))
-		case unanswered != nil:
-			err = fmt.Errorf("can't tell whether the certificate %q is revoked: %w", name, unanswered)
+		case verdict != nil:
+			err = fmt.Errorf("can't tell whether the certificate %q is revoked: %w", name, verdict)
 		}
 	}
 	return notes, err
 }
 
-func (r *Registry) ask(ctx context.Context, w witness, preferKept bool) error {
-	key := w.url + string(w.request)
-	keptHolds := false
-	if kept, found := r.cache.read(key); found {
-		nextUpdate, err := w.judge(kept, r.options.Now())
-		if errors.Is(err, errRevoked) && !nextUpdate.IsZero() {
-			return err // an older answer, replayed over plain HTTP, must not undo this
+// verdict remembers a revocation for good, so that neither an outage nor an
+// older answer, replayed over plain HTTP, can undo it.
+func (r *Registry) verdict(ctx context.Context, l link, preferKept bool) (err error) {
+	key := "revoked " + string(l.certificate.Raw)
+	if _, revoked := r.cache.recall(key); revoked {
+		return errRevoked
+	}
+	for _, witness := range l.witnesses() {
+		if err = r.ask(ctx, witness, preferKept); isAnswer(err) {
+			break
 		}
-		keptHolds = err == nil && !nextUpdate.IsZero()
 	}
+	if errors.Is(err, errRevoked) && !errors.Is(err, errOnHold) {
+		r.cache.remember(key, []byte("revoked\n"))
+	}
+	return err
+}
+
+func isAnswer(err error) bool {
+	return err == nil || errors.Is(err, errRevoked) || errors.Is(err, errAccused)
+}
+
+// ask falls back on the answer that it kept, for as long as that holds.
+func (r *Registry) ask(ctx context.Context, w witness, preferKept bool) error {
+	key := w.url + string(w.ocspRequest)
+	kept, _ := r.cache.read(key)
+	nextUpdate, keptVerdict := w.judge(kept, r.options.Now())
+	keptHolds := isAnswer(keptVerdict) && !nextUpdate.IsZero()
 	if keptHolds && preferKept {
-		return nil
+		return keptVerdict
 	}
-	fresh, err := r.download(ctx, w.url, w.request, validators{})
+	fresh, err := r.download(ctx, w.target)
 	if err == nil {
-		if _, err = w.judge(fresh.body, r.options.Now()); err == nil || errors.Is(err, errRevoked) {
-			r.cache.write(key, fresh.body)
+		if _, err = w.judge(fresh.body, r.options.Now()); isAnswer(err) {
+			if !bytes.Equal(fresh.body, kept) {
+				r.cache.write(key, fresh.body)
+			}
 			return err
 		}
 	}
 	if keptHolds {
-		return nil
+		return keptVerdict
 	}
 	return fmt.Errorf("%s: %w", w.url, err)
 }
@@ -80,12 +112,12 @@ func (l link) witnesses() (witnesses []witness) {
 	if l.issuer != nil {
 		if request, err := ocsp.CreateRequest(l.certificate, l.issuer, nil); err == nil {
 			for _, url := range l.certificate.OCSPServer {
-				witnesses = append(witnesses, witness{url, request, l.judgeOCSP})
+				witnesses = append(witnesses, witness{target{url: url, maxBytes: maxSmallDownload, ocspRequest: request}, l.judgeOCSP})
 			}
 		}
 	}
 	for _, url := range l.certificate.CRLDistributionPoints {
-		witnesses = append(witnesses, witness{url, nil, l.judgeCRL})
+		witnesses = append(witnesses, witness{target{url: url, maxBytes: maxCRL}, l.judgeCRL})
 	}
 	return witnesses
 }
@@ -107,7 +139,7 @@ func (l link) judgeOCSP(evidence []byte, now time.Time) (time.Time, error) {
 	case ocsp.Good:
 		return response.NextUpdate, nil
 	case ocsp.Revoked:
-		return response.NextUpdate, errRevoked
+		return response.NextUpdate, revokedFor(response.RevocationReason)
 	}
 	return time.Time{}, errors.New("the responder does not know the certificate")
 }
@@ -122,19 +154,20 @@ func (l link) judgeCRL(evidence []byte, now time.Time) (time.Time, error) {
 	if !bytes.Equal(list.RawIssuer, l.certificate.RawIssuer) {
 		return time.Time{}, errors.New("the CRL is from another issuer")
 	}
-	nextUpdate := time.Time{} // a list that can't be verified is not worth keeping
 	if l.issuer != nil {
 		if err := list.CheckSignatureFrom(l.issuer); err != nil {
 			return time.Time{}, err
 		}
-		nextUpdate = list.NextUpdate
 	}
 	if err := checkCurrent(list.ThisUpdate, list.NextUpdate, now); err != nil {
 		return time.Time{}, err
 	}
 	for _, entry := range list.RevokedCertificateEntries {
 		if entry.SerialNumber.Cmp(l.certificate.SerialNumber) == 0 {
-			return nextUpdate, errRevoked
+			if l.issuer == nil {
+				return list.NextUpdate, errAccused
+			}
+			return list.NextUpdate, revokedFor(entry.ReasonCode)
 		}
 	}
 	for _, extension := range list.Extensions {
@@ -146,7 +179,7 @@ func (l link) judgeCRL(evidence []byte, now time.Time) (time.Time, error) {
 			return time.Time{}, fmt.Errorf("the CRL's critical extension %s does not cover the certificate", extension.Id)
 		}
 	}
-	return nextUpdate, nil
+	return list.NextUpdate, nil
 }
 
 func checkCurrent(thisUpdate, nextUpdate, now time.Time) error {

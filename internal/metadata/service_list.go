@@ -28,7 +28,7 @@ func (d *document) readServiceList(root *xmltree.Element, parent Source) {
 	for _, list := range lists {
 		country, err := eidas.ParseCountry(attr(list, "Territory"))
 		if err != nil || parent.Country != "" && !parent.Country.Same(country) {
-			d.notes = append(d.notes, fmt.Sprintf("the territory %.10q is skipped", list.Attr("Territory")))
+			d.note("the territory %.10q is skipped", list.Attr("Territory"))
 			continue
 		}
 		before := len(d.listed)
@@ -36,7 +36,7 @@ func (d *document) readServiceList(root *xmltree.Element, parent Source) {
 			d.readLocation(location, Source{Country: country, SkipRevocation: parent.SkipRevocation, listed: true})
 		}
 		if len(d.listed) == before {
-			d.notes = append(d.notes, fmt.Sprintf("%s lists no usable proxy service", country))
+			d.note("%s lists no usable proxy service", country)
 		}
 	}
 }
@@ -53,7 +53,7 @@ func (d *document) readLocation(location *xmltree.Element, source Source) {
 		return
 	}
 	skip := func(what, reason string) {
-		d.notes = append(d.notes, fmt.Sprintf("%s: %s %.200q is skipped: %s", source.Country, what, source.Location, reason))
+		d.note("%s: %s %.200q is skipped: %s", source.Country, what, source.Location, reason)
 	}
 	for _, keyInfo := range location.Children(xmlsec.DS, "KeyInfo") {
 		certificates, err := readCertificates(keyInfo)

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
+	"maps"
 	"slices"
 	"time"
 
@@ -50,6 +52,9 @@ func (s *Snapshot) ServiceProvider(entityID string) (*ServiceProvider, error) {
 // Node returns the one node that speaks for a country, or nil.
 func (s *Snapshot) Node(country eidas.Country) *Node { return s.byCountry[country.ISO()] }
 
+// Serving yields the node of each country, in no order.
+func (s *Snapshot) Serving() iter.Seq[*Node] { return maps.Values(s.byCountry) }
+
 // Ready says why no login can succeed on this side, or returns nil. A side that
 // is configured without any peers yet is ready.
 func (s *Snapshot) Ready() error {
@@ -64,22 +69,26 @@ func (s *Snapshot) Ready() error {
 
 type snapshotBuilder struct {
 	*Snapshot
-	now    time.Time
-	claims []claim
+	now      time.Time
+	claims   []claim
+	reserved []Source
 }
 
 func newSnapshot(feeds []*feed, entityIDs map[eidas.Country]string, now time.Time) *Snapshot {
 	builder := snapshotBuilder{Snapshot: &Snapshot{byEntityID: map[string]*ServiceProvider{}}, now: now}
 	for _, feed := range feeds {
-		builder.add(feed, time.Time{})
+		builder.add(feed, feed.source, time.Time{})
 	}
-	builder.byCountry = assignCountries(builder.claims, builder.Sources, entityIDs)
+	builder.byCountry = assignCountries(builder.claims, builder.reserved, entityIDs)
 	slices.SortStableFunc(builder.Nodes, func(a, b *Node) int { return cmp.Compare(a.Country, b.Country) })
 	return builder.Snapshot
 }
 
 // add takes in a feed and its children, which expire with the list that names them.
-func (b *snapshotBuilder) add(f *feed, listValidUntil time.Time) {
+func (b *snapshotBuilder) add(f *feed, configured Source, listValidUntil time.Time) {
+	if operatorsCountry(f.source, configured) != "" {
+		b.reserved = append(b.reserved, f.source)
+	}
 	status := SourceStatus{Source: f.source, Failure: f.failure}
 	if f.document == nil {
 		b.Sources = append(b.Sources, status)
@@ -101,10 +110,10 @@ func (b *snapshotBuilder) add(f *feed, listValidUntil time.Time) {
 		b.place(&node.Entity, status)
 		node.Hidden = node.Hidden || f.source.hidden
 		b.Nodes = append(b.Nodes, &node)
-		b.claims = append(b.claims, claim{&node, f.source, f.document.aggregate})
+		b.claims = append(b.claims, claim{&node, f.source, f.document.aggregate, configured})
 	}
 	for _, child := range f.children {
-		b.add(child, status.ValidUntil)
+		b.add(child, configured, status.ValidUntil)
 	}
 }
 

@@ -119,9 +119,7 @@ func pinnedSigner(key crypto.PublicKey, anchors, offered []keys.Certificate) (s 
 	at := slices.IndexFunc(trusted, func(c *x509.Certificate) bool { return keys.Equal(c.PublicKey, key) })
 	for at >= 0 && len(s.links) < maxCertificatesOfAKey && !bytes.Equal(known[at].RawIssuer, known[at].RawSubject) {
 		step := link{certificate: known[at]}
-		at = slices.IndexFunc(known, func(issuer *x509.Certificate) bool {
-			return bytes.Equal(issuer.RawSubject, step.certificate.RawIssuer) && step.certificate.CheckSignatureFrom(issuer) == nil
-		})
+		at = slices.IndexFunc(known, step.issuedBy)
 		if at >= 0 {
 			step.issuer = known[at]
 		}

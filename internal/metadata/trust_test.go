@@ -193,6 +193,53 @@ func TestARevokedSignersCopyIsDroppedAndStaysDropped(t *testing.T) {
 	start(t, o).want("", "is revoked")
 }
 
+func TestAPinnedLeafCannotEscapeRevocationByHidingItsIssuer(t *testing.T) {
+	root := issue(t, "root", nil, isCA)
+	for _, issuerFrom := range []string{"an earlier KeyInfo", "the URL in the leaf", "nowhere"} {
+		t.Run(issuerFrom, func(t *testing.T) {
+			web := newSite(t)
+			leaf := issue(t, "leaf", &root, namingCRL(web.put("/crl", crl(root, nil)), func(c *x509.Certificate) {
+				c.IssuingCertificateURL = []string{web.URL + "/issuer"}
+			}))
+			first := leaf
+			switch issuerFrom {
+			case "an earlier KeyInfo":
+				first.Chain = slices.Concat(leaf.Chain, root.Chain)
+			case "the URL in the leaf":
+				web.put("/issuer", root.Raw)
+			}
+			o := options(signedSource(web, first, leaf))
+			o.CacheFolder = t.TempDir()
+			start(t, o).stop()
+
+			signedSource(web, leaf, leaf)
+			web.put("/crl", crl(root, nil, leaf))
+			r := start(t, o)
+			if issuerFrom == "nowhere" {
+				// Anybody could have written that list, so the copy in use stays.
+				r.await("XA=a", "listed on a CRL that can't be verified")
+				return
+			}
+			r.await("", "is revoked")
+			r.stop()
+			web.handle("/crl", nil)
+			web.handle("/issuer", nil)
+			o.Now = func() time.Time { return time.Now().Add(24 * time.Hour) }
+			start(t, o).want("", "is revoked")
+		})
+	}
+}
+
+func TestAHoldCanBeLifted(t *testing.T) {
+	web, root := newSite(t), issue(t, "root", nil, isCA)
+	leaf := issue(t, "leaf", &root, namingCRL(web.URL+"/crl", nil))
+	web.put("/crl", crl(root, func(l *x509.RevocationList) { l.RevokedCertificateEntries[0].ReasonCode = ocsp.CertificateHold }, leaf))
+	r := start(t, options(signedSource(web, leaf, root)))
+	r.want("", "for the time being")
+	web.put("/crl", crl(root, nil))
+	r.await("XA=a", "")
+}
+
 func TestRevocationByOCSP(t *testing.T) {
 	web, root := newSite(t), issue(t, "root", nil, isCA)
 	leaf := issue(t, "leaf", &root, func(c *x509.Certificate) { c.OCSPServer = []string{web.URL + "/ocsp"} })

@@ -56,6 +56,7 @@ func (idp *IdentityProvider) ReadRequest(message protocol.Inbound) (Request, err
 		return Request{}, err
 	}
 	request := Request{Reply: Reply{SP: sp.ID, ConsumerURL: consumerURL, RelayState: message.RelayState}}
+	request.Passive, _ = strconv.ParseBool(root.Attr("IsPassive")) // even an error must then show no page
 	if id := root.Attr("ID"); protocol.IsID(id) {
 		request.RequestID = id
 	}
@@ -146,7 +147,6 @@ func (idp *IdentityProvider) readWishes(request *Request, decoded *saml.AuthnReq
 	if err := checkSignMessage(extensions); err != nil {
 		return err
 	}
-	request.Passive = isTrue(decoded.IsPassive)
 	if request.Levels, err = idp.acceptedLevels(decoded.RequestedAuthnContext); err != nil {
 		return err
 	}

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"net/url"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"example.org/eidas-connector/internal/textfile"
@@ -102,7 +103,7 @@ func (m Inbound) checkParameters(field Field) error {
 		return fmt.Errorf("there is no %s", field)
 	case len(m.RelayState) > MaxRelayState:
 		return fmt.Errorf("the RelayState is over the limit of %d bytes", MaxRelayState)
-	case !utf8.ValidString(m.RelayState) || strings.ContainsRune(m.RelayState, 0):
+	case !utf8.ValidString(m.RelayState) || strings.ContainsFunc(m.RelayState, func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) }):
 		return errors.New("the RelayState is not text that a form can carry back")
 	}
 	return nil

@@ -8,5 +8,6 @@
 #   case-sensitive identifiers, such as base64) or test-eIDAS
 # persistenceClass: A (for life), B (survives a new eID) or C (no promise)
 policy:
-#  NO: {algorithm: default-eIDAS, persistenceClass: A}
-#  AT: {algorithm: special-characters-eIDAS, persistenceClass: A}
+  # Austria's identifiers are base64.
+  AT: {algorithm: special-characters-eIDAS, persistenceClass: C}
+  # NO: {algorithm: default-eIDAS, persistenceClass: A}

@@ -2,6 +2,7 @@ package server
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"slices"
@@ -149,11 +150,6 @@ func (s *Server) explainServiceProvider(sp *metadata.ServiceProvider) Finding {
 		}
 	}
 	finding.fact("may receive: %s", strings.Join(released, ", "))
-	for _, consumer := range sp.Consumers {
-		if strings.HasPrefix(consumer.Location, "http:") {
-			finding.note("the return address %s is not https", consumer.Location)
-		}
-	}
 	return finding
 }
 
@@ -182,8 +178,10 @@ func (s *Server) explainNode(node *metadata.Node) Finding {
 	if !country.SharesProtocolVersion() {
 		finding.note("it has no protocol version in common with us: %s", strings.Join(node.ProtocolVersions, ", "))
 	}
-	if len(country.PublishedLevels()) == 0 {
-		finding.note("it publishes no known level, so it is offered for every level")
+	if len(country.PublishedLevels()) == 0 && country.Reaches(eidas.Levels()) {
+		finding.note("it publishes no level, so it is offered for every level")
+	} else if !country.Reaches(eidas.Levels()) {
+		finding.Problem = errors.New("none of its levels is one of eIDAS's six")
 	}
 	if node.Hidden {
 		finding.note("it is hidden from the country page unless an SP names it")

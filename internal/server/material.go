@@ -5,6 +5,7 @@ import (
 	"crypto/x509"
 	"fmt"
 	"net/url"
+	"slices"
 
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
@@ -56,6 +57,11 @@ func loadMaterial(c *config.Config) *material {
 
 	m.nationalSources = m.sources("national.metadata", c.National.Metadata)
 	m.eidasSources = m.sources("eidas.metadata", c.EIDAS.Metadata)
+	unbound := slices.DeleteFunc(slices.Clone(m.eidasSources), func(s metadata.Source) bool { return s.Trust == nil || s.Country != "" })
+	if len(unbound) > 1 {
+		m.warnings = append(m.warnings, "eidas.metadata has several signed sources without country, "+
+			"and each of their signers can speak for any country: set country on every source that one country controls")
+	}
 	if c.Metadata.Proxy != "" {
 		m.proxy, _ = url.Parse(c.Metadata.Proxy)
 	}

@@ -11,6 +11,7 @@ import (
 	"net/netip"
 	"net/url"
 	"path/filepath"
+	"strings"
 	"sync"
 	"time"
 
@@ -89,7 +90,7 @@ func (s *Server) startRegistries(ctx context.Context, cacheReadOnly bool) {
 	settings := s.config.Metadata
 	start := func(role metadata.Role, sources []metadata.Source, policy xmlsec.Policy, entityIDs map[eidas.Country]string) *metadata.Registry {
 		return metadata.Start(ctx, metadata.Options{
-			Role: role, Sources: sources, Policy: policy, EntityIDs: entityIDs,
+			Role: role, Sources: sources, Policy: policy, EntityIDs: entityIDs, RequireTLS: strings.HasPrefix(s.config.BaseURL, "https:"),
 			Client:  metadata.NewClient(s.proxy, s.roots),
 			Refresh: settings.Refresh, Timeout: settings.Timeout, Poll: settings.Poll, MaxBytes: settings.MaxMegabytes << 20,
 			CacheFolder: filepath.Join(string(s.config.DataDir), "metadata"), CacheReadOnly: cacheReadOnly,

@@ -3,36 +3,19 @@ package web
 import (
 	"fmt"
 	"net"
-	"net/http"
 	"net/netip"
 	"runtime/debug"
 
 	"github.com/labstack/echo/v4"
 )
 
-// maxBody fits the largest message in base64 and form encoding.
-const maxBody = 1 << 20
-
-var errTooLarge = echo.NewHTTPError(http.StatusRequestEntityTooLarge, fmt.Sprintf("the request is over the limit of %d bytes", maxBody))
-
-func limitBody(next echo.HandlerFunc) echo.HandlerFunc {
-	return func(c echo.Context) error {
-		request := c.Request()
-		if request.ContentLength > maxBody {
-			return errTooLarge
-		}
-		request.Body = http.MaxBytesReader(c.Response().Writer, request.Body, maxBody)
-		return next(c)
-	}
-}
-
 // contentPolicy allows our own style and script, by their hashes, and nothing else.
 var contentPolicy = "default-src 'none'; style-src " + hashSource(style) + "; script-src " + hashSource(script) +
 	"; base-uri 'none'; frame-ancestors 'none'"
 
 func (s *Site) protect(next echo.HandlerFunc) echo.HandlerFunc {
-	// Browsers apply form-action to the redirect that follows a choice of country.
-	policy := contentPolicy + "; form-action 'self' https:"
+	// The image is the SP's logo. Browsers apply form-action to the redirect that follows a choice of country.
+	policy := contentPolicy + "; img-src https: data:; form-action 'self' https:"
 	if s.BaseURL.Scheme == "http" {
 		policy += " http:"
 	}

@@ -47,11 +47,12 @@ type page struct {
 	T     *texts
 	Title string
 
-	Service   string
-	Action    string
-	Languages []*texts
-	Countries []countryButton
-	Declined  bool
+	Service, Description string
+	Logo                 template.URL
+	Action               string
+	Languages            []*texts
+	Countries            []countryButton
+	Declined             bool
 
 	Message           *protocol.Outbound
 	Advice            string
@@ -86,7 +87,9 @@ func (s *Site) show(c echo.Context, step login.Step) error {
 func (s *Site) showCountries(c echo.Context, t *texts, step login.Step) error {
 	view := page{
 		T: t, Title: t.ChooseTitle, Service: step.SP.Name(t.Code, english.Code, swedish.Code),
-		Action: s.countryURL(step.Reference), Languages: languages, Declined: step.Declined,
+		Description: step.SP.Descriptions.In(t.Code, english.Code, swedish.Code),
+		Logo:        template.URL(step.SP.Logo), //nolint:gosec // metadata admits https and data:image only, and an img runs no script
+		Action:      s.countryURL(step.Reference), Languages: languages, Declined: step.Declined,
 	}
 	obstacles := map[login.Obstacle]string{login.LevelTooLow: t.LevelTooLow, login.NotServed: t.NotServed}
 	for _, choice := range step.Choices {

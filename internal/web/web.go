@@ -3,7 +3,6 @@
 package web
 
 import (
-	"errors"
 	"fmt"
 	"log/slog"
 	"net/http"
@@ -50,7 +49,7 @@ func (s *Site) Handler() http.Handler {
 	e := echo.New()
 	e.IPExtractor = clientAddress(s.TrustedProxies)
 	e.HTTPErrorHandler = s.showHTTPError
-	e.Use(s.recoverPanic, s.protect, limitRate(s.Rate), limitBody)
+	e.Use(s.recoverPanic, s.protect, limitRate(s.Rate), limitBodies())
 
 	routes, readOnly := e.Group(s.BaseURL.EscapedPath()), []string{http.MethodGet, http.MethodHead}
 	routes.Match(readOnly, IDPMetadataPath, serveMetadata(s.IDPMetadata))
@@ -136,16 +135,6 @@ func (s *Site) finish(c echo.Context) error {
 	}
 	ticket := s.ticket(c, login.IDInRelayState(message.RelayState))
 	return s.show(c, s.Flow.Finish(c.Request().Context(), ticket, message, c.RealIP()))
-}
-
-func readForm(c echo.Context) (url.Values, error) {
-	err := c.Request().ParseForm()
-	if tooLarge := new(http.MaxBytesError); errors.As(err, &tooLarge) {
-		return nil, errTooLarge
-	} else if err != nil {
-		return nil, echo.NewHTTPError(http.StatusBadRequest, "the form can't be read")
-	}
-	return c.Request().PostForm, nil
 }
 
 // Admin returns the handler for probes. Ready says why no login can succeed.

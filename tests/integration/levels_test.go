@@ -72,6 +72,8 @@ func TestTheLevelAskedForFitsWhatTheNodePublishes(t *testing.T) {
 		{[]string{nonNotifiedSub.URI()}, "eidas-sub", "exact NotNotified/LoA/sub LoA/sub NotNotified/LoA/high LoA/high"},
 		{[]string{misspelt}, "eidas-sub", "exact LoA/NotNotified/sub LoA/sub NotNotified/LoA/high LoA/high"},
 		{nil, "eidas-nf-high", "minimum LoA/high"},
+		{[]string{"High"}, "eidas-nf-high", "minimum LoA/high"},
+		{[]string{"urn:own-scheme"}, "eidas-low", "disabled"},
 		{[]string{misspelt}, "eidas-nf-low", "disabled"},
 		{[]string{"High", notifiedLow.URI()}, "eidas-sub", "disabled"},
 	} {
@@ -95,6 +97,12 @@ func TestALevelThatWasNotAskedForIsRefused(t *testing.T) {
 		// The SP would take a non-notified level, but XA was asked for a notified one.
 		r.visit().begin(levels("exact", "eidas-low")).choose("XA").answer(edit).wantStatus(saml.StatusResponder, saml.StatusNoAuthnContext, "requested level")
 	}
+}
+
+func TestALevelCountsForNoMoreThanTheNodePublishes(t *testing.T) {
+	r := newRig(t, setup{})
+	v := r.visit().begin(levels("exact", "eidas-sub", "eidas-nf-high")).choose("XC").answer(setText("AuthnContextClassRef", notifiedHigh.URI()))
+	equal(t, "the level", texts(v.assertion(), "AuthnContextClassRef"), swedishLoA+"eidas-sub")
 }
 
 func TestTheDefaultLevelsAndMinimumAreConfigurable(t *testing.T) {

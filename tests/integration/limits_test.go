@@ -7,9 +7,11 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"net/http/httptest"
 	"net/url"
 	"runtime"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -60,6 +62,35 @@ func TestALargeBodyIsRefusedWithOrWithoutALength(t *testing.T) {
 		equal(t, "the status", response.StatusCode, http.StatusRequestEntityTooLarge)
 		testenv.OK(t, response.Body.Close())
 	}
+}
+
+func TestSlowLargeUploadsCrowdOutOnlyEachOther(t *testing.T) {
+	r := newRig(t, setup{})
+	large := []byte("SAMLRequest=" + strings.Repeat("A", 200<<10))
+	serve := func(body io.Reader) int {
+		request, recorder := httptest.NewRequestWithContext(t.Context(), http.MethodPost, r.url+postSSO, body), httptest.NewRecorder()
+		request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+		r.connector.Public.ServeHTTP(recorder, request)
+		return recorder.Code
+	}
+	var (
+		uploads  sync.WaitGroup
+		unclosed []io.Closer
+	)
+	for range 32 {
+		body, upload := io.Pipe()
+		uploads.Go(func() { serve(body) })
+		testenv.Must(upload.Write(large))
+		unclosed = append(unclosed, upload)
+	}
+	equal(t, "one more large request", serve(bytes.NewReader(large)), http.StatusServiceUnavailable)
+	r.visit().begin().choose("XA").answer().assertion()
+
+	for _, upload := range unclosed {
+		testenv.OK(t, upload.Close())
+	}
+	uploads.Wait()
+	equal(t, "a large request afterwards", serve(bytes.NewReader(large)), http.StatusBadRequest)
 }
 
 func TestACompressionBombIsNotInflated(t *testing.T) {

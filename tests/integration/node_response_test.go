@@ -94,16 +94,17 @@ func TestASignedResponseWithAFaultIsRefused(t *testing.T) {
 			values(eidas.CurrentFamilyName, "Other")(d.Assertion)
 		}, "the Assertion was changed"},
 
-		"another country's citizen": {inAssertion(values(eidas.PersonIdentifier, "XB/SE/1234567890123456")), "is of XB, but XA was asked"},
-		"not for Sweden":            {inAssertion(values(eidas.PersonIdentifier, "XA/DK/1234567890")), "addressed to DK"},
-		"no prefix":                 {inAssertion(values(eidas.PersonIdentifier, "1234567890")), "two country codes"},
-		"too short":                 {inAssertion(values(eidas.PersonIdentifier, "XA/SE/12345")), "fewer than 6"},
-		"two identifiers":           {inAssertion(values(eidas.PersonIdentifier, "XA/SE/1234567890", "XA/SE/1234567891")), "several different values"},
-		"no birth date":             {inAssertion(values(eidas.DateOfBirth)), "DateOfBirth is missing"},
-		"no Latin name":             {inAssertion(values(eidas.CurrentFamilyName, value(`LatinScript="false"`, "Δοκιμή"))), "no value in Latin script"},
-		"unclear script":            {inAssertion(values(eidas.CurrentFamilyName, value(`LatinScript="maybe"`, "Test"))), "not plain text"},
-		"element in a value":        {inAssertion(values(eidas.PersonIdentifier, value("", "XA/SE/1234567890<x/>1"))), "not plain text"},
-		"representative":            {inAssertion(values("http://eidas.europa.eu/attributes/naturalperson/representative/DateOfBirth", "1970-01-01")), "representative attributes"},
+		"another country's citizen":       {inAssertion(values(eidas.PersonIdentifier, "XB/SE/1234567890123456")), "is of XB, but XA was asked"},
+		"not for Sweden":                  {inAssertion(values(eidas.PersonIdentifier, "XA/DK/1234567890")), "addressed to DK"},
+		"no prefix":                       {inAssertion(values(eidas.PersonIdentifier, "1234567890")), "two country codes"},
+		"too short":                       {inAssertion(values(eidas.PersonIdentifier, "XA/SE/12345")), "fewer than 6"},
+		"Greek letters in the identifier": {inAssertion(values(eidas.PersonIdentifier, "XA/SE/ΑΒ123456")), "letters outside ASCII"},
+		"two identifiers":                 {inAssertion(values(eidas.PersonIdentifier, "XA/SE/1234567890", "XA/SE/1234567891")), "several different values"},
+		"no birth date":                   {inAssertion(values(eidas.DateOfBirth)), "DateOfBirth is missing"},
+		"no Latin name":                   {inAssertion(values(eidas.CurrentFamilyName, value(`LatinScript="false"`, "Δοκιμή"))), "no value in Latin script"},
+		"unclear script":                  {inAssertion(values(eidas.CurrentFamilyName, value(`LatinScript="maybe"`, "Test"))), "not plain text"},
+		"element in a value":              {inAssertion(values(eidas.PersonIdentifier, value("", "XA/SE/1234567890<x/>1"))), "not plain text"},
+		"representative":                  {inAssertion(values("http://eidas.europa.eu/attributes/naturalperson/representative/DateOfBirth", "1970-01-01")), "representative attributes"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			v := r.in(t).begin().choose("XA").answerWith(c.change)
@@ -183,17 +184,19 @@ func TestCaseSensitiveIdentifiersKeepTwoPeopleApart(t *testing.T) {
 		return r.visit().begin().choose("XB").answer(values(eidas.PersonIdentifier, identifier)).released()["prid"]
 	}
 	equal(t, "the specification's example", prid("XB/SE/Zk2ME2pjxwzQOjVeFGeqSIage34="), "XB:50bwytdle2mzexopcolmdhmhznihms")
-	if prid("XB/SE/ab/cd+efghijklmnop=") == prid("XB/SE/Ab/cd+efghijklmnop=") {
+	if prid("XB/SE/ab/cd+efghijklmnop=") == prid("XB/SE/Ab/cd+efghijklmnop=") || prid("XB/SE/ΑΒ12345678901234") == prid("XB/SE/ΓΔ12345678901234") {
 		t.Error("two people share a prid")
 	}
 }
 
 func TestCountryAliasesMatchAndTheIdentifierStaysAsItIs(t *testing.T) {
-	r := newRig(t, setup{states: func(states map[eidas.Country]*mock.MemberState) {
-		states["GR"] = newState("GR", keys.P256, notifiedHigh)
-	}})
-	released := r.visit().begin(scoping("el")).arriveAt("GR").answer(values(eidas.PersonIdentifier, "EL/SE/1234567890")).released()
-	equal(t, "the identifiers", released["prid"]+" "+released["eidasPersonIdentifier"]+" "+released["c"], "EL:1234567890 EL/SE/1234567890 EL")
+	for published, sent := range map[eidas.Country]string{"GR": "EL", "EL": "GR", "GB": "UK"} {
+		r := newRig(t, setup{states: func(states map[eidas.Country]*mock.MemberState) {
+			states[published] = newState(published, keys.P256, notifiedHigh)
+		}})
+		released := r.visit().begin(scoping(sent)).arriveAt(published).answer(values(eidas.PersonIdentifier, sent+"/SE/1234567890")).released()
+		equal(t, "the identifiers", released["prid"]+" "+released["eidasPersonIdentifier"]+" "+released["c"], sent+":1234567890 "+sent+"/SE/1234567890 "+sent)
+	}
 }
 
 func TestLineBreaksInBase64AreAccepted(t *testing.T) {

@@ -80,6 +80,17 @@ func TestTheCountryPageSpeaksSwedishAndEnglish(t *testing.T) {
 	testenv.Contains(t, v.begin().page.Body, "Choose your country")
 }
 
+func TestTheCountryPageShowsTheSPsLogoAndDescription(t *testing.T) {
+	const ui = ` xmlns="urn:oasis:names:tc:SAML:metadata:ui"`
+	logos := func(locations ...string) func(*element) {
+		return add("UIInfo", "<Description"+ui+` xml:lang="en-GB">Permits</Description>`,
+			"<Logo"+ui+">"+locations[0]+"</Logo>", "<Logo"+ui+">"+locations[1]+"</Logo>")
+	}
+	for _, logo := range []string{"https://sp.invalid/logo.svg", "data:image/png;base64,AAAA"} {
+		testenv.Contains(t, newRig(t, setup{sp: logos("javascript:alert(1)", logo)}).visit().begin().page.Body, `<img src="`+logo+`"`, "Permits")
+	}
+}
+
 func TestOthersTextStaysText(t *testing.T) {
 	const hostile = `"><script>alert(1)</script>`
 	r := newRig(t, setup{sp: func(metadata *element) { all(metadata, "DisplayName")[1].SetText(hostile) }})
@@ -102,7 +113,7 @@ func TestAnErrorPageWaitsForTheUserAndItsReferenceFindsTheCause(t *testing.T) {
 	if !regexp.MustCompile("reference="+reference+".*wrong Audience").MatchString(v.logged()) || strings.Contains(v.page.Body, "<script>") {
 		t.Errorf("%s\n%s", v.page.Body, v.logged())
 	}
-	testenv.Contains(t, r.visit().begin(onRequest("IsPassive", "true")).page.Body, "<script>")
+	testenv.Contains(t, r.visit().begin(onRequest("IsPassive", "true"), unset("AuthnRequest", "Destination")).page.Body, "<script>")
 }
 
 func TestEveryAnswerHasTheProtectiveHeaders(t *testing.T) {

@@ -72,10 +72,10 @@ var mutants = []mutant{
 	{"audience", assertion, "restriction.Audience.Value, c.EntityID", "c.EntityID, c.EntityID", signedFault + "audience"},
 	{"recipient", assertion, "data.Recipient, c.ConsumerURL", "c.ConsumerURL, c.ConsumerURL", signedFault + "recipient"},
 	{"expiry", assertion, "conditions.NotBefore, conditions.NotOnOrAfter", "conditions.NotBefore, time.Time{}", signedFault + "^expired"},
-	disable("level", assertion, "!slices.Contains(asked, level)", "TestALevelThatWasNotAskedForIsRefused"),
+	disable("level", "memberstate/levels.go", "!slices.Contains(asked, asserted)", "TestALevelThatWasNotAskedForIsRefused"),
 	{"unsigned request", request, "case idp.demandsSignature(sp):", "case false:", "TestRequestSignatures"},
 
-	disable("signer's own country", "metadata/countries.go", "other.Country != \"\" && other.Country.Same(country)", "metadata:TestOneCountrysSigner"),
+	disable("signer's own country", "metadata/countries.go", "other.Country.Same(country)", "metadata:TestOneCountrysSigner"),
 	disable("revocation", "metadata/revocation.go", "entry.SerialNumber.Cmp(l.certificate.SerialNumber) == 0", "metadata:TestRevocationByCRL"),
 	{"expired metadata", "metadata/snapshot.go", "if b.expired(entity.ValidUntil) {", "if false {", "metadata:TestExpiredMetadataIsNeverUsed"},
 }

@@ -1,0 +1,82 @@
+package web
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+
+	"github.com/labstack/echo/v4"
+)
+
+const (
+	// maxBody fits the largest message in base64 and form encoding.
+	maxBody = 1 << 20
+	// Real messages stay below largeBody. Few larger ones are read at a time, so
+	// that slow uploads can't fill the memory, and can crowd out only each other.
+	largeBody      = 64 << 10
+	maxLargeBodies = 32
+)
+
+var (
+	errTooLarge     = echo.NewHTTPError(http.StatusRequestEntityTooLarge, fmt.Sprintf("the request is over the limit of %d bytes", maxBody))
+	errTooManyLarge = echo.NewHTTPError(http.StatusServiceUnavailable, fmt.Sprintf("over the limit of %d large requests at a time", maxLargeBodies))
+)
+
+func limitBodies() echo.MiddlewareFunc {
+	slots := make(chan struct{}, maxLargeBodies)
+	return func(next echo.HandlerFunc) echo.HandlerFunc {
+		return func(c echo.Context) error {
+			request := c.Request()
+			if request.ContentLength > maxBody {
+				return errTooLarge
+			}
+			body := &meteredBody{ReadCloser: request.Body, slots: slots}
+			defer body.release()
+			request.Body = http.MaxBytesReader(c.Response().Writer, body, maxBody)
+			return next(c)
+		}
+	}
+}
+
+// meteredBody takes a slot when it turns out to be large.
+type meteredBody struct {
+	io.ReadCloser
+	slots   chan struct{}
+	read    int
+	holding bool
+}
+
+func (b *meteredBody) Read(buffer []byte) (int, error) {
+	if b.read > largeBody && !b.holding {
+		select {
+		case b.slots <- struct{}{}:
+			b.holding = true
+		default:
+			return 0, errTooManyLarge
+		}
+	}
+	n, err := b.ReadCloser.Read(buffer)
+	b.read += n
+	return n, err
+}
+
+func (b *meteredBody) release() {
+	if b.holding {
+		<-b.slots
+	}
+}
+
+func readForm(c echo.Context) (url.Values, error) {
+	err := c.Request().ParseForm()
+	switch tooLarge := new(http.MaxBytesError); {
+	case errors.As(err, &tooLarge):
+		return nil, errTooLarge
+	case errors.Is(err, errTooManyLarge):
+		return nil, errTooManyLarge
+	case err != nil:
+		return nil, echo.NewHTTPError(http.StatusBadRequest, "the form can't be read")
+	}
+	return c.Request().PostForm, nil
+}
