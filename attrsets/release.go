@@ -11,6 +11,35 @@ type Request struct {
 	Categories []string
 	// Attributes are the RequestedAttributes of the AttributeConsumingService in use.
 	Attributes []Requested
+	// MappedNumber is the operator's choice to release a bound number as
+	// mappedPersonalIdentityNumber, as the current specification does.
+	MappedNumber bool
+}
+
+// CoordinationCategory is the entity category of a service provider that takes a
+// coordination number in personalIdentityNumber.
+const CoordinationCategory = "http://id.swedenconnect.se/general-ec/1.0/accepts-coordination-number"
+
+// NumberTerms say how a service provider may receive a Swedish identity number.
+type NumberTerms struct {
+	// Name is the attribute for the number, or "" if it is not asked for.
+	Name Name
+	// Required is set if the service provider wants no assertion without it.
+	Required bool
+	// Coordination is set if the number may be a coordination number.
+	Coordination bool
+}
+
+// Number returns the terms. One that names mappedPersonalIdentityNumber gets
+// that in place of personalIdentityNumber, whatever the operator's choice.
+func (r Request) Number() (terms NumberTerms) {
+	names := r.Names()
+	if at := slices.IndexFunc(names, isBoundNumber); at >= 0 {
+		terms.Name = names[at]
+		terms.Required = slices.ContainsFunc(r.Attributes, func(a Requested) bool { return a.Required && isBoundNumber(a.Name) })
+		terms.Coordination = terms.Name == MappedPersonalIdentityNumber || slices.Contains(r.Categories, CoordinationCategory)
+	}
+	return terms
 }
 
 // Requested is one RequestedAttribute.
@@ -33,8 +62,12 @@ func (r Request) sets() (asked []Set) {
 // Everyone may receive transactionIdentifier, which says nothing about the person.
 func (r Request) Names() []Name {
 	var names []Name
+	mapped := r.MappedNumber || slices.ContainsFunc(r.Attributes, func(a Requested) bool { return a.Name == MappedPersonalIdentityNumber })
 	add := func(more ...Name) {
 		for _, name := range more {
+			if mapped && name == PersonalIdentityNumber {
+				name = MappedPersonalIdentityNumber
+			}
 			if !slices.Contains(names, name) {
 				names = append(names, name)
 			}
@@ -88,6 +121,11 @@ func (r Request) Release(available Attributes) (Attributes, error) {
 		released = released.With(PersonalIdentityNumberBinding)
 	} else if released.Get(PersonalIdentityNumberBinding) == nil {
 		return nil, errors.New("an identity number can't be released without personalIdentityNumberBinding")
+	}
+
+	// A coordination number has 60 added to its day.
+	if number := released.First(PersonalIdentityNumber); len(number) > 6 && number[6] >= '6' && !r.Number().Coordination {
+		return nil, errors.New("a coordination number can't be released as personalIdentityNumber to this service provider")
 	}
 
 	var err error

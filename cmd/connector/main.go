@@ -31,16 +31,9 @@ func run() int {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
 
-	root := &cobra.Command{
-		Use:           "connector",
-		Short:         "A Swedish eIDAS connector: Swedish services log in foreign citizens through it",
-		SilenceErrors: true, SilenceUsage: true,
-		RunE: func(command *cobra.Command, _ []string) error {
-			command.PrintErrln(command.UsageString())
-			return errors.New("a command is needed")
-		},
-	}
-	root.AddCommand(demoCommand(), initCommand(), serveCommand(), checkCommand(), convertCommand(), pridCommand(), &cobra.Command{
+	root := group("connector", "A Swedish eIDAS connector: Swedish services log in foreign citizens through it")
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.AddCommand(demoCommand(), initCommand(), serveCommand(), checkCommand(), convertCommand(), pridCommand(), bindingCommand(), auditCommand(), probeCommand(), &cobra.Command{
 		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
 		Run: func(command *cobra.Command, _ []string) { fmt.Fprintln(command.OutOrStdout(), version.Number) },
 	})
@@ -55,6 +48,25 @@ func run() int {
 	}
 	fmt.Fprintf(os.Stderr, "See '%s --help'.\n", command.CommandPath())
 	return exitUsage
+}
+
+// group returns a command that only holds others.
+func group(name, short string) *cobra.Command {
+	return &cobra.Command{Use: name, Short: short, RunE: func(command *cobra.Command, args []string) error {
+		if len(args) > 0 {
+			return fmt.Errorf("unknown command %q", args[0])
+		}
+		command.PrintErrln(command.UsageString())
+		return errors.New("a command is needed")
+	}}
+}
+
+// openInput takes - for stdin.
+func openInput(command *cobra.Command, name string) (io.ReadCloser, error) {
+	if name == "-" {
+		return io.NopCloser(command.InOrStdin()), nil
+	}
+	return os.Open(name)
 }
 
 // jobError is a failure of the job. Every other error is one of usage.
@@ -86,7 +98,7 @@ func printable(text string) string {
 }
 
 func printAttribute(out io.Writer, name, value string) {
-	fmt.Fprintf(out, "%-26s %s\n", printable(name), printable(value))
+	fmt.Fprintf(out, "%-29s %s\n", printable(name), printable(value))
 }
 
 func requiredFlag(command *cobra.Command, name, usage string) *string {

@@ -3,12 +3,16 @@ package main
 import (
 	"log/slog"
 	"os"
+	"os/signal"
+	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/redisconn"
 	"example.org/eidas-connector/internal/server"
+	"example.org/eidas-connector/internal/telemetry"
 )
 
 func serveCommand() *cobra.Command {
@@ -24,7 +28,14 @@ func serveCommand() *cobra.Command {
 			return err
 		}
 		log := slog.New(slog.NewJSONHandler(command.ErrOrStderr(), &slog.HandlerOptions{Level: level}))
-		connector, err := server.New(command.Context(), settings, log, time.Now)
+		redisconn.LogTo(log)
+		signal.Ignore(syscall.SIGPIPE) // a closed stdout is then an audit error, not a crash
+		stopTracing, err := telemetry.StartTracing(command.Context(), log)
+		if err != nil {
+			return err
+		}
+		defer stopTracing()
+		connector, err := server.New(command.Context(), settings, server.Environment{Log: log, Now: time.Now, AuditStream: command.OutOrStdout()})
 		if err != nil {
 			return err
 		}

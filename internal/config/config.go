@@ -15,28 +15,27 @@ import (
 
 // Config is the whole configuration.
 type Config struct {
-	BaseURL        string   `key:"base_url"`
-	Listen         string   `key:"listen"`
-	AdminListen    string   `key:"admin_listen"`
-	TLS            KeyPair  `key:"tls"`
-	TrustedProxies []Prefix `key:"trusted_proxies"`
-	CookieName     string   `key:"cookie_name"`
-	SecretFile     Path     `key:"secret_file"`
-	DataDir        Path     `key:"data_dir"`
-	LogLevel       string   `key:"log_level" oneof:"debug info warn error"`
+	BaseURL        string        `key:"base_url"`
+	Listen         string        `key:"listen"`
+	AdminListen    string        `key:"admin_listen"`
+	ShutdownDelay  time.Duration `key:"shutdown_delay"`
+	TLS            KeyPair       `key:"tls"`
+	TrustedProxies []Prefix      `key:"trusted_proxies"`
+	CookieName     string        `key:"cookie_name"`
+	SecretFile     Path          `key:"secret_file"`
+	DataDir        Path          `key:"data_dir"`
+	LogLevel       string        `key:"log_level" oneof:"debug info warn error"`
 
 	Organization Organization `key:"organization"`
 	National     National     `key:"national"`
 	EIDAS        EIDAS        `key:"eidas"`
 	Prid         Prid         `key:"prid"`
+	Binding      Binding      `key:"binding"`
+	Release      Release      `key:"release"`
+	Store        Store        `key:"store"`
+	Audit        Audit        `key:"audit"`
 	Metadata     Metadata     `key:"metadata"`
 	Limits       Limits       `key:"limits"`
-}
-
-// KeyPair names a certificate file and a key file.
-type KeyPair struct {
-	Cert Path `key:"cert"`
-	Key  Path `key:"key"`
 }
 
 // Text is a text in Swedish and English.
@@ -73,7 +72,9 @@ type Source struct {
 type National struct {
 	EntityID              string    `key:"entity_id"`
 	Signing               KeyPair   `key:"signing"`
+	NextSigningCert       Path      `key:"next_signing_cert"`
 	Encryption            []KeyPair `key:"encryption"`
+	NameID                string    `key:"name_id" oneof:"keyed digg"`
 	Metadata              []Source  `key:"metadata"`
 	DisplayName           Text      `key:"display_name"`
 	Logo                  Logo      `key:"logo"`
@@ -86,6 +87,7 @@ type National struct {
 type EIDAS struct {
 	EntityID        string                    `key:"entity_id"`
 	Signing         KeyPair                   `key:"signing"`
+	NextSigningCert Path                      `key:"next_signing_cert"`
 	MetadataSigning KeyPair                   `key:"metadata_signing"`
 	Encryption      []KeyPair                 `key:"encryption"`
 	Metadata        []Source                  `key:"metadata"`
@@ -134,9 +136,12 @@ type Limits struct {
 func defaults(folder string) *Config {
 	return &Config{
 		Listen: "127.0.0.1:8080", CookieName: "connector", DataDir: Path(filepath.Join(folder, "data")), LogLevel: "info",
-		National: National{AllowMinimum: true},
+		National: National{AllowMinimum: true, NameID: "keyed"},
 		EIDAS:    EIDAS{Algorithms: "default"},
 		Prid:     Prid{Unlisted: "default"},
+		Binding:  Binding{Consent: true, Timeout: 3 * time.Second},
+		Release:  Release{IdentityNumber: "personalIdentityNumber"},
+		Store:    Store{Redis: Redis{Prefix: "connector:", Timeout: 2 * time.Second}},
 		Metadata: Metadata{Refresh: 10 * time.Minute, Timeout: time.Minute, Poll: 2 * time.Second, MaxMegabytes: 128},
 		Limits: Limits{
 			ClockSkew: time.Minute, MessageAge: 5 * time.Minute, LoginTime: 20 * time.Minute,

@@ -62,32 +62,53 @@ func TestTheEnvironmentSetsAnyScalar(t *testing.T) {
 
 func TestEachFaultIsNamedWithItsLine(t *testing.T) {
 	for added, cause := range map[string]string{
-		"lisen: x":                                   "line 11: lisen: unknown key",
-		"  countries: {DK: {skip_scopin: true}}":     "line 11: eidas.countries.DK.skip_scopin: unknown key",
-		"  countries: {DNK: {}}":                     "line 11: eidas.countries.DNK: not a two-letter",
-		"  countries: {EL: {}, GR: {}}":              "are one country",
-		"  countries: {dk: {}, DK: {}}":              "given twice",
-		"  countries: {DK: {skip_scoping: ja}}":      "neither true nor false",
-		"  algorithms: lax":                          "line 11: eidas.algorithms: \"lax\" is not one of: default, strict",
-		"    - {location: 'https://md.example.se'}":  "line 11: eidas.metadata.1.trust: required for a URL",
-		"    - {location: 'ftp://md', trust: a.crt}": "must be a file, a folder, or an http",
-		"secret_file: other":                         "line 11: secret_file: the key is given twice",
-		"listen: 8080":                               "not an address",
-		"listen: [a]":                                "a single value is expected",
-		"tls: yes":                                   "keys or a list are expected",
-		"tls: {cert: a.crt}":                         "line 11: tls.key: required",
-		"limits: {login_time: 20}":                   "not a time",
-		"limits: {pending_logins: 0}":                "not a whole number",
-		"trusted_proxies: [proxy]":                   "not an IP address",
-		"cookie_name: a b":                           "cookie_name",
-		"prid: &a {<<: *a}":                          "nested too deeply",
-		"\tlisten: x":                                "line 11 is indented with a tab",
-		"organization: {name: {sv: V\xe4st}}":        "line 11 is not UTF-8",
+		"lisen: x":                                                    "line 11: lisen: unknown key",
+		"  countries: {DK: {skip_scopin: true}}":                      "line 11: eidas.countries.DK.skip_scopin: unknown key",
+		"  countries: {DNK: {}}":                                      "line 11: eidas.countries.DNK: not a two-letter",
+		"  countries: {EL: {}, GR: {}}":                               "are one country",
+		"  countries: {dk: {}, DK: {}}":                               "given twice",
+		"  countries: {DK: {skip_scoping: ja}}":                       "neither true nor false",
+		"  algorithms: lax":                                           "line 11: eidas.algorithms: \"lax\" is not one of: default, strict",
+		"    - {location: 'https://md.example.se'}":                   "line 11: eidas.metadata.1.trust: required for a URL",
+		"    - {location: 'ftp://md', trust: a.crt}":                  "must be a file, a folder, or an http",
+		"secret_file: other":                                          "line 11: secret_file: the key is given twice",
+		"binding: {source: idm}":                                      "line 11: binding.idm.url: required",
+		"binding: {source: idm, idm: {url: 'http://idm.example.se'}}": "must be an https URL",
+		"binding: {idm: {url: 'https://idm.example.se'}}":             "no effect unless",
+		"binding: {processes: []}":                                    "the list is empty",
+		"binding: {processes: ['urn:x:a;urn:x:b']}":                   "not one URI",
+		"release: {service_providers: {'https://sp.example.se': {binding_processes: []}}}": "line 11: release.service_providers.https://sp.example.se.binding_processes: the list is empty",
+		"store: {redis: {password: x}}":                       "store.redis.url: required",
+		"store: {redis: {url: 'redis://r', mode: sentinel}}":  "master_name",
+		"store: {redis: {url: 'redis://r', ca_file: ca.crt}}": "rediss://",
+		"tls: {store: a.p12, key: a.key}":                     "give one of",
+		"tls: {pkcs11: {module: a.so, token: a, label: a}}":   "tls.pkcs11.pin: required",
+		"listen: 8080":                        "not an address",
+		"listen: [a]":                         "a single value is expected",
+		"tls: yes":                            "keys or a list are expected",
+		"tls: {cert: a.crt}":                  "line 11: tls.key: required",
+		"limits: {login_time: 20}":            "not a time",
+		"limits: {pending_logins: 0}":         "not a whole number",
+		"trusted_proxies: [proxy]":            "not an IP address",
+		"cookie_name: a b":                    "cookie_name",
+		"prid: &a {<<: *a}":                   "nested too deeply",
+		"```":                                 "line 11 is a Markdown fence",
+		"listen:\u00a0x\ndata_dir: y":         "line 11 has a no-break space",
+		"\tlisten: x":                         "line 11 is indented with a tab",
+		"organization: {name: {sv: V\xe4st}}": "line 11 is not UTF-8",
 
 		"  algorithms: strict\n  countries: {DK: {allow_aes_cbc: true}}": "while eidas.algorithms is strict",
 	} {
 		_, err := load(minimal + added)
 		testenv.Refused(t, err, cause)
+	}
+}
+
+func TestAnSPsExceptionsKeepTheCaseOfItsEntityIDAndCanComeFromTheEnvironment(t *testing.T) {
+	c := testenv.Must(load(minimal+"release: {identity_number: MAPPEDpersonalidentitynumber, service_providers: {'https://sp.example.se/A': {}}}",
+		"CONNECTOR_RELEASE_SERVICE_PROVIDERS_HTTPS_SP_EXAMPLE_SE_A_BINDING_PROCESSES=urn:x:a,urn:x:b"))
+	if len(c.Release.ServiceProviders["https://sp.example.se/A"].BindingProcesses) != 2 || c.Release.IdentityNumber != "mappedPersonalIdentityNumber" {
+		t.Errorf("got %+v", c.Release)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -98,7 +99,7 @@ func (r *reader) readMapping(s setting, node *yaml.Node, depth int) {
 		if pair[0].Tag == "!!merge" {
 			continue
 		}
-		if s.value.Kind() == reflect.Map {
+		if s.isByCountry() {
 			key = strings.ToUpper(key)
 		}
 		path := s.inner(key, s.value).path
@@ -112,12 +113,15 @@ func (r *reader) readMapping(s setting, node *yaml.Node, depth int) {
 }
 
 func (r *reader) readEntry(s setting, key, path string, read func(setting)) {
-	if s.value.Kind() == reflect.Map {
-		if country, err := eidas.ParseCountry(key); err != nil {
+	if s.isByCountry() {
+		country, err := eidas.ParseCountry(key)
+		if key = string(country); err != nil {
 			r.report(path, "%v", err)
-		} else {
-			s.changeEntry(country, read)
+			return
 		}
+	}
+	if s.value.Kind() == reflect.Map {
+		s.changeEntry(key, read)
 		return
 	}
 	var known []string
@@ -145,8 +149,10 @@ func variables(environment []string) map[string]string {
 	return ours
 }
 
+var notInVariable = regexp.MustCompile(`[^A-Za-z0-9]+`)
+
 func variableFor(path string) string {
-	return variablePrefix + strings.ToUpper(strings.ReplaceAll(path, ".", "_"))
+	return variablePrefix + strings.ToUpper(notInVariable.ReplaceAllString(path, "_"))
 }
 
 func (r *reader) readEnvironment(s setting, variables map[string]string) {
@@ -165,11 +171,16 @@ func (r *reader) readEnvironment(s setting, variables map[string]string) {
 		for _, field := range s.fields() {
 			r.readEnvironment(field, variables)
 		}
-	case kind == reflect.Map:
+	case s.isByCountry():
 		for _, part := range slices.Sorted(maps.Keys(parts)) {
 			if country, err := eidas.ParseCountry(part); err == nil {
-				s.changeEntry(country, func(entry setting) { r.readEnvironment(entry, variables) })
+				s.changeEntry(string(country), func(entry setting) { r.readEnvironment(entry, variables) })
 			}
+		}
+	case kind == reflect.Map:
+		// A variable's name can't spell an entityID, so it only reaches those that the file has.
+		for _, key := range s.value.MapKeys() {
+			s.changeEntry(key.String(), func(entry setting) { r.readEnvironment(entry, variables) })
 		}
 	case kind == reflect.Slice:
 		if given {

@@ -58,16 +58,20 @@ func (s setting) item(index int) setting {
 	return s.inner(strconv.Itoa(index), s.value.Index(index))
 }
 
-// changeEntry lets change edit the entry of a map by country.
-func (s setting) changeEntry(country eidas.Country, change func(setting)) {
+func (s setting) isByCountry() bool {
+	return s.value.Kind() == reflect.Map && s.value.Type().Key() == reflect.TypeFor[eidas.Country]()
+}
+
+// changeEntry lets change edit the entry of a map, by country or by entityID.
+func (s setting) changeEntry(name string, change func(setting)) {
 	if s.value.IsNil() {
 		s.value.Set(reflect.MakeMap(s.value.Type()))
 	}
-	key, entry := reflect.ValueOf(country), reflect.New(s.value.Type().Elem()).Elem()
+	key, entry := reflect.ValueOf(name).Convert(s.value.Type().Key()), reflect.New(s.value.Type().Elem()).Elem()
 	if existing := s.value.MapIndex(key); existing.IsValid() {
 		entry.Set(existing)
 	}
-	change(s.inner(string(country), entry))
+	change(s.inner(name, entry))
 	s.value.SetMapIndex(key, entry)
 }
 
@@ -76,9 +80,11 @@ func (s setting) set(text, folder string) (err error) {
 	switch target := s.value.Addr().Interface().(type) {
 	case *string:
 		if *target = text; len(s.choices) > 0 {
-			if *target = strings.ToLower(text); !slices.Contains(s.choices, *target) {
+			at := slices.IndexFunc(s.choices, func(choice string) bool { return strings.EqualFold(choice, text) })
+			if at < 0 {
 				return fmt.Errorf("%q is not one of: %s", text, strings.Join(s.choices, ", "))
 			}
+			*target = s.choices[at]
 		}
 	case *Path:
 		*target = Path(resolve(folder, text))

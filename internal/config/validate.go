@@ -48,6 +48,9 @@ func (r *reader) validate(c *Config) {
 	r.validatePairs("eidas.encryption", c.EIDAS.Encryption)
 	r.validateSources("eidas.metadata", c.EIDAS.Metadata, true)
 	r.validateCountries(c.EIDAS)
+	r.validateBinding(&c.Binding)
+	r.validateRelease(c.Release)
+	r.validateRedis(&c.Store.Redis)
 
 	if proxy, err := url.Parse(c.Metadata.Proxy); c.Metadata.Proxy != "" && (err != nil || proxy.Host == "") {
 		r.report("metadata.proxy", "not a URL such as http://proxy.example.se:3128")
@@ -58,6 +61,16 @@ func (r *reader) require(path string, given bool) {
 	if !given {
 		r.report(path, "required")
 	}
+}
+
+// givenUnder reports whether any key of a section was given.
+func (r *reader) givenUnder(section string) bool {
+	for path := range r.origins {
+		if strings.HasPrefix(path, section+".") {
+			return true
+		}
+	}
+	return false
 }
 
 var plainPath = regexp.MustCompile(`^(/[\w~-][\w.~-]*)*$`)
@@ -100,21 +113,6 @@ func (r *reader) validateOrganization(organization Organization) {
 	}
 	check("organization.support_email", organization.SupportEmail)
 	check("organization.technical_email", organization.TechnicalEmail)
-}
-
-func (r *reader) validatePair(path string, pair KeyPair, required bool) {
-	if pair == (KeyPair{}) {
-		r.require(path, !required)
-		return
-	}
-	r.require(path+".cert", pair.Cert != "")
-	r.require(path+".key", pair.Key != "")
-}
-
-func (r *reader) validatePairs(path string, pairs []KeyPair) {
-	for i, pair := range pairs {
-		r.validatePair(fmt.Sprintf("%s.%d", path, i), pair, true)
-	}
 }
 
 func (r *reader) validateSources(path string, sources []Source, hasCountries bool) {

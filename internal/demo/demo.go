@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"log/slog"
 	"net"
 	"net/http"
@@ -13,6 +14,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
@@ -26,6 +28,12 @@ import (
 const policy = `policy:
   XA: {algorithm: default-eIDAS, persistenceClass: A}
   XB: {algorithm: colresist-eIDAS, persistenceClass: B}
+`
+
+// Two of XA's personas have a binding, with numbers from the specifications' examples.
+const bindings = `prid,personalIdentityNumber,binding
+XA:1234567890,195006262546,http://id.swedenconnect.se/id-binding/process/populationregister
+XA:0ab-000123,197010632391,http://id.swedenconnect.se/id-binding/process/swedish-eid
 `
 
 var countries = []struct {
@@ -88,14 +96,15 @@ func (d *Demo) build(ctx context.Context, peersURL string, log *slog.Logger) (*s
 	if _, err := scaffold.Write(d.folder, d.connectorURL, scaffold.Keys{National: keys.RSA2048, EIDAS: keys.P256}); err != nil {
 		return nil, err
 	}
-	if err := errors.Join(d.write(scaffold.PolicyFile, []byte(policy)), d.addServiceProvider(peersURL), d.addMemberStates(peersURL)); err != nil {
+	if err := errors.Join(d.write(scaffold.PolicyFile, []byte(policy)), d.write("bindings.csv", []byte(bindings)),
+		d.addServiceProvider(peersURL), d.addMemberStates(peersURL)); err != nil {
 		return nil, err
 	}
-	settings, err := config.Load(filepath.Join(d.folder, scaffold.ConfigFile), nil)
+	settings, err := config.Load(filepath.Join(d.folder, scaffold.ConfigFile), []string{"CONNECTOR_BINDING_FILE=bindings.csv"})
 	if err != nil {
 		return nil, err
 	}
-	connector, err := server.New(ctx, settings, log, time.Now)
+	connector, err := server.New(ctx, settings, server.Environment{Log: log, Now: time.Now, AuditStream: io.Discard})
 	if err != nil {
 		return nil, err
 	}
@@ -117,6 +126,7 @@ func (d *Demo) addServiceProvider(peersURL string) error {
 	}
 	d.URL = peersURL + "/"
 	d.peers.Handle("/", d.sp.Handler())
+	d.sp.Categories = append(d.sp.Categories, attrsets.CoordinationCategory)
 	return d.write(scaffold.ProvidersFolder+"/sp.xml", xmltree.Marshal(d.sp.Metadata()))
 }
 
@@ -158,15 +168,11 @@ func (d *Demo) introduceConnector(ctx context.Context) error {
 // name and its value.
 func (d *Demo) LogIn(ctx context.Context) ([][]string, error) {
 	page, err := mock.NewBrowser().Get(ctx, d.URL)
-	for _, button := range []mock.Button{{Name: "level", Value: "eidas-nf-sub"}, {Name: "country", Value: "XA"}, {}, {Name: "persona", Value: "0"}, {}, {}} {
-		if err != nil {
-			return nil, err
-		}
-		if button.Name == "" {
-			page, err = page.Continue(ctx)
-		} else {
-			page, err = page.Press(ctx, button.Name, button.Value)
-		}
+	if err == nil {
+		page, err = page.Press(ctx, "level", "eidas-nf-sub")
+	}
+	if err == nil {
+		page, err = page.Click(ctx, mock.Button{Name: "country", Value: "XA"}, mock.Button{Name: "persona", Value: "0"}, mock.Button{Name: "action", Value: "accept"})
 	}
 	if err != nil {
 		return nil, err

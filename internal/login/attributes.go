@@ -49,17 +49,20 @@ func checkDistinct(identifier eidas.Identifier, id prid.ID, policy prid.Policy) 
 	return nil
 }
 
-// Suppliable returns the attributes that some login can give.
-func Suppliable() []attrsets.Name {
+// Suppliable returns the attributes that some login can give, with or without a source of bindings.
+func Suppliable(bindings bool) []attrsets.Name {
 	added := []attrsets.Name{attrsets.Prid, attrsets.PridPersistence, attrsets.Country, attrsets.TransactionIdentifier, attrsets.DisplayName}
+	if bindings {
+		added = append(added, attrsets.PersonalIdentityNumber, attrsets.MappedPersonalIdentityNumber, attrsets.PersonalIdentityNumberBinding)
+	}
 	return append(added, convert.Names()...)
 }
 
 // CheckSuppliable refuses an SP that requires what no login can give, before
 // its user has authenticated in vain (Deployment Profile, section 6.2.1).
-func CheckSuppliable(request attrsets.Request) error {
+func CheckSuppliable(request attrsets.Request, bindings bool) error {
 	for _, requested := range request.Attributes {
-		if requested.Required && !slices.Contains(Suppliable(), requested.Name) {
+		if requested.Required && !slices.Contains(Suppliable(bindings), requested.Name) {
 			return protocol.RequesterFault(saml.StatusRequestUnsupported,
 				"the service requires the attribute %.200s, which the connector can't supply", requested.Name.FriendlyName())
 		}

@@ -69,5 +69,6 @@ func (l *login) country(code eidas.Country) (memberstate.Country, error) {
 	if err != nil {
 		return country, protocol.ResponderFault(saml.StatusNoAvailableIDP, "the country is not available").Because(err)
 	}
+	l.asked = country
 	return country, nil
 }

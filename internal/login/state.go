@@ -49,31 +49,59 @@ type login struct {
 	begun     time.Time
 	request   national.Request
 	requester national.Requester
+	asked     memberstate.Country
+	person    *person // once authenticated
 }
 
 func (l *login) log() *slog.Logger { return l.Log.With("reference", l.ticket.ID, "sp", l.request.SP) }
 
-const recordFormat = 1
+// stage is what a stored login waits for. It is a part of the record's key, so
+// no step can read another's record.
+type stage string
+
+const (
+	choosing   stage = "login"
+	consenting stage = "consent"
+)
+
+const (
+	recordFormat = 1
+	// consentTime is short, since anyone at the browser can finish the login.
+	consentTime = 5 * time.Minute
+)
 
 type record struct {
 	Format  int              `json:"format"`
 	Begun   time.Time        `json:"begun"`
 	Request national.Request `json:"request"`
+	Person  *person          `json:"person,omitempty"`
 }
 
-func (l *login) key() store.Key { return l.Store.Key("login", l.ticket.ID, l.ticket.Secret) }
+func (l *login) key(at stage) store.Key { return l.Store.Key(string(at), l.ticket.ID, l.ticket.Secret) }
 
-func (l *login) save(ctx context.Context) error {
+func (l *login) replayMark() *store.Entry {
+	return &store.Entry{Key: l.Store.Key("request", l.request.SP, l.request.RequestID), Lifetime: l.National.Clock.ReplayWindow()}
+}
+
+func (l *login) save(ctx context.Context, at stage, mark *store.Entry) error {
 	var data bytes.Buffer
 	encoder := json.NewEncoder(&data)
 	encoder.SetEscapeHTML(false) // it would let a RelayState grow sixfold
-	if err := encoder.Encode(record{recordFormat, l.begun, l.request}); err != nil {
+	if err := encoder.Encode(record{recordFormat, l.begun, l.request, l.person}); err != nil {
 		return err
 	}
-	return unavailable(l.Store.Add(ctx, l.key(), data.Bytes(), l.Lifetime))
+	entry := store.Entry{Key: l.key(at), Lifetime: l.Lifetime}
+	if at == consenting {
+		entry.Lifetime = min(l.Lifetime, consentTime)
+	}
+	err := l.Store.Put(ctx, entry, data.Bytes(), mark)
+	if errors.Is(err, store.ErrSeen) {
+		return protocol.RequesterFault(saml.StatusRequestDenied, "the request has been used before")
+	}
+	return unavailable(err)
 }
 
-func (l *login) resume(ctx context.Context, read func(context.Context, store.Key) ([]byte, error)) error {
+func (l *login) resume(ctx context.Context, at stage, read func(context.Context, store.Key) ([]byte, error)) error {
 	if l.ticket.ID == "" {
 		l.ticket = newTicket() // for a reference in the log
 		return fmt.Errorf("%w: the request names no login", errNoLogin)
@@ -81,27 +109,19 @@ func (l *login) resume(ctx context.Context, read func(context.Context, store.Key
 	if l.ticket.Secret == "" {
 		return fmt.Errorf("%w: the browser sent no cookie for it", errNoLogin)
 	}
-	data, err := read(ctx, l.key())
+	data, err := read(ctx, l.key(at))
 	if errors.Is(err, store.ErrNotFound) {
 		return errNoLogin
 	} else if err != nil {
 		return unavailable(err)
 	}
 	var stored record
-	if err := json.Unmarshal(data, &stored); err != nil || stored.Format != recordFormat {
+	if err := json.Unmarshal(data, &stored); err != nil || stored.Format != recordFormat || (at == consenting) != (stored.Person != nil) {
 		return errors.New("the stored login has an unknown format")
 	}
-	l.begun, l.request = stored.Begun, stored.Request
+	l.begun, l.request, l.person = stored.Begun, stored.Request, stored.Person
 	l.requester, err = l.National.Requester(l.request)
 	return err
-}
-
-func (l *login) refuseReplay(ctx context.Context) error {
-	err := l.Store.Mark(ctx, l.Store.Key("request", l.request.SP, l.request.RequestID), l.National.Clock.ReplayWindow())
-	if errors.Is(err, store.ErrExists) {
-		return protocol.RequesterFault(saml.StatusRequestDenied, "the request has been used before")
-	}
-	return unavailable(err)
 }
 
 func unavailable(err error) error {

@@ -5,25 +5,28 @@ import (
 
 	"github.com/crewjam/saml"
 
+	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/protocol"
 )
 
 // Step is what the browser does next. With no Message and no Trouble, the user
-// is to choose a country.
+// is to choose a country or to Consent.
 type Step struct {
 	// Reference names the login in URLs and in the log.
 	Reference string
 	// SP is nil if it is not known.
 	SP *metadata.ServiceProvider
 
-	// Issued is a new login's ticket, for the browser to keep until the login has Ended.
+	// Issued is the login's ticket, for the browser to keep until the login has Ended.
 	Issued Ticket
 	Ended  bool
 
 	Choices []Choice
 	// Declined is set if the user's choice is not among those available.
 	Declined bool
+	// Consent asks whether the SP may have the number, which it may have Required.
+	Consent, NumberRequired bool
 
 	// Message is for a peer. With Trouble, the user reads the page first.
 	Message *protocol.Outbound
@@ -44,6 +47,8 @@ const (
 	Unavailable
 )
 
+var outcomes = map[Trouble]audit.Outcome{BadRequest: audit.BadRequest, NoLogin: audit.NoLogin, Failed: audit.Refused, Unavailable: audit.Unavailable}
+
 var (
 	errNoLogin     = errors.New("the login has ended or timed out, or was begun in another browser")
 	errUnavailable = errors.New("the connector can't take the login now")
@@ -55,6 +60,7 @@ func (l *login) conclude(step Step, err error) Step {
 	if err != nil {
 		step = l.fail(err)
 	}
+	step.NumberRequired = step.Consent && l.requester.Attributes.Number().Required
 	step.Reference, step.SP = l.ticket.ID, l.requester.ServiceProvider
 	return step
 }
@@ -64,14 +70,19 @@ func (l *login) fail(err error) Step {
 	step := Step{Trouble: Failed, Ended: true}
 	switch {
 	case errors.Is(err, errNoLogin):
-		step.Trouble, failure = NoLogin, protocol.RequesterFault("", "%v", errNoLogin)
+		// The cookie stays: the login may be waiting for consent in another tab.
+		step.Trouble, step.Ended, failure = NoLogin, false, protocol.RequesterFault("", "%v", errNoLogin)
 	case errors.Is(err, errUnavailable):
 		step.Trouble, step.Ended, failure = Unavailable, false, protocol.ResponderFault("", "%v", errUnavailable)
 	case failure.Status != saml.StatusResponder:
 		step.Trouble = BadRequest
 	}
 	step.Detail = failure.Message
+	event := audit.Event{Kind: audit.Failure, InResponseTo: l.request.RequestID, Status: failure.Status, SubStatus: failure.SubStatus, Reason: err.Error()}
+	defer func() { l.note(event) }()
+	event.Outcome = outcomes[step.Trouble]
 	if failure.SubStatus == protocol.StatusCancel {
+		event.Outcome = audit.Cancelled
 		l.log().Info("login cancelled")
 	} else {
 		l.log().Warn("login refused", "status", failure.Status, "sub_status", failure.SubStatus, "error", err.Error())
@@ -84,7 +95,7 @@ func (l *login) fail(err error) Step {
 		l.log().Warn("the SP can't be told", "error", err.Error())
 		return step
 	}
-	step.Message = &response
+	step.Message, event.MessageID = &response, response.ID
 	// A passive request allows no page, and a user who cancelled needs none.
 	if l.request.Passive || failure.SubStatus == protocol.StatusCancel {
 		step.Trouble = NoTrouble

@@ -19,6 +19,7 @@ type Connector struct {
 	EntityID        string
 	ConsumerURL     string
 	Signing         keys.Pair
+	NextSigning     []keys.Certificate // published ahead of a rollover
 	MetadataSigning keys.Pair
 	Encryption      []keys.Pair // the first is published
 	Operator        metadata.Operator

@@ -32,7 +32,7 @@ func (c *Connector) describe() metadata.Own {
 	role, extensions := metadata.NewRole("SPSSODescriptor")
 	role.Set("AuthnRequestsSigned", "true").Set("WantAssertionsSigned", "false")
 	extensions.Add(protocol.EIDAS, "NodeCountry").SetText("SE")
-	metadata.AddKey(role, "signing", c.Signing)
+	metadata.AddSigningKeys(role, c.Signing, c.NextSigning)
 	metadata.AddEncryptionKey(role, c.Encryption[0], Policy(true))
 	metadata.AddNameIDFormats(role, nameIDFormats...)
 	role.Add(protocol.MD, "AssertionConsumerService").

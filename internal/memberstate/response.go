@@ -21,6 +21,8 @@ type Authentication struct {
 	Level       eidas.Level
 	Instant     time.Time
 	AssertionID string
+	// ResponseID is set with an error too, once the signature has been verified.
+	ResponseID string
 	// ProxyCount, unless nil, is how many times the SP may pass the assertion on.
 	ProxyCount *int
 }
@@ -53,6 +55,14 @@ func (c *Connector) ReadResponse(message protocol.Inbound, from Country, questio
 	if err != nil {
 		return Authentication{}, refused("its signature is missing or not accepted").Because(err)
 	}
+	authentication, err := c.readVerified(verified, from, question)
+	if id := verified.Element().Attr("ID"); protocol.IsID(id) {
+		authentication.ResponseID = id
+	}
+	return authentication, err
+}
+
+func (c *Connector) readVerified(verified xmlsec.Verified, from Country, question Question) (Authentication, error) {
 	if err := c.checkResponse(verified.Element(), from, question); err != nil {
 		return Authentication{}, err
 	}

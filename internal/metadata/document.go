@@ -28,6 +28,7 @@ type document struct {
 	nodes            []*Node
 	listed           []Source // by a service list or a folder
 	aggregate        bool
+	digest           string // of its bytes; a folder has none
 
 	validUntil    time.Time
 	cacheDuration time.Duration

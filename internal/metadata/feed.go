@@ -2,6 +2,7 @@ package metadata
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -10,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"example.org/eidas-connector/internal/filewatch"
 	"example.org/eidas-connector/internal/textfile"
 )
 
@@ -26,9 +28,10 @@ type feed struct {
 	stop     context.CancelFunc
 
 	// Written by the feed's goroutine under the registry's lock.
-	document *document // the last good copy
-	failure  error     // of the latest attempt
-	children []*feed
+	document  *document // the last good copy
+	failure   error     // of the latest attempt
+	children  []*feed
+	confirmed time.Time
 
 	// The feed's goroutine alone uses these.
 	validators validators
@@ -87,6 +90,9 @@ func (f *feed) attempt(ctx context.Context, obtain func(context.Context) (*docum
 		f.failures = 0
 	}
 	f.publish(ctx, document, err)
+	if err == nil {
+		f.confirm()
+	}
 	f.due = time.Now().Add(f.interval())
 }
 
@@ -132,10 +138,7 @@ func (f *feed) fetch(ctx context.Context) (*document, error) {
 func (f *feed) changedOnDisk() bool {
 	before := f.seen
 	f.seen, _ = os.Stat(f.source.Location) // readLocal reports the error
-	if before == nil || f.seen == nil {
-		return before != f.seen || f.due.IsZero()
-	}
-	return f.seen.IsDir() || !os.SameFile(before, f.seen) || before.Size() != f.seen.Size() || !before.ModTime().Equal(f.seen.ModTime())
+	return f.due.IsZero() || !filewatch.Same(before, f.seen) || f.seen != nil && f.seen.IsDir()
 }
 
 func (f *feed) readLocal(ctx context.Context) (*document, error) {
@@ -193,6 +196,7 @@ func (f *feed) load(ctx context.Context, data []byte, preferKept bool) (*documen
 	if err != nil {
 		return nil, err
 	}
+	document.digest = fmt.Sprintf("%x", sha256.Sum256(data))
 	document.signer, document.notes = signedBy, append(document.notes, notes...)
 	document.validUntil = earliest(document.validUntil, signedBy.notAfter)
 	return document, nil

@@ -1,6 +1,7 @@
 package metadata
 
 import (
+	"bytes"
 	"encoding/xml"
 	"slices"
 	"strconv"
@@ -62,6 +63,16 @@ func AddKey(role *xmltree.Element, use string, pair keys.Pair) *xmltree.Element 
 	descriptor := role.Add(md, "KeyDescriptor").Set("use", use)
 	xmlsec.AddCertificates(descriptor.Add(xmlsec.DS, "KeyInfo"), pair.Chain[0])
 	return descriptor
+}
+
+// AddSigningKeys appends the current key, and then each other one of next.
+func AddSigningKeys(role *xmltree.Element, current keys.Pair, next []keys.Certificate) {
+	AddKey(role, "signing", current)
+	for _, certificate := range next {
+		if !bytes.Equal(certificate.DER, current.Chain[0]) {
+			AddKey(role, "signing", keys.Pair{Chain: [][]byte{certificate.DER}})
+		}
+	}
 }
 
 // AddEncryptionKey appends a KeyDescriptor with the algorithms that we prefer for the key.

@@ -59,6 +59,9 @@ type Options struct {
 	CacheFolder   string
 	CacheReadOnly bool
 
+	// Changed, if set, is told when a source has other content than before.
+	Changed func(Change)
+
 	Now func() time.Time
 	Log *slog.Logger
 }
@@ -140,6 +143,11 @@ func (f *feed) publish(ctx context.Context, document *document, failure error) {
 	if document != nil {
 		listed = document.listed
 	}
+	if changed && r.options.Changed != nil {
+		if change, differs := compare(f.source.Location, f.document, document); differs {
+			r.options.Changed(change)
+		}
+	}
 	r.lock.Lock()
 	f.document, f.failure, f.children = document, failure, r.follow(ctx, f.children, listed)
 	r.snapshot.Store(nil)
@@ -151,6 +159,13 @@ func (f *feed) publish(ctx context.Context, document *document, failure error) {
 		r.options.Log.Info("metadata loaded", "location", f.source.Location,
 			"entities", len(document.serviceProviders)+len(document.nodes), "sources", len(listed))
 	}
+}
+
+func (f *feed) confirm() {
+	f.registry.lock.Lock()
+	defer f.registry.lock.Unlock()
+	f.confirmed = f.registry.options.Now()
+	f.registry.snapshot.Store(nil)
 }
 
 // Snapshot returns the peers as they are now.

@@ -31,7 +31,9 @@ type SourceStatus struct {
 	InUse      bool
 	Failure    error
 	ValidUntil time.Time
-	Notes      []string
+	// Confirmed is when the source last answered with a good copy, or that ours was current.
+	Confirmed time.Time
+	Notes     []string
 }
 
 // ErrUnknown means that no metadata names the peer.
@@ -89,7 +91,7 @@ func (b *snapshotBuilder) add(f *feed, configured Source, listValidUntil time.Ti
 	if operatorsCountry(f.source, configured) != "" {
 		b.reserved = append(b.reserved, f.source)
 	}
-	status := SourceStatus{Source: f.source, Failure: f.failure}
+	status := SourceStatus{Source: f.source, Failure: f.failure, Confirmed: f.confirmed}
 	if f.document == nil {
 		b.Sources = append(b.Sources, status)
 		return

@@ -2,6 +2,7 @@ package mock
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -137,4 +138,24 @@ func (p *Page) Continue(ctx context.Context) (*Page, error) {
 		return nil, fmt.Errorf("%s hands over no message (status %d)", p.URL.Path, p.Status)
 	}
 	return p.browser.Post(ctx, p.Action, p.Fields)
+}
+
+// Click goes on from page to page, for as long as one has a message to hand over or one of the buttons.
+func (p *Page) Click(ctx context.Context, choices ...Button) (page *Page, err error) {
+	page = p
+	for range 20 {
+		at := slices.IndexFunc(choices, func(choice Button) bool { return slices.Contains(page.Buttons, choice) })
+		switch {
+		case at >= 0:
+			page, err = page.Press(ctx, choices[at].Name, choices[at].Value)
+		case page.Fields.Has("SAMLRequest") || page.Fields.Has("SAMLResponse"):
+			page, err = page.Continue(ctx)
+		default:
+			return page, nil
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return nil, errors.New("the login goes round in circles")
 }

@@ -1,7 +1,6 @@
 package mock
 
 import (
-	"crypto"
 	"errors"
 	"slices"
 	"time"
@@ -25,7 +24,7 @@ type MemberState struct {
 
 	connector struct {
 		entityID, consumerURL string
-		signing, encryption   keys.Certificate
+		signing, encryption   []keys.Certificate
 	}
 }
 
@@ -78,10 +77,10 @@ func (m *MemberState) Trust(document []byte) error {
 	}
 	role := entity.SPSSODescriptors[0]
 	m.connector.entityID, m.connector.consumerURL = entity.EntityID, role.AssertionConsumerServices[0].Location
-	if m.connector.signing, err = certificateFor("signing", role.KeyDescriptors); err != nil {
+	if m.connector.signing, err = certificatesFor("signing", role.KeyDescriptors); err != nil {
 		return err
 	}
-	m.connector.encryption, err = certificateFor("encryption", role.KeyDescriptors)
+	m.connector.encryption, err = certificatesFor("encryption", role.KeyDescriptors)
 	return err
 }
 
@@ -98,7 +97,7 @@ func (m *MemberState) ReadRequest(message protocol.Inbound) (Request, error) {
 	if err != nil {
 		return Request{}, err
 	}
-	if root, err = message.Verify(root, []crypto.PublicKey{m.connector.signing.Key}, xmlsec.Supported()); err != nil {
+	if root, err = message.Verify(root, keys.PublicKeys(m.connector.signing), xmlsec.Supported()); err != nil {
 		return Request{}, err
 	}
 	if root.Child(protocol.SAML, "Issuer").Text() != m.connector.entityID || root.Attr("Destination") != m.endpoint() {
@@ -137,7 +136,7 @@ func (m *MemberState) draft(request Request, status string) *Draft {
 	response := protocol.NewMessage(protocol.SAMLP, "Response", protocol.NewID(), m.EntityID(), time.Now()).
 		Set("Destination", m.connector.consumerURL).Set("InResponseTo", request.ID)
 	response.Add(protocol.SAMLP, "Status").Add(protocol.SAMLP, "StatusCode").Set("Value", status)
-	key := m.connector.encryption
+	key := m.connector.encryption[0]
 	method := xmlsec.KeyMethod{Algorithm: xmlsec.OAEP, Digest: xmlsec.SHA256, Mask: xmlsec.MGF1SHA256}
 	if xmlsec.KeyWrap256.Fits(key.Key) {
 		method = xmlsec.KeyMethod{Algorithm: xmlsec.KeyWrap256}

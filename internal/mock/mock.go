@@ -55,15 +55,22 @@ func parseMetadata(document []byte) (*saml.EntityDescriptor, error) {
 	return &entity, xml.Unmarshal(document, &entity)
 }
 
-func certificateFor(use string, descriptors []saml.KeyDescriptor) (keys.Certificate, error) {
+func certificatesFor(use string, descriptors []saml.KeyDescriptor) (found []keys.Certificate, err error) {
 	for _, descriptor := range descriptors {
 		if certificates := descriptor.KeyInfo.X509Data.X509Certificates; descriptor.Use == use && len(certificates) > 0 {
 			der, err := xmltree.DecodeBase64(certificates[0].Data)
 			if err != nil {
-				return keys.Certificate{}, err
+				return nil, err
 			}
-			return keys.ParseCertificate(der)
+			certificate, err := keys.ParseCertificate(der)
+			if err != nil {
+				return nil, err
+			}
+			found = append(found, certificate)
 		}
 	}
-	return keys.Certificate{}, errors.New("the connector's metadata has no key for " + use)
+	if found == nil {
+		return nil, errors.New("the connector's metadata has no key for " + use)
+	}
+	return found, nil
 }

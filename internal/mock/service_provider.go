@@ -20,11 +20,13 @@ import (
 // stock crewjam/saml, which shares no signature code with the connector.
 type ServiceProvider struct {
 	saml.ServiceProvider
-	baseURL string
-	pair    keys.Pair
+	// Categories are its entity categories.
+	Categories []string
+	baseURL    string
+	pair       keys.Pair
 }
 
-// NewServiceProvider returns an SP with an RSA key.
+// NewServiceProvider returns an SP with an RSA key, which asks for the eIDAS attribute set.
 func NewServiceProvider(baseURL string, pair keys.Pair) (*ServiceProvider, error) {
 	certificate, err := x509.ParseCertificate(pair.Chain[0])
 	if err != nil {
@@ -37,15 +39,14 @@ func NewServiceProvider(baseURL string, pair keys.Pair) (*ServiceProvider, error
 	return &ServiceProvider{saml.ServiceProvider{
 		EntityID: baseURL + "/metadata", AcsURL: *consumer, Key: pair.Key, Certificate: certificate,
 		SignatureMethod: string(xmlsec.RSASHA256), AuthnNameIDFormat: saml.PersistentNameIDFormat, RejectSHA1Signatures: true,
-	}, baseURL, pair}, nil
+	}, []string{"http://id.elegnamnden.se/ec/1.0/eidas-naturalperson", "http://id.elegnamnden.se/st/1.0/public-sector-sp"}, baseURL, pair}, nil
 }
 
-// Metadata returns the SP's EntityDescriptor, which asks for the eIDAS attribute set.
+// Metadata returns the SP's EntityDescriptor.
 func (sp *ServiceProvider) Metadata() *xmltree.Element {
 	md := protocol.MD
 	entity := xmltree.New(md, "EntityDescriptor").Declare(protocol.XS).Set("ID", protocol.NewID()).Set("entityID", sp.EntityID)
-	protocol.AddAttribute(entity.Add(md, "Extensions").Add(protocol.MDAttr, "EntityAttributes"), "http://macedir.org/entity-category",
-		"http://id.elegnamnden.se/ec/1.0/eidas-naturalperson", "http://id.elegnamnden.se/st/1.0/public-sector-sp")
+	protocol.AddAttribute(entity.Add(md, "Extensions").Add(protocol.MDAttr, "EntityAttributes"), "http://macedir.org/entity-category", sp.Categories...)
 	role := entity.Add(md, "SPSSODescriptor").Set("protocolSupportEnumeration", protocol.SAMLP.URI).Set("AuthnRequestsSigned", "true")
 	info := role.Add(md, "Extensions").Add(protocol.MDUI, "UIInfo")
 	info.Add(protocol.MDUI, "DisplayName").SetQualified(xmltree.XML, "lang", "sv").SetText("Exempeltjänsten")

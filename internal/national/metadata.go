@@ -43,7 +43,7 @@ func (idp *IdentityProvider) describe(attributes []attrsets.Name) metadata.Own {
 	extensions.Add(protocol.PrincipalSelection, "RequestedPrincipalSelection").
 		Add(protocol.PrincipalSelection, "MatchValue").Set("Name", string(attrsets.Country))
 
-	metadata.AddKey(role, "signing", idp.Signing)
+	metadata.AddSigningKeys(role, idp.Signing, idp.NextSigning)
 	if len(idp.Encryption) > 0 {
 		metadata.AddEncryptionKey(role, idp.Encryption[0], Policy())
 	}

@@ -27,8 +27,10 @@ type IdentityProvider struct {
 	EntityID             string
 	RedirectURL, PostURL string
 	Signing              keys.Pair
-	Encryption           []keys.Pair
-	Secret               keys.Secret
+	// NextSigning is published ahead of a rollover.
+	NextSigning []keys.Certificate
+	Encryption  []keys.Pair
+	Secret      keys.Secret
 
 	Operator    metadata.Operator
 	DisplayName metadata.Text
@@ -36,7 +38,10 @@ type IdentityProvider struct {
 
 	RequireSignedRequests bool
 	AllowMinimum          bool
-	DefaultLevels         []eidas.Level
+	MappedNumber          bool
+	// UnkeyedNameIDs gives the NameIDs of DIGG's Java connector.
+	UnkeyedNameIDs bool
+	DefaultLevels  []eidas.Level
 
 	Peers func() *metadata.Snapshot
 	Clock protocol.Clock
@@ -58,7 +63,7 @@ func (idp *IdentityProvider) Requester(request Request) (Requester, error) {
 	if err != nil {
 		return Requester{}, err
 	}
-	requester := Requester{sp, attrsets.Request{Categories: sp.Categories}}
+	requester := Requester{sp, attrsets.Request{Categories: sp.Categories, MappedNumber: idp.MappedNumber}}
 	service, err := attributeService(sp, request.AttributeService)
 	for _, requested := range service.RequestedAttributes {
 		requester.Attributes.Attributes = append(requester.Attributes.Attributes,

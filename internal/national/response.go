@@ -1,6 +1,8 @@
 package national
 
 import (
+	"crypto/sha256"
+	"encoding/base64"
 	"encoding/hex"
 	"strconv"
 	"time"
@@ -18,6 +20,7 @@ const assertionLifetime = 5 * time.Minute
 
 // Statement is what an assertion says.
 type Statement struct {
+	ID            string // of the assertion
 	Prid          string
 	Attributes    attrsets.Attributes
 	Level         eidas.Level
@@ -77,7 +80,7 @@ func (idp *IdentityProvider) response(reply Reply, status string, now time.Time)
 
 // assertion follows the Deployment Profile, section 6.2.
 func (idp *IdentityProvider) assertion(request Request, statement Statement, now time.Time) *xmltree.Element {
-	ns, id, expiry := protocol.SAML, protocol.NewID(), protocol.Instant(now.Add(assertionLifetime))
+	ns, id, expiry := protocol.SAML, statement.ID, protocol.Instant(now.Add(assertionLifetime))
 	assertion := protocol.NewMessage(ns, "Assertion", id, idp.EntityID, now).Declare(protocol.XS, protocol.XSI)
 
 	subject := assertion.Add(ns, "Subject")
@@ -115,6 +118,10 @@ func (idp *IdentityProvider) assertion(request Request, statement Statement, now
 func (idp *IdentityProvider) nameID(request Request, prid string) (saml.NameIDFormat, string) {
 	if request.Transient {
 		return saml.TransientNameIDFormat, protocol.NewID()
+	}
+	if idp.UnkeyedNameIDs {
+		sum := sha256.Sum256([]byte(request.SP + "!" + idp.EntityID + "!" + prid))
+		return saml.PersistentNameIDFormat, base64.StdEncoding.EncodeToString(sum[:])
 	}
 	return saml.PersistentNameIDFormat, hex.EncodeToString(idp.Secret.Derive("persistent NameID").Sum(request.SP, prid))
 }

@@ -14,6 +14,7 @@ import (
 // Outbound is a message for the browser to carry to a peer: a form to post or,
 // if Field is empty, a URL to go to.
 type Outbound struct {
+	ID         string // of the message
 	URL        string
 	Field      Field
 	Message    string
@@ -25,7 +26,7 @@ func Post(location string, field Field, message *xmltree.Element, relayState str
 	if err := signer.Sign(message); err != nil {
 		return Outbound{}, err
 	}
-	return Outbound{location, field, base64.StdEncoding.EncodeToString(xmltree.Marshal(message)), relayState}, nil
+	return Outbound{message.Attr("ID"), location, field, base64.StdEncoding.EncodeToString(xmltree.Marshal(message)), relayState}, nil
 }
 
 // Redirect signs a request for the HTTP-Redirect binding.
@@ -55,5 +56,5 @@ func Redirect(location string, request *xmltree.Element, relayState string, sign
 	if strings.Contains(location, "?") {
 		separator = "&"
 	}
-	return Outbound{URL: location + separator + query + "&" + pair("Signature", base64.StdEncoding.EncodeToString(signature))}, nil
+	return Outbound{ID: request.Attr("ID"), URL: location + separator + query + "&" + pair("Signature", base64.StdEncoding.EncodeToString(signature))}, nil
 }

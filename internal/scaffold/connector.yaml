@@ -5,7 +5,7 @@
 # The address that browsers and peers use. Both entityIDs derive from it.
 base_url: "BASE_URL"
 listen: "LISTEN"
-# /healthz and /readyz. Keep it off the internet.
+# /healthz, /readyz, /metrics and /status. Keep it off the internet.
 admin_listen: 127.0.0.1:9090
 
 # Behind a reverse proxy, name it, or all users count as one client.
@@ -46,3 +46,15 @@ prid:
   policy: prid-policy.yaml
   # A country without a rule: default (default-eIDAS, class C) or refuse.
   unlisted: default
+
+# Swedish identity numbers, for users who have one. See docs/identity-numbers.md.
+# binding:
+#   source: local
+
+# More than one replica needs Redis.
+# store:
+#   redis: {url: "redis://127.0.0.1:6379/0"}
+
+# The default is stdout.
+# audit:
+#   file: data/audit.jsonl

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -17,6 +18,7 @@ import (
 	"example.org/eidas-connector/internal/national"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/xmlsec"
+	"example.org/eidas-connector/prid"
 )
 
 // Report is what loading a configuration showed.
@@ -35,14 +37,16 @@ type Finding struct {
 	Notes   []string
 }
 
-// Check loads all that a server would, and writes nothing.
+// Check loads all that a server would, tries Redis and the source of bindings,
+// and leaves no file behind.
 func Check(ctx context.Context, c *config.Config, now func() time.Time) Report {
-	s := &Server{config: c, material: loadMaterial(c), log: slog.New(slog.DiscardHandler), now: now}
+	s, own := load(c, Environment{Log: slog.New(slog.DiscardHandler), Now: now})
 	ctx, s.stop = context.WithCancel(ctx)
 	s.startRegistries(ctx, true)
 	defer s.Close()
 	s.AwaitMetadata(ctx)
-	s.buildSides()
+	sides := s.newSides(own)
+	s.checkBackEnds(ctx, sides)
 
 	report := Report{Warnings: s.warnings, Problems: s.problems}
 	serviceProviders, nodes := s.serviceProviders.Snapshot(), s.nodes.Snapshot()
@@ -53,10 +57,15 @@ func Check(ctx context.Context, c *config.Config, now func() time.Time) Report {
 		}
 	}
 	for _, sp := range serviceProviders.ServiceProviders {
-		report.ServiceProviders = append(report.ServiceProviders, s.explainServiceProvider(sp))
+		report.ServiceProviders = append(report.ServiceProviders, sides.explainServiceProvider(sp, c.Binding.Source != ""))
 	}
 	for _, node := range nodes.Nodes {
-		report.Countries = append(report.Countries, s.explainNode(node))
+		report.Countries = append(report.Countries, sides.explainNode(node, s.policy.get()))
+	}
+	for _, entityID := range slices.Sorted(maps.Keys(c.Release.ServiceProviders)) {
+		if _, err := serviceProviders.ServiceProvider(entityID); errors.Is(err, metadata.ErrUnknown) {
+			report.Warnings = append(report.Warnings, fmt.Sprintf("release.service_providers: %q is not in the metadata", entityID))
+		}
 	}
 	report.judgeSide("national.metadata", "SP", report.ServiceProviders)
 	report.judgeSide("eidas.metadata", "country", report.Countries)
@@ -100,6 +109,13 @@ func listed[T any](items []T, name func(T) string) string {
 	return strings.Join(names, ", ")
 }
 
+func levelName(level eidas.Level) string {
+	if level.Notified {
+		return level.Assurance.String()
+	}
+	return "non-notified " + level.Assurance.String()
+}
+
 func explainSource(status metadata.SourceStatus) Finding {
 	finding := Finding{Name: status.Location, Notes: slices.Clone(status.Notes)}
 	if !status.InUse {
@@ -127,7 +143,7 @@ func explainEntity(name string, entity metadata.Entity) Finding {
 	return finding
 }
 
-func (s *Server) explainServiceProvider(sp *metadata.ServiceProvider) Finding {
+func (s *sides) explainServiceProvider(sp *metadata.ServiceProvider, bindings bool) Finding {
 	finding := explainEntity(sp.ID, sp.Entity)
 	if finding.Problem != nil || s.nationalSigning.Key == nil {
 		return finding
@@ -140,12 +156,12 @@ func (s *Server) explainServiceProvider(sp *metadata.ServiceProvider) Finding {
 		short(terms.Signer.Method), short(terms.Recipient.Cipher), short(terms.Recipient.KeyMethod.Algorithm), keys.Describe(terms.Recipient.Key))
 	requester, err := s.national.Requester(national.Request{Reply: national.Reply{SP: sp.ID, ConsumerURL: sp.Consumers[0].Location}})
 	if err == nil {
-		err = login.CheckSuppliable(requester.Attributes)
+		err = login.CheckSuppliable(requester.Attributes, bindings)
 	}
 	finding.Problem = err
 	var released []string
 	for _, name := range requester.Attributes.Names() {
-		if slices.Contains(login.Suppliable(), name) {
+		if slices.Contains(login.Suppliable(bindings), name) {
 			released = append(released, name.FriendlyName())
 		}
 	}
@@ -153,21 +169,16 @@ func (s *Server) explainServiceProvider(sp *metadata.ServiceProvider) Finding {
 	return finding
 }
 
-func (s *Server) explainNode(node *metadata.Node) Finding {
+func (s *sides) explainNode(node *metadata.Node, policy prid.Policy) Finding {
 	finding := explainEntity(strings.TrimSpace(string(node.Country)+" "+node.ID), node.Entity)
 	country, err := s.foreign.Terms(node)
-	finding.fact("levels: %s", listed(country.PublishedLevels(), func(level eidas.Level) string {
-		if level.Notified {
-			return level.Assurance.String()
-		}
-		return "non-notified " + level.Assurance.String()
-	}))
+	finding.fact("levels: %s", listed(country.PublishedLevels(), levelName))
 	if finding.Problem = err; err != nil || s.eidasSigning.Key == nil {
 		return finding
 	}
 	method := s.foreign.Signer(country).Method
 	finding.fact("we sign with %s", short(method))
-	rule, err := s.policy.get().Rule(node.Country)
+	rule, err := policy.Rule(node.Country)
 	if finding.Problem = err; err == nil {
 		finding.fact("prid: %s, class %s", rule.Algorithm, rule.Persistence)
 	}

@@ -1,37 +1,34 @@
 package server
 
 import (
-	"crypto/tls"
 	"crypto/x509"
 	"fmt"
 	"net/url"
 	"slices"
 
 	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/health"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/metadata"
-	"example.org/eidas-connector/internal/national"
-	"example.org/eidas-connector/internal/xmlsec"
 )
 
-// material is what the files named by the configuration hold.
-type material struct {
-	secret keys.Secret
-	tls    *tls.Config
-	policy *policyFile
+// findings are what loading showed.
+type findings struct {
+	problems []error
+	warnings []string
+	// certificates are those whose expiry is watched.
+	certificates []health.Certificate
+}
 
-	nationalSigning               keys.Pair
-	eidasSigning, metadataSigning keys.Pair
-	nationalEncryption            []keys.Pair
-	eidasEncryption               []keys.Pair
+// material is what the files named by the configuration hold, but for our own keys.
+type material struct {
+	findings
+	secret keys.Secret
+	policy *policyFile
 
 	nationalSources, eidasSources []metadata.Source
 	proxy                         *url.URL
-	roots                         *x509.CertPool
-
-	problems []error
-	warnings []string
+	roots, idmRoots               *x509.CertPool
 }
 
 // loadMaterial goes on past a problem, so that all are listed at once. It
@@ -48,13 +45,6 @@ func loadMaterial(c *config.Config) *material {
 	if c.Prid.Policy == "" {
 		m.warnings = append(m.warnings, "prid.policy is not set, so no country has a rule of its own")
 	}
-	if pair := m.pair("tls", c.TLS, national.Policy()); pair.Key != nil {
-		m.tls = tlsConfig(pair)
-	}
-	m.nationalSigning = m.pair("national.signing", c.National.Signing, national.Policy())
-	m.nationalEncryption = m.pairs("national.encryption", c.National.Encryption, national.Policy())
-	m.loadEIDASKeys(c.EIDAS)
-
 	m.nationalSources = m.sources("national.metadata", c.National.Metadata)
 	m.eidasSources = m.sources("eidas.metadata", c.EIDAS.Metadata)
 	unbound := slices.DeleteFunc(slices.Clone(m.eidasSources), func(s metadata.Source) bool { return s.Trust == nil || s.Country != "" })
@@ -65,65 +55,14 @@ func loadMaterial(c *config.Config) *material {
 	if c.Metadata.Proxy != "" {
 		m.proxy, _ = url.Parse(c.Metadata.Proxy)
 	}
-	m.loadRoots(c.Metadata.CAFile)
+	m.roots = m.loadRoots("metadata.ca_file", c.Metadata.CAFile)
+	m.idmRoots = m.loadRoots("binding.idm.ca_file", c.Binding.IDM.CAFile)
 	return m
 }
 
-func (m *material) check(key string, err error) {
+func (f *findings) check(key string, err error) {
 	if err != nil {
-		m.problems = append(m.problems, fmt.Errorf("%s: %w", key, err))
-	}
-}
-
-func (m *material) pair(key string, files config.KeyPair, policy xmlsec.Policy) keys.Pair {
-	if files.Cert == "" || files.Key == "" {
-		return keys.Pair{}
-	}
-	pair, err := keys.LoadPair(string(files.Cert), string(files.Key))
-	if err == nil {
-		err = policy.CheckKey(pair.Key.Public())
-	}
-	m.check(key, err)
-	return pair
-}
-
-func (m *material) pairs(key string, files []config.KeyPair, policy xmlsec.Policy) (pairs []keys.Pair) {
-	for i, pair := range files {
-		pairs = append(pairs, m.pair(fmt.Sprintf("%s.%d", key, i), pair, policy))
-	}
-	return pairs
-}
-
-// loadEIDASKeys warns of what eIDAS forbids and nodes tolerate. In strict mode it is refused.
-func (m *material) loadEIDASKeys(c config.EIDAS) {
-	policy := memberstate.MetadataPolicy(false)
-	m.eidasSigning = m.pair("eidas.signing", c.Signing, policy)
-	m.eidasEncryption = m.pairs("eidas.encryption", c.Encryption, policy)
-	m.metadataSigning = m.pair("eidas.metadata_signing", c.MetadataSigning, policy)
-
-	advise := func(key, problem string) {
-		if isStrict(c) {
-			m.problems = append(m.problems, fmt.Errorf("%s: %s", key, problem))
-		} else {
-			m.warnings = append(m.warnings, key+": "+problem)
-		}
-	}
-	adviseOnSize := func(key string, pair keys.Pair) {
-		if pair.Key != nil && memberstate.Policy(true).CheckKey(pair.Key.Public()) != nil {
-			advise(key, "eIDAS wants an RSA key of 3072 bits or more, and member states may refuse this one")
-		}
-	}
-	adviseOnSize("eidas.signing", m.eidasSigning)
-	adviseOnSize("eidas.metadata_signing", m.metadataSigning)
-	if len(m.eidasEncryption) > 0 && m.eidasEncryption[0].Key != nil {
-		published := m.eidasEncryption[0]
-		adviseOnSize("eidas.encryption.0", published)
-		if m.eidasSigning.Key != nil && keys.Equal(published.Key.Public(), m.eidasSigning.Key.Public()) {
-			advise("eidas.encryption.0", "eIDAS wants different keys for signing and encryption")
-		}
-	}
-	if m.metadataSigning.Key == nil {
-		m.metadataSigning = m.eidasSigning
+		f.problems = append(f.problems, fmt.Errorf("%s: %w", key, err))
 	}
 }
 
@@ -137,6 +76,9 @@ func (m *material) sources(key string, configured []config.Source) (sources []me
 		if c.Trust != "" {
 			source.Trust, err = keys.LoadCertificates(string(c.Trust))
 			m.check(fmt.Sprintf("%s.%d.trust", key, i), err)
+			for j, anchor := range source.Trust {
+				m.watchExpiry(fmt.Sprintf("%s.%d.trust.%d", key, i, j), anchor.DER)
+			}
 		}
 		if err == nil && source.Location != "" {
 			sources = append(sources, source)
@@ -145,31 +87,28 @@ func (m *material) sources(key string, configured []config.Source) (sources []me
 	return sources
 }
 
-func (m *material) loadRoots(file config.Path) {
-	if file == "" {
-		return
-	}
-	certificates, err := keys.LoadCertificates(string(file))
-	m.check("metadata.ca_file", err)
-	if m.roots, err = x509.SystemCertPool(); err != nil {
-		m.roots = x509.NewCertPool()
-	}
-	for _, certificate := range certificates {
-		parsed, err := x509.ParseCertificate(certificate.DER)
-		if m.check("metadata.ca_file", err); err == nil {
-			m.roots.AddCert(parsed)
-		}
+func (f *findings) watchExpiry(key string, der []byte) {
+	if certificate, err := x509.ParseCertificate(der); err == nil {
+		f.certificates = append(f.certificates, health.Certificate{Key: key, NotAfter: certificate.NotAfter})
 	}
 }
 
-// tlsConfig follows the eIDAS Cryptographic Requirements, section 2: forward secrecy, and no CBC.
-func tlsConfig(pair keys.Pair) *tls.Config {
-	return &tls.Config{
-		Certificates: []tls.Certificate{{Certificate: pair.Chain, PrivateKey: pair.Key}},
-		MinVersion:   tls.VersionTLS12,
-		CipherSuites: []uint16{
-			tls.TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256, tls.TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384,
-			tls.TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256, tls.TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384,
-		},
+// loadRoots adds a file's certificates to the system's. With no file it returns nil, which means the system's.
+func (f *findings) loadRoots(key string, file config.Path) *x509.CertPool {
+	if file == "" {
+		return nil
 	}
+	certificates, err := keys.LoadCertificates(string(file))
+	f.check(key, err)
+	roots, err := x509.SystemCertPool()
+	if err != nil {
+		roots = x509.NewCertPool()
+	}
+	for _, certificate := range certificates {
+		parsed, err := x509.ParseCertificate(certificate.DER)
+		if f.check(key, err); err == nil {
+			roots.AddCert(parsed)
+		}
+	}
+	return roots
 }

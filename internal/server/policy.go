@@ -4,22 +4,23 @@ import (
 	"context"
 	"log/slog"
 	"maps"
-	"os"
 	"sync/atomic"
 	"time"
 
 	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/filewatch"
 	"example.org/eidas-connector/prid"
 )
 
 // policyFile keeps the prid policy in step with its file.
 type policyFile struct {
 	settings config.Prid
+	watcher  *filewatch.Watcher
 	current  atomic.Pointer[prid.Policy]
 }
 
 func loadPolicyFile(settings config.Prid) (*policyFile, error) {
-	file := &policyFile{settings: settings}
+	file := &policyFile{settings: settings, watcher: filewatch.New(string(settings.Policy))}
 	policy, err := file.read()
 	file.current.Store(&policy)
 	return file, err
@@ -35,39 +36,19 @@ func (p *policyFile) read() (policy prid.Policy, err error) {
 
 func (p *policyFile) get() prid.Policy { return *p.current.Load() }
 
-// watch takes a changed policy only when two readings agree and the file has
-// not been touched between them. Half a file can be a valid policy that lacks
-// countries, whose citizens would then get other prids.
+// watch waits for a changed file to stay still. Half a file can be a valid policy
+// that lacks countries, whose citizens would then get other prids.
 func (p *policyFile) watch(ctx context.Context, interval time.Duration, log *slog.Logger) {
 	if p.settings.Policy == "" {
 		return
 	}
-	var (
-		previous    prid.Policy
-		previousAt  time.Time
-		lastProblem string
-	)
-	for {
-		select {
-		case <-ctx.Done():
-			return
-		case <-time.After(interval):
-		}
-		policy, err := p.read()
-		info, statErr := os.Stat(string(p.settings.Policy))
-		if err != nil || statErr != nil {
-			if err != nil && err.Error() != lastProblem {
-				lastProblem = err.Error()
-				log.Warn("the prid policy can't be loaded, and the last good one stays", "error", lastProblem)
-			}
-			continue
-		}
-		settled := info.ModTime().Equal(previousAt) && maps.Equal(policy.Rules, previous.Rules)
-		previous, previousAt, lastProblem = policy, info.ModTime(), ""
-		if settled && !maps.Equal(policy.Rules, p.get().Rules) {
+	p.watcher.Run(ctx, interval, func() {
+		if policy, err := p.read(); err != nil {
+			log.Warn("the prid policy can't be loaded, and the last good one stays", "error", err.Error())
+		} else if p.watcher.Still() && !maps.Equal(policy.Rules, p.get().Rules) {
 			p.replace(policy, log)
 		}
-	}
+	})
 }
 
 func (p *policyFile) replace(policy prid.Policy, log *slog.Logger) {

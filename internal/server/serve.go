@@ -33,8 +33,8 @@ func (s *Server) ListenAndServe(ctx context.Context) error {
 		return fmt.Errorf("listen: %w", err)
 	}
 	defer public.Close()
-	if s.tls != nil {
-		public = tls.NewListener(public, s.tls)
+	if s.sides.Load().tls.Key != nil {
+		public = tls.NewListener(public, s.tlsConfig())
 	}
 	sites := []Site{{public, s.Public}}
 	if s.config.AdminListen != "" {
@@ -45,7 +45,34 @@ func (s *Server) ListenAndServe(ctx context.Context) error {
 		sites = append(sites, Site{admin, s.Admin})
 	}
 	s.log.Info("serving", "base_url", s.config.BaseURL, "listen", public.Addr().String(), "admin_listen", s.config.AdminListen)
-	return Serve(ctx, s.log, sites...)
+	return Serve(s.afterDelay(ctx), s.log, sites...)
+}
+
+// afterDelay ends shutdown_delay after ctx. Meanwhile /readyz fails and requests
+// are served, so that a load balancer has time to turn away.
+func (s *Server) afterDelay(ctx context.Context) context.Context {
+	serving, stop := context.WithCancel(context.WithoutCancel(ctx))
+	context.AfterFunc(ctx, func() {
+		s.draining.Store(true)
+		s.log.Info("draining", "delay", s.config.ShutdownDelay.String())
+		time.AfterFunc(s.config.ShutdownDelay, stop)
+	})
+	return serving
+}
+
+// tlsConfig follows the eIDAS Cryptographic Requirements, section 2: forward secrecy, and no CBC.
+func (s *Server) tlsConfig() *tls.Config {
+	return &tls.Config{
+		GetCertificate: func(*tls.ClientHelloInfo) (*tls.Certificate, error) {
+			pair := s.sides.Load().tls
+			return &tls.Certificate{Certificate: pair.Chain, PrivateKey: pair.Key}, nil
+		},
+		MinVersion: tls.VersionTLS12,
+		CipherSuites: []uint16{
+			tls.TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256, tls.TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384,
+			tls.TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256, tls.TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384,
+		},
+	}
 }
 
 // Site is a handler with its listener.

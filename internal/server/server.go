@@ -2,32 +2,43 @@
 package server
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"log/slog"
 	"net/http"
 	"net/netip"
 	"net/url"
 	"path/filepath"
-	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
-	"example.org/eidas-connector/eidas"
+	"github.com/redis/go-redis/v9"
+
+	"example.org/eidas-connector/internal/audit"
+	"example.org/eidas-connector/internal/bindings"
 	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/filewatch"
+	"example.org/eidas-connector/internal/health"
 	"example.org/eidas-connector/internal/login"
-	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/metadata"
-	"example.org/eidas-connector/internal/national"
-	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/store"
+	"example.org/eidas-connector/internal/telemetry"
 	"example.org/eidas-connector/internal/web"
-	"example.org/eidas-connector/internal/xmlsec"
 )
 
-// Server is a connector. Its metadata and prid policy stay fresh until it is closed.
+// Environment is what a server takes from its process.
+type Environment struct {
+	Log *slog.Logger
+	Now func() time.Time
+	// AuditStream takes the audit log if no file is configured.
+	AuditStream io.Writer
+}
+
+// Server is a connector. Its metadata, keys, prid policy and binding file stay
+// fresh until it is closed.
 type Server struct {
 	Public, Admin http.Handler
 
@@ -37,155 +48,133 @@ type Server struct {
 	now func() time.Time
 
 	serviceProviders, nodes *metadata.Registry
-	national                *national.IdentityProvider
-	foreign                 *memberstate.Connector
+	sides                   atomic.Pointer[sides]
 
-	stop       context.CancelFunc
-	background sync.WaitGroup
+	redis   redis.UniversalClient // nil with the in-process store
+	backend store.Backend
+	local   *bindings.Local // nil unless it is the source
+	audit   *audit.Log
+	record  func(audit.Event) error
+	metrics *telemetry.Metrics
+	limiter *web.Limiter
+
+	keysFault, bindingFileFault atomic.Pointer[health.Verdict] // of the latest reload
+	draining                    atomic.Bool
+	stop                        context.CancelFunc
+	background                  sync.WaitGroup
+}
+
+// load reads every file, and lists the problems in the server's findings.
+func load(c *config.Config, env Environment) (*Server, *ownKeys) {
+	s := &Server{config: c, material: loadMaterial(c), log: env.Log, now: env.Now, record: func(audit.Event) error { return nil }}
+	own := loadOwnKeys(c, s.secret)
+	s.problems, s.warnings = append(s.problems, own.problems...), append(s.warnings, own.warnings...)
+	s.backend = store.NewMemory(c.Limits.PendingLogins, s.now)
+	if s.redis = s.connectRedis(c.Store.Redis); s.redis != nil {
+		s.backend = store.Redis{Client: s.redis, Prefix: c.Store.Redis.Prefix}
+	}
+	if c.Binding.Source == "local" {
+		s.local = s.openLocal(c, s.redis, s.secret)
+	}
+	return s, own
 }
 
 // New loads the keys and starts to load peers' metadata. The error lists every problem.
-func New(ctx context.Context, c *config.Config, log *slog.Logger, now func() time.Time) (*Server, error) {
-	s := &Server{config: c, material: loadMaterial(c), log: log, now: now}
+func New(ctx context.Context, c *config.Config, env Environment) (*Server, error) {
+	keyWatcher := filewatch.New(keyFiles(c)...)
+	s, own := load(c, env)
+	if s.problems == nil {
+		s.openAudit(env.AuditStream)
+	}
 	if s.problems != nil {
+		s.closeBackEnds()
 		return nil, errors.Join(s.problems...)
 	}
 	for _, warning := range s.warnings {
-		log.Warn(warning)
+		s.log.Warn(warning)
 	}
-	base, err := url.Parse(c.BaseURL)
-	if err != nil {
-		return nil, err
-	}
-	state, err := store.New(store.NewMemory(c.Limits.PendingLogins, now), s.secret)
-	if err != nil {
-		return nil, err
-	}
-
-	ctx, s.stop = context.WithCancel(ctx)
+	// Logins go on while the server drains, so their metadata must too.
+	ctx, s.stop = context.WithCancel(context.WithoutCancel(ctx))
+	s.metrics = telemetry.NewMetrics(func() health.Status { return s.status(ctx) })
+	s.record = s.metrics.Audited(s.audit.Record)
+	s.limiter = &web.Limiter{Rate: web.Rate{PerMinute: c.Limits.RequestsPerMinute, IncludeLoopback: c.Limits.LimitLoopback, Now: s.now}}
 	s.startRegistries(ctx, false)
-	s.background.Go(func() { s.policy.watch(ctx, c.Metadata.Poll, log) })
-	s.buildSides()
+	s.use(own)
+	s.watchFiles(ctx, keyWatcher)
 
+	s.Public = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if s.draining.Load() {
+			// A connection that is kept could be closed just as its next request arrives.
+			w.Header().Set("Connection", "close")
+		}
+		s.sides.Load().handler.ServeHTTP(w, r)
+	})
+	s.Admin = web.Admin{Ready: s.ready, Status: s.status, Metrics: s.metrics.Handler()}.Handler()
+	return s, nil
+}
+
+func (s *Server) openAudit(stream io.Writer) {
+	log, warning, err := audit.Open(audit.Options{
+		File: string(s.config.Audit.File), Stream: stream, StateFolder: filepath.Join(string(s.config.DataDir), "audit"),
+		Sync: s.config.Audit.Sync, Secret: s.secret, Now: s.now,
+	})
+	if s.audit = log; warning != nil {
+		s.warnings = append(s.warnings, warning.Error())
+	}
+	s.check("audit.file", err)
+}
+
+// use makes the keys those of every later request.
+func (s *Server) use(own *ownKeys) {
+	c, built := s.config, s.newSides(own)
+	built.source = s.newSource(own)
+	base, _ := url.Parse(c.BaseURL) // config has checked it
 	site := &web.Site{
 		BaseURL: base,
 		Flow: &login.Flow{
-			National: s.national, Foreign: s.foreign, Store: state, Policy: s.policy.get,
-			RequestIDs: s.secret.Derive("eIDAS request IDs"), Lifetime: c.Limits.LoginTime, Log: log,
+			National: built.national, Foreign: built.foreign, Policy: s.policy.get, Binder: newBinder(c, built.source),
+			Store:      store.New(s.metrics.Store(s.backend), s.secret, own.sealer),
+			RequestIDs: s.secret.Derive("eIDAS request IDs"), Lifetime: c.Limits.LoginTime, Audit: s.record, Log: s.log,
 		},
-		IDPMetadata: s.national.Publisher(login.Suppliable()),
-		SPMetadata:  s.foreign.Publisher(),
-		CookieName:  c.CookieName,
-		Rate:        web.Rate{PerMinute: c.Limits.RequestsPerMinute, IncludeLoopback: c.Limits.LimitLoopback, Now: now},
-		Log:         log,
+		IDPMetadata: built.national.Publisher(login.Suppliable(c.Binding.Source != "")),
+		SPMetadata:  built.foreign.Publisher(),
+		CookieName:  c.CookieName, Limiter: s.limiter, Metrics: s.metrics, Log: s.log,
 	}
 	for _, proxy := range c.TrustedProxies {
 		site.TrustedProxies = append(site.TrustedProxies, netip.Prefix(proxy))
 	}
-	s.Public, s.Admin = site.Handler(), web.Admin(s.ready)
-	return s, nil
+	built.handler = site.Handler()
+	s.sides.Store(built)
 }
 
-func (s *Server) startRegistries(ctx context.Context, cacheReadOnly bool) {
-	settings := s.config.Metadata
-	start := func(role metadata.Role, sources []metadata.Source, policy xmlsec.Policy, entityIDs map[eidas.Country]string) *metadata.Registry {
-		return metadata.Start(ctx, metadata.Options{
-			Role: role, Sources: sources, Policy: policy, EntityIDs: entityIDs, RequireTLS: strings.HasPrefix(s.config.BaseURL, "https:"),
-			Client:  metadata.NewClient(s.proxy, s.roots),
-			Refresh: settings.Refresh, Timeout: settings.Timeout, Poll: settings.Poll, MaxBytes: settings.MaxMegabytes << 20,
-			CacheFolder: filepath.Join(string(s.config.DataDir), "metadata"), CacheReadOnly: cacheReadOnly,
-			Now: s.now, Log: s.log,
-		})
-	}
-	entityIDs := map[eidas.Country]string{}
-	for code, country := range s.config.EIDAS.Countries {
-		if country.EntityID != "" {
-			entityIDs[code] = country.EntityID
+func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) {
+	poll := s.config.Metadata.Poll
+	report := func(what string, latest *atomic.Pointer[health.Verdict]) func(error) {
+		latest.Store(new(health.Judge(nil)))
+		return func(err error) {
+			if latest.Store(new(health.Judge(err))); err != nil {
+				s.log.Warn(fmt.Sprintf("%s can't be reloaded, and the last good copy stays", what), "error", err.Error())
+			} else {
+				s.log.Info(what + " reloaded")
+			}
 		}
 	}
-	s.serviceProviders = start(metadata.ServiceProviders, s.nationalSources, national.Policy(), nil)
-	s.nodes = start(metadata.Nodes, s.eidasSources, memberstate.MetadataPolicy(isStrict(s.config.EIDAS)), entityIDs)
-}
-
-func (s *Server) buildSides() {
-	c := s.config
-	clock := protocol.Clock{Now: s.now, Skew: c.Limits.ClockSkew, MaxAge: c.Limits.MessageAge}
-	s.national = &national.IdentityProvider{
-		EntityID:    cmp.Or(c.National.EntityID, c.BaseURL+web.IDPMetadataPath),
-		RedirectURL: c.BaseURL + web.RedirectSSOPath, PostURL: c.BaseURL + web.PostSSOPath,
-		Signing: s.nationalSigning, Encryption: s.nationalEncryption, Secret: s.secret,
-		Operator:    operator(c),
-		DisplayName: text(c.National.DisplayName, metadata.Text{Swedish: "Utländsk e-legitimation", English: "Foreign eID"}),
-		Logo:        cmp.Or(national.Logo(c.National.Logo), national.Logo{URL: c.BaseURL + web.LogoPath, Width: web.LogoSize, Height: web.LogoSize}),
-
-		RequireSignedRequests: c.National.RequireSignedRequests, AllowMinimum: c.National.AllowMinimum,
-		DefaultLevels: defaultLevels(c.National.DefaultLevels),
-		Peers:         s.serviceProviders.Snapshot, Clock: clock,
-	}
-	s.foreign = &memberstate.Connector{
-		EntityID:    cmp.Or(c.EIDAS.EntityID, c.BaseURL+web.SPMetadataPath),
-		ConsumerURL: c.BaseURL + web.ConsumerPath,
-		Signing:     s.eidasSigning, MetadataSigning: s.metadataSigning, Encryption: s.eidasEncryption,
-		Operator: operator(c), Strict: isStrict(c.EIDAS), Exceptions: map[eidas.Country]memberstate.Exceptions{},
-		Peers: s.nodes.Snapshot, Clock: clock,
-	}
-	for code, country := range c.EIDAS.Countries {
-		s.foreign.Exceptions[code] = memberstate.Exceptions{
-			SkipScoping: country.SkipScoping, SkipProviderName: country.SkipProviderName, PreferRedirect: country.Binding == "redirect",
-			AllowRSA2048: country.AllowRSA2048, AllowAESCBC: country.AllowAESCBC, LaxSubjectConfirmation: country.LaxSubjectConfirmation,
-		}
+	keysReloaded, fileReloaded := report("the keys", &s.keysFault), report("the binding file", &s.bindingFileFault)
+	s.background.Go(func() { s.policy.watch(ctx, poll, s.log) })
+	s.background.Go(func() { keyWatcher.Run(ctx, poll, func() { keysReloaded(s.reloadKeys()) }) })
+	if s.local != nil && s.local.File != nil {
+		s.background.Go(func() { s.local.File.Watch(ctx, poll, fileReloaded) })
 	}
 }
 
-func defaultLevels(names []string) (levels []eidas.Level) {
-	if len(names) == 0 {
-		return eidas.Levels()
+// reloadKeys takes all keys or none. The secret is never reloaded, since NameIDs derive from it.
+func (s *Server) reloadKeys() error {
+	own := loadOwnKeys(s.config, s.secret)
+	if own.problems == nil {
+		own.inherit(s.sides.Load().ownKeys)
+		s.use(own)
 	}
-	for _, name := range names {
-		level, _ := national.ParseLevel(name) // config has checked it
-		levels = append(levels, level)
-	}
-	return levels
-}
-
-// operator falls back on the host's name, since metadata must have an Organization.
-func operator(c *config.Config) metadata.Operator {
-	host := c.BaseURL
-	if base, err := url.Parse(c.BaseURL); err == nil {
-		host = base.Hostname()
-	}
-	name := text(c.Organization.Name, metadata.Text{Swedish: host, English: host})
-	return metadata.Operator{
-		Name: name, DisplayName: text(c.Organization.DisplayName, name), URL: cmp.Or(c.Organization.URL, c.BaseURL),
-		SupportEmail: c.Organization.SupportEmail, TechnicalEmail: c.Organization.TechnicalEmail,
-	}
-}
-
-func text(given config.Text, fallback metadata.Text) metadata.Text {
-	return metadata.Text{
-		Swedish: cmp.Or(given.Swedish, given.English, fallback.Swedish),
-		English: cmp.Or(given.English, given.Swedish, fallback.English),
-	}
-}
-
-// AwaitMetadata returns when every source has been tried once, or ctx has ended.
-func (s *Server) AwaitMetadata(ctx context.Context) {
-	for _, registry := range []*metadata.Registry{s.serviceProviders, s.nodes} {
-		select {
-		case <-registry.Loaded():
-		case <-ctx.Done():
-		}
-	}
-}
-
-func (s *Server) ready() error {
-	if err := s.serviceProviders.Snapshot().Ready(); err != nil {
-		return fmt.Errorf("national.metadata: %w", err)
-	}
-	if err := s.nodes.Snapshot().Ready(); err != nil {
-		return fmt.Errorf("eidas.metadata: %w", err)
-	}
-	return nil
+	return errors.Join(own.problems...)
 }
 
 // Close ends the background work.
@@ -194,4 +183,18 @@ func (s *Server) Close() {
 	s.serviceProviders.Wait()
 	s.nodes.Wait()
 	s.background.Wait()
+	s.closeBackEnds()
+}
+
+// closeBackEnds has no error to give: every write has been checked as it was made.
+func (s *Server) closeBackEnds() {
+	if s.local != nil {
+		_ = s.local.Store.Close()
+	}
+	if s.redis != nil {
+		_ = s.redis.Close()
+	}
+	if s.audit != nil {
+		_ = s.audit.Close()
+	}
 }

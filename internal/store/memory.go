@@ -10,7 +10,7 @@ import (
 const marksPerRecord = 10
 
 // Memory is the backend for a single replica. When it is full it refuses new
-// values, since dropping an old mark would let a replay through.
+// logins, since dropping an old mark would let a replay through.
 type Memory struct {
 	maxRecords int
 	now        func() time.Time
@@ -38,24 +38,36 @@ func NewMemory(maxRecords int, now func() time.Time) *Memory {
 	return &Memory{maxRecords: maxRecords, now: now, epoch: now(), entries: map[Key]entry{}, queues: map[time.Duration][]expiry{}}
 }
 
-// Add implements [Backend].
-func (m *Memory) Add(_ context.Context, key Key, value []byte, lifetime time.Duration) error {
+// Put implements [Backend].
+func (m *Memory) Put(_ context.Context, record Entry, value []byte, mark *Entry) error {
 	m.lock.Lock()
 	defer m.lock.Unlock()
-	until := m.expire() + lifetime
-	if _, exists := m.entries[key]; exists {
-		return ErrExists
+	now := m.expire()
+	if mark != nil {
+		if _, seen := m.entries[mark.Key]; seen {
+			return ErrSeen
+		}
+		// A record without a mark carries on a login that is under way.
+		if m.records >= m.maxRecords || len(m.entries)-m.records >= m.maxRecords*marksPerRecord {
+			return ErrFull
+		}
+		m.add(*mark, "", now)
 	}
-	if len(value) > 0 && m.records >= m.maxRecords || len(m.entries) >= m.maxRecords*(1+marksPerRecord) {
-		return ErrFull
-	}
-	if len(value) > 0 {
-		m.records++
-	}
-	m.entries[key] = entry{string(value), until}
-	m.queues[lifetime] = append(m.queues[lifetime], expiry{key, until})
+	m.add(record, string(value), now)
 	return nil
 }
+
+func (m *Memory) add(e Entry, value string, now time.Duration) {
+	m.remove(e.Key)
+	if value != "" {
+		m.records++
+	}
+	m.entries[e.Key] = entry{value, now + e.Lifetime}
+	m.queues[e.Lifetime] = append(m.queues[e.Lifetime], expiry{e.Key, now + e.Lifetime})
+}
+
+// Ping implements [Backend]. A full store still serves the logins under way.
+func (m *Memory) Ping(context.Context) error { return nil }
 
 // Get implements [Backend].
 func (m *Memory) Get(_ context.Context, key Key) ([]byte, error) { return m.read(key, false) }

@@ -4,8 +4,6 @@ package store
 
 import (
 	"context"
-	"crypto/aes"
-	"crypto/cipher"
 	"errors"
 	"time"
 
@@ -14,7 +12,7 @@ import (
 
 // What a [Backend] reports. Any other error means that it is out of order.
 var (
-	ErrExists   = errors.New("the key is in use")
+	ErrSeen     = errors.New("the mark is already set")
 	ErrNotFound = errors.New("no such record")
 	ErrFull     = errors.New("the store is full")
 )
@@ -22,38 +20,34 @@ var (
 // Key is a keyed hash, so it tells a backend nothing.
 type Key [16]byte
 
-// Backend holds opaque values until they expire. Each method is atomic.
+// Entry is a key with the time for which it is kept.
+type Entry struct {
+	Key      Key
+	Lifetime time.Duration
+}
+
+// Backend holds opaque values until they expire. Each method is one round trip.
 type Backend interface {
-	// Add stores a value, which is empty for a mark, unless the key is in use.
-	Add(ctx context.Context, key Key, value []byte, lifetime time.Duration) error
+	// Put stores a value. With a mark, it also sets that, and gives [ErrSeen] if
+	// it was set before: of several callers, one succeeds.
+	Put(ctx context.Context, record Entry, value []byte, mark *Entry) error
 	Get(ctx context.Context, key Key) ([]byte, error)
 	// Take is Get that also removes the value. Of several callers, one gets it.
 	Take(ctx context.Context, key Key) ([]byte, error)
+	// Ping says why the backend can't take a new record, or returns nil.
+	Ping(ctx context.Context) error
 }
-
-// sealFormat starts every record. Format 1 goes on with AES-256-GCM's nonce,
-// ciphertext and tag, where the record's key is the additional data.
-const sealFormat = 1
 
 // Store seals what it hands to a backend.
 type Store struct {
-	backend Backend
+	Backend Backend
 	naming  keys.Derived
-	sealing cipher.AEAD
+	sealer  *Sealer
 }
 
 // New returns a store whose keys derive from the secret.
-func New(backend Backend, secret keys.Secret) (*Store, error) {
-	key := secret.Derive("store sealing")
-	block, err := aes.NewCipher(key[:])
-	if err != nil {
-		return nil, err
-	}
-	sealing, err := cipher.NewGCMWithRandomNonce(block)
-	if err != nil {
-		return nil, err
-	}
-	return &Store{backend, secret.Derive("store keys"), sealing}, nil
+func New(backend Backend, secret keys.Secret, sealer *Sealer) *Store {
+	return &Store{backend, secret.Derive("store keys"), sealer}
 }
 
 // Key returns the key for a kind of record and the fields that identify one.
@@ -61,24 +55,19 @@ func (s *Store) Key(kind string, fields ...string) Key {
 	return Key(s.naming.Sum(append([]string{kind}, fields...)...))
 }
 
-// Mark notes that something has been seen. It gives [ErrExists] the second time.
-func (s *Store) Mark(ctx context.Context, key Key, lifetime time.Duration) error {
-	return s.backend.Add(ctx, key, nil, lifetime)
-}
-
-// Add stores a record.
-func (s *Store) Add(ctx context.Context, key Key, record []byte, lifetime time.Duration) error {
-	return s.backend.Add(ctx, key, s.sealing.Seal([]byte{sealFormat}, nil, record, key[:]), lifetime) //nolint:gosec // the cipher draws the nonce
+// Put stores a record. See [Backend] for the mark, which may be nil.
+func (s *Store) Put(ctx context.Context, record Entry, value []byte, mark *Entry) error {
+	return s.Backend.Put(ctx, record, s.sealer.Seal(value, record.Key[:]), mark)
 }
 
 // Get returns a record and leaves it in place.
 func (s *Store) Get(ctx context.Context, key Key) ([]byte, error) {
-	return s.open(ctx, key, s.backend.Get)
+	return s.open(ctx, key, s.Backend.Get)
 }
 
 // Take returns a record, once.
 func (s *Store) Take(ctx context.Context, key Key) ([]byte, error) {
-	return s.open(ctx, key, s.backend.Take)
+	return s.open(ctx, key, s.Backend.Take)
 }
 
 func (s *Store) open(ctx context.Context, key Key, read func(context.Context, Key) ([]byte, error)) ([]byte, error) {
@@ -86,8 +75,5 @@ func (s *Store) open(ctx context.Context, key Key, read func(context.Context, Ke
 	if err != nil {
 		return nil, err
 	}
-	if len(sealed) == 0 || sealed[0] != sealFormat {
-		return nil, errors.New("the stored record has an unknown format")
-	}
-	return s.sealing.Open(nil, nil, sealed[1:], key[:])
+	return s.sealer.Open(sealed, key[:])
 }

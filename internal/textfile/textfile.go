@@ -62,9 +62,7 @@ func DecodeSettings(data []byte) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	data = bytes.ReplaceAll(bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
-	data = bytes.TrimRight(data, "\x1a") // the end-of-file mark that "copy" appends
-	if !utf8.Valid(data) {
+	if data = plainLines(data); !utf8.Valid(data) {
 		lines := bytes.SplitAfter(data, []byte("\n"))
 		for i, line := range lines {
 			// A # inside quotes starts no comment.
@@ -75,6 +73,27 @@ func DecodeSettings(data []byte) (string, error) {
 		data = bytes.Join(lines, nil)
 	}
 	return checkUTF8(data)
+}
+
+// DecodeLossy is [Decode] for tables whose useful cells are ASCII. What is not
+// UTF-8 becomes U+FFFD, for the caller to refuse where it matters.
+func DecodeLossy(data []byte) (string, error) {
+	for _, mark := range []string{"PK\x03\x04", "\xD0\xCF\x11\xE0"} {
+		if bytes.HasPrefix(data, []byte(mark)) {
+			return "", errors.New("this is a workbook: save it as CSV")
+		}
+	}
+	data, err := narrow(data)
+	return strings.ToValidUTF8(string(plainLines(data)), "\uFFFD"), err
+}
+
+func plainLines(data []byte) []byte {
+	if bytes.IndexByte(data, '\r') >= 0 {
+		for _, end := range []string{"\r\r\n", "\r\n", "\r"} {
+			data = bytes.ReplaceAll(data, []byte(end), []byte("\n"))
+		}
+	}
+	return bytes.TrimRight(data, "\x1a") // the end-of-file mark that "copy" appends
 }
 
 func balancedQuotes(text []byte) bool {

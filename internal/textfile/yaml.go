@@ -35,6 +35,12 @@ func explainYAML(text string, err error) error {
 	for line := range strings.Lines(text) {
 		number++
 		content := strings.TrimLeft(line, " \t")
+		if strings.HasPrefix(content, "```") {
+			return fmt.Errorf("line %d is a Markdown fence, which is not YAML: remove it", number)
+		}
+		if strings.Contains(line, ":\u00a0") || strings.HasPrefix(content, "\u00a0") {
+			return fmt.Errorf("line %d has a no-break space, where YAML needs a plain one", number)
+		}
 		if strings.Contains(line[:len(line)-len(content)], "\t") && strings.TrimSpace(content) != "" && content[0] != '#' {
 			return fmt.Errorf("line %d is indented with a tab, and YAML allows only spaces", number)
 		}

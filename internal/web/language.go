@@ -19,6 +19,8 @@ type texts struct {
 	NoCountries, Declined, Cancel        string
 	LevelTooLow, NotServed, TestCountry  string
 
+	ConsentTitle, ConsentLead, ConsentOptional, ConsentRequired, Accept, Decline string
+
 	HandOverTitle, HandOverLead, Continue string
 
 	BadRequest, NoLogin, Failed, Unavailable, NotFound notice
@@ -38,6 +40,13 @@ var english = texts{
 	LevelTooLow: "Does not offer the level of assurance that this service needs",
 	NotServed:   "Not available for this service",
 	TestCountry: "Test country",
+
+	ConsentTitle:    "Share your Swedish identity number?",
+	ConsentLead:     "Your eID is linked to a Swedish personal identity number or coordination number. The service asks for that number.",
+	ConsentOptional: "If you don't share it, you are logged in without it.",
+	ConsentRequired: "The service requires the number. If you don't share it, you can't log in.",
+	Accept:          "Share the number",
+	Decline:         "Don't share",
 
 	HandOverTitle: "One moment",
 	HandOverLead:  "If nothing happens, press Continue.",
@@ -64,6 +73,13 @@ var swedish = texts{
 	LevelTooLow: "Erbjuder inte den tillitsnivå som tjänsten kräver",
 	NotServed:   "Inte tillgängligt för den här tjänsten",
 	TestCountry: "Testland",
+
+	ConsentTitle:    "Vill du dela ditt svenska identitetsnummer?",
+	ConsentLead:     "Din e-legitimation är kopplad till ett svenskt personnummer eller samordningsnummer. Tjänsten ber om det numret.",
+	ConsentOptional: "Om du inte delar det loggas du in utan det.",
+	ConsentRequired: "Tjänsten kräver numret. Om du inte delar det kan du inte logga in.",
+	Accept:          "Dela numret",
+	Decline:         "Dela inte",
 
 	HandOverTitle: "Ett ögonblick",
 	HandOverLead:  "Tryck på Fortsätt om inget händer.",

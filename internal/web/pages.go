@@ -18,6 +18,7 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/telemetry"
 )
 
 var (
@@ -47,12 +48,12 @@ type page struct {
 	T     *texts
 	Title string
 
-	Service, Description string
-	Logo                 template.URL
-	Action               string
-	Languages            []*texts
-	Countries            []countryButton
-	Declined             bool
+	Service, Description     string
+	Logo                     template.URL
+	Action                   string
+	Languages                []*texts
+	Countries                []countryButton
+	Declined, NumberRequired bool
 
 	Message           *protocol.Outbound
 	Advice            string
@@ -65,6 +66,7 @@ type countryButton struct {
 }
 
 func (s *Site) show(c echo.Context, step login.Step) error {
+	telemetry.Reference(c.Request().Context(), step.Reference)
 	if step.Ended {
 		s.dropTicket(c, step.Reference)
 	}
@@ -76,6 +78,10 @@ func (s *Site) show(c echo.Context, step login.Step) error {
 	switch {
 	case step.Trouble != login.NoTrouble:
 		return showTrouble(c, t, step)
+	case step.Consent:
+		view := s.servicePage(t, t.ConsentTitle, step)
+		view.NumberRequired = step.NumberRequired
+		return render(c, http.StatusOK, "consent", view)
 	case step.Message == nil:
 		return s.showCountries(c, t, step)
 	case step.Message.Field == "":
@@ -84,13 +90,17 @@ func (s *Site) show(c echo.Context, step login.Step) error {
 	return render(c, http.StatusOK, "handover", page{T: t, Title: t.HandOverTitle, Message: step.Message})
 }
 
-func (s *Site) showCountries(c echo.Context, t *texts, step login.Step) error {
-	view := page{
-		T: t, Title: t.ChooseTitle, Service: step.SP.Name(t.Code, english.Code, swedish.Code),
+func (s *Site) servicePage(t *texts, title string, step login.Step) page {
+	return page{
+		T: t, Title: title, Service: step.SP.Name(t.Code, english.Code, swedish.Code),
 		Description: step.SP.Descriptions.In(t.Code, english.Code, swedish.Code),
 		Logo:        template.URL(step.SP.Logo), //nolint:gosec // metadata admits https and data:image only, and an img runs no script
-		Action:      s.countryURL(step.Reference), Languages: languages, Declined: step.Declined,
+		Action:      s.pageURL(step), Languages: languages, Declined: step.Declined,
 	}
+}
+
+func (s *Site) showCountries(c echo.Context, t *texts, step login.Step) error {
+	view := s.servicePage(t, t.ChooseTitle, step)
 	obstacles := map[login.Obstacle]string{login.LevelTooLow: t.LevelTooLow, login.NotServed: t.NotServed}
 	for _, choice := range step.Choices {
 		view.Countries = append(view.Countries, countryButton{choice.Country, t.countryName(choice.Country), obstacles[choice.Obstacle]})

@@ -23,19 +23,18 @@ type Rate struct {
 // bound while addresses keep coming.
 const maxClients = 50_000
 
-// limiter keeps two generations of buckets. A bucket is full again after a
+// Limiter keeps two generations of buckets. A bucket is full again after a
 // minute, so nothing is lost when a generation that old is dropped.
-type limiter struct {
+type Limiter struct {
 	Rate
 	lock              sync.Mutex
 	current, previous map[netip.Prefix]*rate.Limiter
 	since             time.Time
 }
 
-func limitRate(settings Rate) echo.MiddlewareFunc {
-	limiter := &limiter{Rate: settings}
-	refusal := echo.NewHTTPError(http.StatusTooManyRequests, fmt.Sprintf("over the limit of %d requests a minute", settings.PerMinute))
-	retryAfter := strconv.Itoa(1 + 59/settings.PerMinute)
+func limitRate(limiter *Limiter) echo.MiddlewareFunc {
+	refusal := echo.NewHTTPError(http.StatusTooManyRequests, fmt.Sprintf("over the limit of %d requests a minute", limiter.PerMinute))
+	retryAfter := strconv.Itoa(1 + 59/limiter.PerMinute)
 	return func(next echo.HandlerFunc) echo.HandlerFunc {
 		return func(c echo.Context) error {
 			address, _ := netip.ParseAddr(c.RealIP()) // all that can't be read share a bucket
@@ -48,7 +47,7 @@ func limitRate(settings Rate) echo.MiddlewareFunc {
 	}
 }
 
-func (l *limiter) allow(address netip.Addr) bool {
+func (l *Limiter) allow(address netip.Addr) bool {
 	if address.IsLoopback() && !l.IncludeLoopback {
 		return true
 	}

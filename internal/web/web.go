@@ -15,6 +15,7 @@ import (
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/telemetry"
 )
 
 // The routes, under the path of the base URL. Those that peers' metadata names
@@ -26,6 +27,7 @@ const (
 	PostSSOPath     = "/profile/SAML2/POST/SSO"
 	ConsumerPath    = "/extauth/saml2/post"
 	CountryPath     = "/extauth/country"
+	ConsentPath     = "/extauth/consent"
 	LogoPath        = "/assets/logo.svg"
 )
 
@@ -40,7 +42,8 @@ type Site struct {
 
 	CookieName     string
 	TrustedProxies []netip.Prefix
-	Rate           Rate
+	Limiter        *Limiter
+	Metrics        *telemetry.Metrics
 	Log            *slog.Logger
 }
 
@@ -49,7 +52,7 @@ func (s *Site) Handler() http.Handler {
 	e := echo.New()
 	e.IPExtractor = clientAddress(s.TrustedProxies)
 	e.HTTPErrorHandler = s.showHTTPError
-	e.Use(s.recoverPanic, s.protect, limitRate(s.Rate), limitBodies())
+	e.Use(s.Metrics.Requests, s.recoverPanic, s.protect, limitRate(s.Limiter), limitBodies())
 
 	routes, readOnly := e.Group(s.BaseURL.EscapedPath()), []string{http.MethodGet, http.MethodHead}
 	routes.Match(readOnly, IDPMetadataPath, serveMetadata(s.IDPMetadata))
@@ -60,6 +63,8 @@ func (s *Site) Handler() http.Handler {
 	routes.GET(CountryPath, s.offer)
 	routes.POST(CountryPath, s.choose)
 	routes.POST(ConsumerPath, s.finish)
+	routes.GET(ConsentPath, s.offerConsent)
+	routes.POST(ConsentPath, s.decide)
 	return e
 }
 
@@ -91,19 +96,28 @@ func (s *Site) begin(c echo.Context, message protocol.Inbound, bindingErr error)
 	if bindingErr != nil {
 		return s.show(c, s.Flow.Refuse(bindingErr))
 	}
-	step := s.Flow.Begin(c.Request().Context(), message)
+	return s.showAfterMessage(c, s.Flow.Begin(c.Request().Context(), message))
+}
+
+// showAfterMessage gives a page its own address. A reload must not send the
+// peer's message again, which would be a replay.
+func (s *Site) showAfterMessage(c echo.Context, step login.Step) error {
+	telemetry.Reference(c.Request().Context(), step.Reference)
 	if step.Issued.ID != "" {
 		s.keepTicket(c, step.Issued)
 	}
 	if step.Message == nil && step.Trouble == login.NoTrouble {
-		// A reload of the page must not send the SP's request again, which would be a replay.
-		return c.Redirect(http.StatusSeeOther, s.countryURL(step.Reference))
+		return c.Redirect(http.StatusSeeOther, s.pageURL(step))
 	}
 	return s.show(c, step)
 }
 
-func (s *Site) countryURL(loginID string) string {
-	return s.BaseURL.EscapedPath() + CountryPath + "?login=" + loginID
+func (s *Site) pageURL(step login.Step) string {
+	path := CountryPath
+	if step.Consent {
+		path = ConsentPath
+	}
+	return s.BaseURL.EscapedPath() + path + "?login=" + step.Reference
 }
 
 func (s *Site) offer(c echo.Context) error {
@@ -134,18 +148,26 @@ func (s *Site) finish(c echo.Context) error {
 		return s.show(c, s.Flow.Refuse(err))
 	}
 	ticket := s.ticket(c, login.IDInRelayState(message.RelayState))
-	return s.show(c, s.Flow.Finish(c.Request().Context(), ticket, message, c.RealIP()))
+	return s.showAfterMessage(c, s.Flow.Finish(c.Request().Context(), ticket, message, c.RealIP()))
 }
 
-// Admin returns the handler for probes. Ready says why no login can succeed.
-func Admin(ready func() error) http.Handler {
-	e := echo.New()
-	e.GET("/healthz", func(c echo.Context) error { return c.String(http.StatusOK, "ok\n") })
-	e.GET("/readyz", func(c echo.Context) error {
-		if err := ready(); err != nil {
-			return c.String(http.StatusServiceUnavailable, err.Error()+"\n")
-		}
-		return c.String(http.StatusOK, "ok\n")
-	})
-	return e
+func (s *Site) offerConsent(c echo.Context) error {
+	s.rememberLanguage(c)
+	return s.show(c, s.Flow.OfferConsent(c.Request().Context(), s.ticket(c, login.ParseID(c.QueryParam("login")))))
+}
+
+var decisions = map[string]login.Decision{"accept": login.Accept, "decline": login.Decline, "cancel": login.Cancel}
+
+func (s *Site) decide(c echo.Context) error {
+	form, err := readForm(c)
+	if err != nil {
+		return err
+	}
+	// The cookie goes with any site's form, and the member state knows the login's ID.
+	site := c.Request().Header.Get("Sec-Fetch-Site")
+	decision, known := decisions[form.Get("action")]
+	if !known || site == "cross-site" || site == "same-site" {
+		return s.offerConsent(c)
+	}
+	return s.show(c, s.Flow.Decide(c.Request().Context(), s.ticket(c, login.ParseID(c.QueryParam("login"))), decision, c.RealIP()))
 }

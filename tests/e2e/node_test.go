@@ -4,13 +4,11 @@ package e2e
 import (
 	"context"
 	"fmt"
-	"net"
 	"net/http"
 	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -25,22 +23,16 @@ import (
 
 const wantPrid = "XA:1234567890"
 
-var binary string
+var binary, buildTags string
 
 func TestMain(m *testing.M) {
 	folder := testenv.Must(os.MkdirTemp("", "connector-e2e-"))
 	defer os.RemoveAll(folder)
 	binary = filepath.Join(folder, "connector")
-	if output, err := exec.CommandContext(context.Background(), "go", "build", "-o", binary, "../../cmd/connector").CombinedOutput(); err != nil {
+	if output, err := exec.CommandContext(context.Background(), "go", "build", "-tags", buildTags, "-o", binary, "../../cmd/connector").CombinedOutput(); err != nil {
 		panic(fmt.Sprintf("%v\n%s", err, output))
 	}
 	m.Run()
-}
-
-func freeAddress(t *testing.T) string {
-	listener := testenv.Must(new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0"))
-	defer listener.Close()
-	return listener.Addr().String()
 }
 
 // process is a server that runs until the test ends. A failed test shows its output.
@@ -93,7 +85,7 @@ type node struct {
 
 func startNode(t *testing.T) *node {
 	t.Helper()
-	n := &node{t: t, folder: t.TempDir(), url: "http://" + freeAddress(t) + "/idp"}
+	n := &node{t: t, folder: t.TempDir(), url: "http://" + testenv.FreeAddress(t) + "/idp"}
 	testenv.Run(t, binary, "init", n.folder, "--base-url", n.url)
 
 	site := httptest.NewUnstartedServer(nil)
@@ -101,7 +93,7 @@ func startNode(t *testing.T) *node {
 	n.state = mock.NewMemberState("XA", n.stateURL, testenv.Key(keys.RSA3072, "XA"), eidas.Level{Assurance: eidas.High, Notified: true})
 	testenv.Write(t, n.folder, "metadata/countries/XA.xml", xmltree.Marshal(n.state.Metadata()))
 
-	admin := freeAddress(t)
+	admin := testenv.FreeAddress(t)
 	n.process = launch(t, []string{"CONNECTOR_ADMIN_LISTEN=" + admin, "CONNECTOR_METADATA_POLL=20ms"},
 		binary, "serve", "--config", filepath.Join(n.folder, "connector.yaml"))
 	awaitPage(t, mock.NewBrowser(), "http://"+admin+"/readyz")
@@ -124,7 +116,7 @@ func (n *node) integrate() integration {
 	folder := testenv.Must(os.MkdirTemp("", "connector-sp-"))
 	n.t.Cleanup(func() { testenv.OK(n.t, os.RemoveAll(folder)) })
 	testenv.OK(n.t, os.Chmod(folder, 0o755))
-	address := freeAddress(n.t)
+	address := testenv.FreeAddress(n.t)
 	i := integration{n, folder, address, "http://" + address}
 	pair := testenv.Key(keys.RSA2048, "SP")
 	i.write("sp.crt", string(pair.CertificatePEM()))
@@ -164,19 +156,5 @@ func logInFrom(t *testing.T, page *mock.Page, choices ...mock.Button) *mock.Page
 	if choices == nil {
 		choices = []mock.Button{{Name: "country", Value: "XA"}, {Name: "persona", Value: "0"}}
 	}
-	var err error
-	for range 10 {
-		testenv.OK(t, err)
-		at := slices.IndexFunc(choices, func(choice mock.Button) bool { return slices.Contains(page.Buttons, choice) })
-		switch {
-		case at >= 0:
-			page, err = page.Press(t.Context(), choices[at].Name, choices[at].Value)
-		case page.Fields.Has("SAMLRequest") || page.Fields.Has("SAMLResponse"):
-			page, err = page.Continue(t.Context())
-		default:
-			return page
-		}
-	}
-	t.Fatal("the login goes round in circles")
-	return nil
+	return testenv.Must(page.Click(t.Context(), choices...))
 }

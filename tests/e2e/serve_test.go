@@ -62,7 +62,7 @@ func TestSIGTERMLetsARequestUnderWayFinish(t *testing.T) {
 }
 
 func TestTLSFromVersion12WithForwardSecrecyOnly(t *testing.T) {
-	folder, address := t.TempDir(), freeAddress(t)
+	folder, address := t.TempDir(), testenv.FreeAddress(t)
 	testenv.Run(t, binary, "init", folder, "--base-url", "https://"+address, "--keys", "p256")
 	certificate, key := testenv.WriteKey(t, folder, "tls", testenv.Key(keys.RSA2048, "TLS"))
 	launch(t, []string{"CONNECTOR_LISTEN=" + address, "CONNECTOR_ADMIN_LISTEN=", "CONNECTOR_TLS_CERT=" + certificate, "CONNECTOR_TLS_KEY=" + key},

@@ -5,6 +5,7 @@ package integration
 
 import (
 	"bytes"
+	"errors"
 	"log/slog"
 	"net/http"
 	"net/http/httptest"
@@ -56,6 +57,9 @@ type element = xmltree.Element
 // setup is how a test's federation differs from the usual one.
 type setup struct {
 	env     []string // without CONNECTOR_
+	config  string   // more YAML
+	files   map[string]string
+	redis   *testenv.Redis
 	ownKeys map[string]keys.Kind
 	states  func(map[eidas.Country]*mock.MemberState)
 	sp      func(metadata *element)
@@ -69,18 +73,23 @@ type rig struct {
 	sp          *mock.ServiceProvider
 	states      map[eidas.Country]*mock.MemberState
 	ownKeys     map[string]keys.Pair
-	log         logBuffer
+	settings    *config.Config
+	log, audit  logBuffer
 	ahead       atomic.Int64 // of the connector's clock
 }
 
 type logBuffer struct {
 	sync.Mutex
-	text bytes.Buffer
+	text   bytes.Buffer
+	refuse string // a line with this text can't be written
 }
 
 func (b *logBuffer) Write(line []byte) (int, error) {
 	b.Lock()
 	defer b.Unlock()
+	if b.refuse != "" && bytes.Contains(line, []byte(b.refuse)) {
+		return 0, errors.New("no space left")
+	}
 	return b.text.Write(line)
 }
 
@@ -114,12 +123,11 @@ func newRig(t *testing.T, s setup) *rig {
 	for _, variable := range s.env {
 		env = append(env, "CONNECTOR_"+variable)
 	}
-	settings := testenv.Must(config.Load(testenv.Write(t, r.folder, "connector.yaml", baseConfig), env))
-	r.connector = testenv.Must(server.New(t.Context(), settings, slog.New(slog.NewTextHandler(&r.log, nil)), func() time.Time {
-		return time.Now().Add(time.Duration(r.ahead.Load()))
-	}))
-	t.Cleanup(r.connector.Close)
-	r.connector.AwaitMetadata(t.Context())
+	if s.redis != nil {
+		env = append(env, s.redis.Variables()...)
+	}
+	r.settings = testenv.Must(config.Load(testenv.Write(t, r.folder, "connector.yaml", baseConfig+s.config), env))
+	r.connector = r.replica()
 	listener.Config.Handler = r.connector.Public
 	listener.Start()
 	t.Cleanup(listener.Close)
@@ -131,7 +139,28 @@ func newRig(t *testing.T, s setup) *rig {
 	return r
 }
 
+// replica starts another connector on the same configuration.
+func (r *rig) replica() *server.Server {
+	connector := testenv.Must(server.New(r.t.Context(), r.settings, server.Environment{
+		Log: slog.New(slog.NewTextHandler(&r.log, nil)), AuditStream: &r.audit,
+		Now: func() time.Time { return time.Now().Add(time.Duration(r.ahead.Load())) },
+	}))
+	r.t.Cleanup(connector.Close)
+	connector.AwaitMetadata(r.t.Context())
+	return connector
+}
+
+// admin returns the answer on the admin address.
+func (r *rig) admin(path string) *httptest.ResponseRecorder {
+	answer := httptest.NewRecorder()
+	r.connector.Admin.ServeHTTP(answer, httptest.NewRequestWithContext(r.t.Context(), http.MethodGet, path, nil))
+	return answer
+}
+
 func (r *rig) writeFiles(s setup) {
+	for name, content := range s.files {
+		testenv.Write(r.t, r.folder, name, content)
+	}
 	for name, kind := range map[string]keys.Kind{"idp": keys.RSA2048, "sp": keys.P256, "enc": keys.P256, "old-enc": keys.RSA3072} {
 		if other, given := s.ownKeys[name]; given {
 			kind = other

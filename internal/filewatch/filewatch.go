@@ -1,0 +1,62 @@
+// Package filewatch notices when files have changed, by polling. That works on
+// every file system, and through the symbolic links that Kubernetes swaps.
+package filewatch
+
+import (
+	"context"
+	"os"
+	"slices"
+	"time"
+)
+
+// Watcher remembers how some files stood when they were last read.
+type Watcher struct {
+	paths []string
+	read  []os.FileInfo
+}
+
+// New looks at the files. Call it before reading them, so that no change is missed.
+func New(paths ...string) *Watcher {
+	w := &Watcher{paths: paths}
+	w.read = w.look()
+	return w
+}
+
+func (w *Watcher) look() []os.FileInfo {
+	infos := make([]os.FileInfo, len(w.paths))
+	for i, path := range w.paths {
+		infos[i], _ = os.Stat(path) // whoever reads the file reports the error
+	}
+	return infos
+}
+
+// Same reports whether two looks at a file, either of which may be nil, saw no change.
+func Same(a, b os.FileInfo) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	return os.SameFile(a, b) && a.Size() == b.Size() && a.ModTime().Equal(b.ModTime())
+}
+
+// Still reports whether the files are as they were when changed was called. If
+// not, what was read meanwhile may be half a file, and changed is called again.
+func (w *Watcher) Still() bool { return slices.EqualFunc(w.look(), w.read, Same) }
+
+// Run calls changed when the files have changed and then stayed still for one
+// interval, since half a file can be valid. It returns when ctx ends.
+func (w *Watcher) Run(ctx context.Context, interval time.Duration, changed func()) {
+	previous := w.read
+	for len(w.paths) > 0 {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(interval):
+		}
+		current := w.look()
+		if slices.EqualFunc(current, previous, Same) && !slices.EqualFunc(current, w.read, Same) {
+			w.read = current
+			changed()
+		}
+		previous = current
+	}
+}

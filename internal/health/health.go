@@ -1,0 +1,63 @@
+// Package health describes how a running connector stands. The JSON names are
+// those of /status.
+package health
+
+import "time"
+
+// Status is the whole picture at one moment.
+type Status struct {
+	Version          string        `json:"version"`
+	Ready            bool          `json:"ready"`
+	Components       []Component   `json:"components"`
+	Countries        []Country     `json:"countries"`
+	Sources          []Source      `json:"sources"`
+	Certificates     []Certificate `json:"certificates"`
+	ServiceProviders int           `json:"service_providers"`
+}
+
+// Verdict says whether something works, and if not, why.
+type Verdict struct {
+	Healthy bool   `json:"healthy"`
+	Problem string `json:"problem,omitempty"`
+}
+
+// Judge returns the verdict for an error, which may be nil.
+func Judge(err error) Verdict {
+	if err != nil {
+		return Verdict{Problem: err.Error()}
+	}
+	return Verdict{Healthy: true}
+}
+
+// Component is a part that the connector depends on.
+type Component struct {
+	Name string `json:"name"`
+	// Vital is set if no login can succeed without it.
+	Vital bool `json:"vital"`
+	Verdict
+}
+
+// Country is a member state's node.
+type Country struct {
+	Code       string    `json:"country"`
+	EntityID   string    `json:"entity_id"`
+	Levels     []string  `json:"levels"`
+	ValidUntil time.Time `json:"valid_until,omitzero"`
+	Verdict
+}
+
+// Source is a source of metadata. One that fails may still have a copy InUse.
+type Source struct {
+	Side       string    `json:"side"`
+	Location   string    `json:"location"`
+	InUse      bool      `json:"in_use"`
+	Confirmed  time.Time `json:"confirmed,omitzero"`
+	ValidUntil time.Time `json:"valid_until,omitzero"`
+	Verdict
+}
+
+// Certificate is one of ours or a trust anchor, named by its configuration key.
+type Certificate struct {
+	Key      string    `json:"key"`
+	NotAfter time.Time `json:"not_after"`
+}

@@ -1,0 +1,124 @@
+package server
+
+import (
+	"cmp"
+	"context"
+	"crypto/tls"
+	"errors"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/redis/go-redis/v9"
+
+	"example.org/eidas-connector/internal/bindings"
+	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/telemetry"
+	"example.org/eidas-connector/pnrbinding"
+)
+
+// bindingSource is empty if no source is configured.
+type bindingSource struct {
+	pnrbinding.Source
+	ping func(context.Context) error
+}
+
+func (f *findings) openLocal(c *config.Config, client redis.UniversalClient, secret keys.Secret) *bindings.Local {
+	database := filepath.Join(string(c.DataDir), "bindings.db")
+	local := &bindings.Local{Store: bindings.NewSQLite(database)}
+	if client != nil {
+		local.Store = bindings.NewRedis(client, c.Store.Redis.Prefix, secret)
+		if _, err := os.Stat(database); err == nil {
+			f.warnings = append(f.warnings, database+" is not used while store.redis is set: "+
+				"export its bindings without Redis, import them with it, and then remove the file")
+		}
+	}
+	if c.Binding.File != "" {
+		var err error
+		local.File, err = bindings.OpenFile(string(c.Binding.File))
+		f.check("binding.file", err)
+	}
+	return local
+}
+
+// importTimeout is for one batch of an import, which is far larger than a login's call.
+const importTimeout = time.Minute
+
+// WithBindings opens the connector's own bindings for a command, as the server
+// does, and calls use. Warnings come with the bindings.
+func WithBindings(c *config.Config, use func(local *bindings.Local, warnings []string) error) error {
+	var (
+		found  findings
+		secret keys.Secret
+		err    error
+	)
+	if c.Binding.Source != "local" {
+		found.warnings = append(found.warnings, "binding.source is not local, so logins don't use these bindings")
+	}
+	settings := c.Store.Redis
+	settings.Timeout = max(settings.Timeout, importTimeout)
+	client := found.connectRedis(settings)
+	if client != nil {
+		defer client.Close()
+		secret, err = keys.LoadSecret(string(c.SecretFile))
+		found.check("secret_file", err)
+	}
+	local := found.openLocal(c, client, secret)
+	if found.problems == nil {
+		found.problems = append(found.problems, use(local, found.warnings))
+	}
+	return errors.Join(append(found.problems, local.Store.Close())...)
+}
+
+func (s *Server) newSource(own *ownKeys) bindingSource {
+	switch {
+	case s.local != nil:
+		return bindingSource{pnrbinding.Lookup(s.local.Find), s.local.Store.Ping}
+	case s.config.Binding.Source == "idm" && s.config.Binding.IDM.URL != "" && own.idm.Key != nil:
+		idm := s.newIDM(own.idm)
+		return bindingSource{idm, idm.Ping}
+	}
+	return bindingSource{}
+}
+
+// newIDM has the defaults of DIGG's connector.
+func (s *Server) newIDM(signing keys.Pair) *pnrbinding.IDM {
+	c, self := s.config.Binding.IDM, entityID(s.config)
+	resource := cmp.Or(c.ResourceID, strings.TrimRight(c.URL, "/"))
+	idm := &pnrbinding.IDM{
+		URL: c.URL, ClientID: cmp.Or(c.ClientID, self), CheckScopes: c.CheckScopes, GetScopes: c.GetScopes,
+		Client: &http.Client{Transport: &http.Transport{
+			Proxy: http.ProxyFromEnvironment, TLSClientConfig: &tls.Config{MinVersion: tls.VersionTLS12, RootCAs: s.idmRoots},
+			MaxIdleConnsPerHost: 32, IdleConnTimeout: 30 * time.Second,
+		}},
+		Tokens: pnrbinding.SelfIssued{Issuer: cmp.Or(c.Issuer, self+"/as"), Audience: resource, Key: signing.Key, KeyID: c.KeyID},
+	}
+	if len(idm.CheckScopes) == 0 {
+		idm.CheckScopes = []string{resource + "/idrecord_check"}
+	}
+	if len(idm.GetScopes) == 0 {
+		idm.GetScopes = []string{resource + "/idrecord_get"}
+	}
+	if c.TokenEndpoint != "" {
+		idm.Tokens = pnrbinding.TokenEndpoint{URL: c.TokenEndpoint, Client: idm.Client, ClientID: idm.ClientID, Resource: resource, Key: signing.Key, KeyID: c.KeyID}
+	}
+	return idm
+}
+
+func newBinder(c *config.Config, source bindingSource) *login.Binder {
+	if source.Source == nil {
+		return nil
+	}
+	binder := &login.Binder{
+		Source: telemetry.Source{Source: source.Source}, Consent: c.Binding.Consent, Timeout: c.Binding.Timeout,
+		Processes: c.Binding.Processes, SPProcesses: map[string][]string{},
+	}
+	for entityID, sp := range c.Release.ServiceProviders {
+		binder.SPProcesses[entityID] = sp.BindingProcesses
+	}
+	return binder
+}

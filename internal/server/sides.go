@@ -1,0 +1,93 @@
+package server
+
+import (
+	"cmp"
+	"net/http"
+	"net/url"
+
+	"example.org/eidas-connector/attrsets"
+	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/memberstate"
+	"example.org/eidas-connector/internal/metadata"
+	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/web"
+)
+
+// sides is all that depends on our own keys. A reload replaces it whole, so no
+// request sees a key with another key's certificate.
+type sides struct {
+	*ownKeys
+	national *national.IdentityProvider
+	foreign  *memberstate.Connector
+	source   bindingSource
+	handler  http.Handler
+}
+
+func (s *Server) newSides(own *ownKeys) *sides {
+	c, built := s.config, &sides{ownKeys: own}
+	clock := protocol.Clock{Now: s.now, Skew: c.Limits.ClockSkew, MaxAge: c.Limits.MessageAge}
+	built.national = &national.IdentityProvider{
+		EntityID:    entityID(c),
+		RedirectURL: c.BaseURL + web.RedirectSSOPath, PostURL: c.BaseURL + web.PostSSOPath,
+		Signing: own.nationalSigning, NextSigning: own.nationalNext, Encryption: own.nationalEncryption, Secret: s.secret,
+		MappedNumber: c.Release.IdentityNumber == attrsets.MappedPersonalIdentityNumber.FriendlyName(), UnkeyedNameIDs: c.National.NameID == "digg",
+		Operator:    operator(c),
+		DisplayName: text(c.National.DisplayName, metadata.Text{Swedish: "Utländsk e-legitimation", English: "Foreign eID"}),
+		Logo:        cmp.Or(national.Logo(c.National.Logo), national.Logo{URL: c.BaseURL + web.LogoPath, Width: web.LogoSize, Height: web.LogoSize}),
+
+		RequireSignedRequests: c.National.RequireSignedRequests, AllowMinimum: c.National.AllowMinimum,
+		DefaultLevels: defaultLevels(c.National.DefaultLevels),
+		Peers:         s.serviceProviders.Snapshot, Clock: clock,
+	}
+	built.foreign = &memberstate.Connector{
+		EntityID:    cmp.Or(c.EIDAS.EntityID, c.BaseURL+web.SPMetadataPath),
+		ConsumerURL: c.BaseURL + web.ConsumerPath,
+		Signing:     own.eidasSigning, NextSigning: own.eidasNext, MetadataSigning: own.metadataSigning, Encryption: own.eidasEncryption,
+		Operator: operator(c), Strict: isStrict(c.EIDAS), Exceptions: map[eidas.Country]memberstate.Exceptions{},
+		Peers: s.nodes.Snapshot, Clock: clock,
+	}
+	for code, country := range c.EIDAS.Countries {
+		built.foreign.Exceptions[code] = memberstate.Exceptions{
+			SkipScoping: country.SkipScoping, SkipProviderName: country.SkipProviderName, PreferRedirect: country.Binding == "redirect",
+			AllowRSA2048: country.AllowRSA2048, AllowAESCBC: country.AllowAESCBC, LaxSubjectConfirmation: country.LaxSubjectConfirmation,
+		}
+	}
+	return built
+}
+
+func entityID(c *config.Config) string {
+	return cmp.Or(c.National.EntityID, c.BaseURL+web.IDPMetadataPath)
+}
+
+func defaultLevels(names []string) (levels []eidas.Level) {
+	if len(names) == 0 {
+		return eidas.Levels()
+	}
+	for _, name := range names {
+		level, _ := national.ParseLevel(name) // config has checked it
+		levels = append(levels, level)
+	}
+	return levels
+}
+
+// operator falls back on the host's name, since metadata must have an Organization.
+func operator(c *config.Config) metadata.Operator {
+	host := c.BaseURL
+	if base, err := url.Parse(c.BaseURL); err == nil {
+		host = base.Hostname()
+	}
+	name := text(c.Organization.Name, metadata.Text{Swedish: host, English: host})
+	return metadata.Operator{
+		Name: name, DisplayName: text(c.Organization.DisplayName, name), URL: cmp.Or(c.Organization.URL, c.BaseURL),
+		SupportEmail: c.Organization.SupportEmail, TechnicalEmail: c.Organization.TechnicalEmail,
+	}
+}
+
+func text(given config.Text, fallback metadata.Text) metadata.Text {
+	return metadata.Text{
+		Swedish: cmp.Or(given.Swedish, given.English, fallback.Swedish),
+		English: cmp.Or(given.English, given.Swedish, fallback.English),
+	}
+}

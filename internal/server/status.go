@@ -1,0 +1,136 @@
+package server
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"example.org/eidas-connector/internal/health"
+	"example.org/eidas-connector/internal/metadata"
+	"example.org/eidas-connector/internal/version"
+)
+
+// vitals judges what every login needs.
+func (s *Server) vitals(ctx context.Context) []health.Component {
+	var tokens error
+	for _, key := range s.sides.Load().inToken {
+		tokens = errors.Join(tokens, key.Ping())
+	}
+	vital := func(name string, err error) health.Component {
+		return health.Component{Name: name, Vital: true, Verdict: health.Judge(err)}
+	}
+	return []health.Component{
+		vital("national.metadata", s.serviceProviders.Snapshot().Ready()),
+		vital("eidas.metadata", s.nodes.Snapshot().Ready()),
+		vital("store", s.pingStore(ctx)),
+		vital("audit", s.audit.Ping()),
+		vital("keys", tokens),
+	}
+}
+
+func (s *Server) pingStore(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, s.config.Store.Redis.Timeout)
+	defer cancel()
+	return s.backend.Ping(ctx)
+}
+
+func (s *Server) pingSource(ctx context.Context, source bindingSource) error {
+	ctx, cancel := context.WithTimeout(ctx, s.config.Binding.Timeout)
+	defer cancel()
+	return source.ping(ctx)
+}
+
+func (s *Server) ready(ctx context.Context) error {
+	if s.draining.Load() {
+		return errors.New("shutting down")
+	}
+	var faults []error
+	for _, component := range s.vitals(ctx) {
+		if !component.Healthy {
+			faults = append(faults, fmt.Errorf("%s: %s", component.Name, component.Problem))
+		}
+	}
+	return errors.Join(faults...)
+}
+
+func (s *Server) status(ctx context.Context) health.Status {
+	current, serviceProviders, nodes := s.sides.Load(), s.serviceProviders.Snapshot(), s.nodes.Snapshot()
+	status := health.Status{
+		Version: version.Number, Components: s.vitals(ctx), Countries: []health.Country{},
+		Sources:      append(sourceHealth("national", serviceProviders), sourceHealth("eidas", nodes)...),
+		Certificates: slices.Concat(current.certificates, s.certificates),
+	}
+	status.Ready = !s.draining.Load() && !slices.ContainsFunc(status.Components, func(c health.Component) bool { return !c.Healthy })
+	status.Components = append(status.Components, health.Component{Name: "key_files", Verdict: *s.keysFault.Load()})
+	if current.source.Source != nil {
+		status.Components = append(status.Components, health.Component{Name: "binding", Verdict: health.Judge(s.pingSource(ctx, current.source))})
+	}
+	if s.config.Binding.File != "" {
+		status.Components = append(status.Components, health.Component{Name: "binding.file", Verdict: *s.bindingFileFault.Load()})
+	}
+	for _, sp := range serviceProviders.ServiceProviders {
+		if sp.Problem == nil {
+			status.ServiceProviders++
+		}
+	}
+	for _, node := range nodes.Nodes {
+		country := health.Country{
+			Code: string(node.Country), EntityID: node.ID, Levels: []string{}, ValidUntil: node.ValidUntil,
+			Verdict: health.Judge(current.explainNode(node, s.policy.get()).Problem),
+		}
+		terms, _ := current.foreign.Terms(node) // the verdict has the error
+		for _, level := range terms.PublishedLevels() {
+			country.Levels = append(country.Levels, levelName(level))
+		}
+		status.Countries = append(status.Countries, country)
+	}
+	return status
+}
+
+func sourceHealth(side string, snapshot *metadata.Snapshot) (sources []health.Source) {
+	for _, source := range snapshot.Sources {
+		failure := source.Failure
+		if failure == nil && !source.InUse {
+			failure = errors.New("not loaded yet")
+		}
+		sources = append(sources, health.Source{
+			Side: side, Location: source.Location, InUse: source.InUse, Confirmed: source.Confirmed, ValidUntil: source.ValidUntil, Verdict: health.Judge(failure),
+		})
+	}
+	return sources
+}
+
+// checkBackEnds adds to the findings what a running server would only show in its status.
+func (s *Server) checkBackEnds(ctx context.Context, current *sides) {
+	s.check("store.redis", s.pingStore(ctx))
+	if source := s.newSource(current.ownKeys); source.Source != nil {
+		s.check("binding", s.pingSource(ctx, source))
+	}
+	if s.config.Audit.File != "" {
+		s.check("audit.file", checkWritable(string(s.config.Audit.File)))
+	}
+	for _, certificate := range current.certificates {
+		if certificate.NotAfter.Before(s.now()) {
+			s.warnings = append(s.warnings, fmt.Sprintf("%s: the certificate expired on %s", certificate.Key, certificate.NotAfter.Format("2006-01-02")))
+		}
+	}
+}
+
+// checkWritable tries the file, or else the nearest folder above it that exists.
+func checkWritable(path string) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	for errors.Is(err, fs.ErrNotExist) && filepath.Dir(path) != path {
+		path = filepath.Dir(path)
+		if file, err = os.CreateTemp(path, ".check-"); err == nil {
+			return errors.Join(file.Close(), os.Remove(file.Name()))
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return file.Close()
+}

@@ -1,0 +1,143 @@
+package store
+
+import (
+	"bytes"
+	"crypto/rand"
+	"encoding/hex"
+	"errors"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/testenv"
+)
+
+func secret(letter string) keys.Secret {
+	return testenv.Must(keys.ParseSecret([]byte(strings.Repeat(letter, 32))))
+}
+
+func over(backend Backend, sealing ...keys.Secret) *Store {
+	if sealing == nil {
+		sealing = []keys.Secret{secret("s")}
+	}
+	return New(backend, secret("s"), NewSealer("store sealing", sealing...))
+}
+
+func fresh(s *Store) Entry { return Entry{s.Key("test", rand.Text()), time.Hour} }
+
+func want(t *testing.T, got, want error) {
+	t.Helper()
+	if !errors.Is(got, want) {
+		t.Fatalf("got %v, want %v", got, want)
+	}
+}
+
+var contract = map[string]func(*testing.T, *Store){
+	"a record is read many times and taken once": func(t *testing.T, s *Store) {
+		testenv.OK(t, s.Backend.Ping(t.Context()))
+		record, value := fresh(s), []byte("\x00binary\xff")
+		_, err := s.Get(t.Context(), record.Key)
+		want(t, err, ErrNotFound)
+		testenv.OK(t, s.Put(t.Context(), record, value, nil))
+		for _, got := range [][]byte{testenv.Must(s.Get(t.Context(), record.Key)), testenv.Must(s.Take(t.Context(), record.Key))} {
+			if !bytes.Equal(got, value) {
+				t.Errorf("got %q", got)
+			}
+		}
+		_, err = s.Take(t.Context(), record.Key)
+		want(t, err, ErrNotFound)
+	},
+	"of many callers, one takes a record and one sets a mark": func(t *testing.T, s *Store) {
+		for range 20 {
+			record, mark := fresh(s), fresh(s)
+			testenv.OK(t, s.Put(t.Context(), record, []byte("x"), nil))
+			var (
+				callers             sync.WaitGroup
+				taken, marked, seen atomic.Int32
+			)
+			for range 16 {
+				callers.Go(func() {
+					if _, err := s.Take(t.Context(), record.Key); err == nil {
+						taken.Add(1)
+					}
+					if err := s.Put(t.Context(), fresh(s), []byte("x"), &mark); err == nil {
+						marked.Add(1)
+					} else if errors.Is(err, ErrSeen) {
+						seen.Add(1)
+					}
+				})
+			}
+			if callers.Wait(); taken.Load() != 1 || marked.Load() != 1 || seen.Load() != 15 {
+				t.Fatalf("taken %d times, marked %d times, seen %d times", taken.Load(), marked.Load(), seen.Load())
+			}
+		}
+	},
+	"a mark outlives its record, and a replay leaves no record": func(t *testing.T, s *Store) {
+		first, second, mark := fresh(s), fresh(s), fresh(s)
+		testenv.OK(t, s.Put(t.Context(), first, []byte("x"), &mark))
+		testenv.Must(s.Take(t.Context(), first.Key))
+		want(t, s.Put(t.Context(), second, []byte("x"), &mark), ErrSeen)
+		_, err := s.Get(t.Context(), second.Key)
+		want(t, err, ErrNotFound)
+	},
+	"records and marks expire": func(t *testing.T, s *Store) {
+		record, mark := fresh(s), fresh(s)
+		record.Lifetime, mark.Lifetime = 20*time.Millisecond, 20*time.Millisecond
+		testenv.OK(t, s.Put(t.Context(), record, []byte("x"), &mark))
+		testenv.Eventually(t, "the record is gone", func() bool { _, err := s.Get(t.Context(), record.Key); return errors.Is(err, ErrNotFound) })
+		testenv.Eventually(t, "the mark is gone", func() bool { return s.Put(t.Context(), fresh(s), []byte("x"), &mark) == nil })
+	},
+	"a record is versioned, sealed and bound to its key": func(t *testing.T, s *Store) {
+		first, second := Entry{s.Key("login", "a", "bc"), time.Hour}, Entry{s.Key("login", "ab", "c"), time.Hour}
+		testenv.OK(t, s.Put(t.Context(), first, []byte("personal"), nil))
+		sealed := testenv.Must(s.Backend.Get(t.Context(), first.Key))
+		if sealed[0] != 1 || bytes.Contains(sealed, []byte("personal")) {
+			t.Errorf("stored as %q", sealed)
+		}
+		testenv.OK(t, s.Backend.Put(t.Context(), second, sealed, nil))
+		_, err := s.Get(t.Context(), second.Key)
+		testenv.Refused(t, err, "damaged, or sealed with an unknown key")
+		testenv.OK(t, s.Backend.Put(t.Context(), first, append([]byte{2}, sealed[1:]...), nil))
+		_, err = s.Get(t.Context(), first.Key)
+		testenv.Refused(t, err, "unknown format")
+	},
+	"the first secret seals, and any opens": func(t *testing.T, s *Store) {
+		rotated, old, recent := over(s.Backend, secret("n"), secret("s")), fresh(s), fresh(s)
+		testenv.OK(t, s.Put(t.Context(), old, []byte("x"), nil))
+		testenv.OK(t, rotated.Put(t.Context(), recent, []byte("x"), nil))
+		testenv.Must(rotated.Get(t.Context(), old.Key))
+		testenv.Must(over(s.Backend, secret("n")).Get(t.Context(), recent.Key))
+		_, err := s.Get(t.Context(), recent.Key)
+		testenv.Refused(t, err, "unknown key")
+	},
+}
+
+func TestEveryBackendKeepsTheContract(t *testing.T) {
+	for _, mode := range append([]string{"memory"}, testenv.RedisModes...) {
+		t.Run(mode, func(t *testing.T) {
+			t.Parallel()
+			var backend Backend = NewMemory(1000, time.Now)
+			if mode != "memory" {
+				backend = Redis{testenv.StartRedis(t, mode).Client(t), "connector:"}
+			}
+			for name, check := range contract {
+				t.Run(name, func(t *testing.T) { check(t, over(backend)) })
+			}
+		})
+	}
+}
+
+// The name and the value were computed with pyca/cryptography.
+func TestFormat1OfAKeyAndASealedValue(t *testing.T) {
+	s := over(NewMemory(1, time.Now))
+	key := s.Key("login", "id", "secret")
+	if name := (Redis{Prefix: "connector:"}).name(key); name != "connector:state:v1:5e0ad98090dd3a79e640d121729efd7b" {
+		t.Errorf("the name is %s", name)
+	}
+	if got := testenv.Must(s.sealer.Open(testenv.Must(hex.DecodeString("01000102030405060708090a0bb2929f7dc15471645696621f1b03385c29badf85588f")), key[:])); string(got) != "record" {
+		t.Errorf("got %q", got)
+	}
+}

@@ -1,0 +1,54 @@
+package store
+
+import (
+	"testing"
+	"time"
+
+	"example.org/eidas-connector/internal/testenv"
+)
+
+func newMemory(maxRecords int) (*Store, *Memory, *time.Time) {
+	now := new(time.Unix(1e9, 0))
+	memory := NewMemory(maxRecords, func() time.Time { return *now })
+	return over(memory), memory, now
+}
+
+func TestAFullStoreRefusesNewLoginsAndAnExpiredOneIsEmpty(t *testing.T) {
+	s, memory, now := newMemory(10)
+	begin := func(record Entry) error {
+		return s.Put(t.Context(), record, []byte("x"), &Entry{fresh(s).Key, time.Minute})
+	}
+	for range 10 * marksPerRecord {
+		record := fresh(s)
+		testenv.OK(t, begin(record))
+		testenv.Must(s.Take(t.Context(), record.Key))
+	}
+	want(t, begin(fresh(s)), ErrFull)
+
+	*now = now.Add(time.Minute)
+	for range 10 {
+		testenv.OK(t, begin(fresh(s)))
+	}
+	want(t, begin(fresh(s)), ErrFull)
+	underWay := fresh(s)
+	testenv.OK(t, s.Put(t.Context(), underWay, []byte("x"), nil))
+
+	*now = now.Add(time.Hour)
+	_, err := s.Get(t.Context(), underWay.Key)
+	want(t, err, ErrNotFound)
+	if len(memory.entries)+len(memory.queues)+memory.records != 0 {
+		t.Errorf("%d entries and %d queues are left", len(memory.entries), len(memory.queues))
+	}
+}
+
+func TestAKeyThatIsAddedAnewKeepsItsNewLifetime(t *testing.T) {
+	s, _, now := newMemory(10)
+	record := Entry{s.Key("record"), time.Minute}
+	testenv.OK(t, s.Put(t.Context(), record, []byte("x"), nil))
+	testenv.Must(s.Take(t.Context(), record.Key))
+	*now = now.Add(30 * time.Second)
+	testenv.OK(t, s.Put(t.Context(), record, []byte("y"), nil))
+	*now = now.Add(45 * time.Second)
+	_, err := s.Get(t.Context(), record.Key)
+	testenv.OK(t, err)
+}

@@ -1,0 +1,73 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"encoding/hex"
+	"errors"
+	"time"
+
+	"github.com/redis/go-redis/v9"
+)
+
+// Redis is the backend that replicas share.
+type Redis struct {
+	Client redis.UniversalClient
+	Prefix string
+}
+
+// The v1 is the format of the key. A value carries its own.
+func (r Redis) name(key Key) string { return r.Prefix + "state:v1:" + hex.EncodeToString(key[:]) }
+
+// Put implements [Backend]. The two keys may be on different Cluster nodes, so
+// the record is written whatever the mark says, and is removed on a replay.
+func (r Redis) Put(ctx context.Context, record Entry, value []byte, mark *Entry) error {
+	pipeline := r.Client.Pipeline()
+	stored := pipeline.Set(ctx, r.name(record.Key), value, record.Lifetime)
+	if mark == nil {
+		_, err := pipeline.Exec(ctx)
+		return err
+	}
+	// The mark names its record, so that a command that the client had to send
+	// twice is not taken for a replay.
+	owner := string(record.Key[:8])
+	marked := pipeline.SetArgs(ctx, r.name(mark.Key), owner, redis.SetArgs{Mode: "NX", TTL: mark.Lifetime, Get: true})
+	if _, err := pipeline.Exec(ctx); err != nil && !errors.Is(err, redis.Nil) {
+		return err
+	}
+	switch earlier, err := marked.Result(); {
+	case errors.Is(err, redis.Nil), err == nil && earlier == owner:
+		return stored.Err()
+	default:
+		r.Client.Del(ctx, r.name(record.Key)) // if this fails, it expires, and nobody has its ticket
+		return cmp.Or(err, ErrSeen)
+	}
+}
+
+// Get implements [Backend].
+func (r Redis) Get(ctx context.Context, key Key) ([]byte, error) {
+	return value(r.Client.Get(ctx, r.name(key)))
+}
+
+// Take implements [Backend].
+func (r Redis) Take(ctx context.Context, key Key) ([]byte, error) {
+	return value(r.Client.GetDel(ctx, r.name(key)))
+}
+
+func value(command *redis.StringCmd) ([]byte, error) {
+	data, err := command.Bytes()
+	if errors.Is(err, redis.Nil) {
+		return nil, ErrNotFound
+	}
+	return data, err
+}
+
+// Ping implements [Backend]. It writes, since a replica or a full server answers PING too.
+func (r Redis) Ping(ctx context.Context) error {
+	// The options are those of a mark, which Redis before 7.0 refuses.
+	err := r.Client.SetArgs(ctx, r.Prefix+"state:v1:ping", "", redis.SetArgs{Mode: "NX", TTL: time.Second, Get: true}).Err()
+	if errors.Is(err, redis.Nil) {
+		return nil
+	}
+	return err
+}

@@ -1,0 +1,65 @@
+package integration
+
+import (
+	"encoding/base64"
+	"strings"
+	"testing"
+
+	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/testenv"
+)
+
+// reload changes key files, and waits for the connector to have taken them.
+func (r *rig) reload(change func()) {
+	before := strings.Count(r.log.String(), "the keys reloaded")
+	change()
+	testenv.Eventually(r.t, "the keys are reloaded", func() bool { return strings.Count(r.log.String(), "the keys reloaded") > before })
+}
+
+func (r *rig) replaceKey(name string, pair keys.Pair) {
+	r.reload(func() { testenv.WriteKey(r.t, r.folder, name, pair) })
+	r.ownKeys[name] = pair
+}
+
+func encoded(pair keys.Pair) string { return base64.StdEncoding.EncodeToString(pair.Chain[0]) }
+
+func TestASigningKeyRollsOverForPeersThatHaveNotFetchedSince(t *testing.T) {
+	idp, sp := testenv.Key(keys.RSA2048, "next IdP"), testenv.Key(keys.P256, "next SP")
+	r := newRig(t, setup{
+		files: map[string]string{"next-idp.crt": string(idp.CertificatePEM()), "next-sp.crt": string(sp.CertificatePEM())},
+		env:   []string{"NATIONAL_NEXT_SIGNING_CERT=next-idp.crt", "EIDAS_NEXT_SIGNING_CERT=next-sp.crt"},
+	})
+	testenv.Contains(t, string(r.get("/metadata/sp")), encoded(r.ownKeys["sp"]), encoded(sp))
+	underWay := r.visit().begin().choose("XA")
+	r.replaceKey("idp", idp)
+	underWay.answer().assertion() // crewjam/saml has only the metadata from before
+	equal(t, "the published keys", len(all(parse(r.get("/metadata/idp.xml")), "KeyDescriptor")), 1)
+
+	r.replaceKey("sp", sp)
+	testenv.Contains(t, texts(r.visit().begin().choose("XA").sent, "X509Certificate"), encoded(sp))
+}
+
+func TestAReplacedDecryptionKeyKeepsWorking(t *testing.T) {
+	r, next := newRig(t, setup{}), testenv.Key(keys.RSA3072, "next encryption")
+	r.replaceKey("enc", next)
+	r.visit().logIn().assertion()
+	published := r.get("/metadata/sp")
+	testenv.Contains(t, string(published), encoded(next))
+	testenv.OK(t, r.states["XA"].Trust(published))
+	r.visit().logIn().assertion()
+}
+
+func TestHalfAChangeOfKeysIsNotTaken(t *testing.T) {
+	r := newRig(t, setup{})
+	testenv.Write(t, r.folder, "idp.crt", testenv.Key(keys.RSA2048, "next IdP").CertificatePEM())
+	testenv.Eventually(t, "the fault is shown", func() bool {
+		return strings.Contains(r.admin("/status").Body.String(), "holds no certificate for the key")
+	})
+	r.visit().logIn().assertion()
+}
+
+// The value is that of: printf %s 'https://sp.invalid/metadata!urn:idp!XA:1234567890' | openssl sha256 -binary | base64
+func TestTheNameIDOfTheJavaConnector(t *testing.T) {
+	r := newRig(t, setup{env: []string{"NATIONAL_NAME_ID=digg", "NATIONAL_ENTITY_ID=urn:idp"}})
+	equal(t, "the NameID", texts(r.visit().logIn().assertion(), "NameID"), "CyhkY5WN2h+x1Rnt4pITHQqCjqkFQlEi4Y6+s+5yn2U=")
+}
