@@ -1,0 +1,37 @@
+{{/* Refuses values that would lose logins or stored data. */}}
+{{- define "connector.checks" -}}
+{{- $config := .Values.config -}}
+{{- $_ := required "config.base_url is required" $config.base_url -}}
+{{- range $side := list "national" "eidas" -}}
+{{- if not (dig $side "metadata" list $config) -}}{{- $_ := required (printf "config.%s.metadata is required" $side) "" -}}{{- end -}}
+{{- end -}}
+{{- if hasKey (dig "eidas" "countries" dict $config) "false" -}}
+{{- fail "config.eidas.countries: write \"NO\" with quotation marks, since Helm reads NO as false" -}}
+{{- end -}}
+{{- range .Values.env -}}
+{{- if regexMatch "^CONNECTOR_(DATA_DIR|AUDIT_FILE|BINDING_(SOURCE|FILE)|(ADMIN_)?LISTEN|BASE_URL)$" .name -}}
+{{- fail (printf "env: %s would hide from the chart's checks: use config" .name) -}}
+{{- end -}}
+{{- end -}}
+
+{{- if and (include "connector.several" .) (not (include "connector.redis" .)) -}}
+{{- fail "more than one replica needs Redis: set config.store.redis.url, or CONNECTOR_STORE_REDIS_URL in env" -}}
+{{- end -}}
+{{- if and (include "connector.several" .) (include "connector.singleWriter" .) -}}
+{{- fail "more than one replica needs persistence.accessMode ReadWriteMany, or no persistence" -}}
+{{- end -}}
+{{- if and .Values.autoscaling.enabled (gt (int .Values.autoscaling.minReplicas) (int .Values.autoscaling.maxReplicas)) -}}
+{{- fail "autoscaling.minReplicas is above maxReplicas" -}}
+{{- end -}}
+
+{{- with $config.binding -}}
+{{- if and (eq (lower (.source | default "local")) "local") (not (include "connector.redis" $)) (not $.Values.persistence.enabled) -}}
+{{- fail "local bindings would vanish with the pod: set persistence.enabled, or use Redis" -}}
+{{- end -}}
+{{- end -}}
+{{- with dig "audit" "file" "" $config -}}
+{{- if not (and $.Values.persistence.enabled (regexMatch "^(/etc/connector/)?data/" (clean .))) -}}
+{{- fail "the audit file would vanish with the pod: put it under data/ and set persistence.enabled, or log to stdout" -}}
+{{- end -}}
+{{- end -}}
+{{- end -}}

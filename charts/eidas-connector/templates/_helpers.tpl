@@ -1,0 +1,69 @@
+{{/* It leaves room for the longest suffix. */}}
+{{- define "connector.name" -}}
+{{- $full := contains .Chart.Name .Release.Name | ternary .Release.Name (printf "%s-%s" .Release.Name .Chart.Name) -}}
+{{- .Values.fullnameOverride | default $full | trunc 53 | trimSuffix "-" -}}
+{{- end -}}
+
+{{- define "connector.identity" -}}
+app.kubernetes.io/name: {{ .Chart.Name }}
+app.kubernetes.io/instance: {{ .Release.Name | quote }}
+{{- end -}}
+
+{{- define "connector.selector" -}}
+{{ include "connector.identity" . }}
+app.kubernetes.io/component: server
+{{- end -}}
+
+{{- define "connector.labels" -}}
+{{ include "connector.identity" . }}
+app.kubernetes.io/version: {{ .Chart.AppVersion | quote }}
+app.kubernetes.io/managed-by: {{ .Release.Service }}
+helm.sh/chart: {{ printf "%s-%s" .Chart.Name .Chart.Version | replace "+" "_" }}
+{{- end -}}
+
+{{- define "connector.image" -}}
+{{- with .Values.image -}}
+{{- .digest | empty | ternary (printf "%s:%s" .repository (.tag | default $.Chart.AppVersion)) (printf "%s@%s" .repository .digest) -}}
+{{- end -}}
+{{- end -}}
+
+{{- define "connector.path" -}}
+{{- (urlParse .Values.config.base_url).path | trimSuffix "/" -}}
+{{- end -}}
+
+{{/* Each of these three is "true" or empty. */}}
+{{- define "connector.several" -}}
+{{- if gt (int (ternary .Values.autoscaling.maxReplicas .Values.replicaCount .Values.autoscaling.enabled)) 1 -}}true{{- end -}}
+{{- end -}}
+
+{{- define "connector.redis" -}}
+{{- $found := dig "store" "redis" "url" "" .Values.config -}}
+{{- range .Values.env -}}
+{{- if and (eq .name "CONNECTOR_STORE_REDIS_URL") (or .value .valueFrom) -}}{{- $found = true -}}{{- end -}}
+{{- end -}}
+{{- if $found -}}true{{- end -}}
+{{- end -}}
+
+{{- define "connector.singleWriter" -}}
+{{- if and .Values.persistence.enabled (ne .Values.persistence.accessMode "ReadWriteMany") -}}true{{- end -}}
+{{- end -}}
+
+{{/* A ConfigMap's key can't hold a slash. */}}
+{{- define "connector.fileKey" -}}
+{{- printf "%s-%s" (sha256sum . | trunc 8) (base .) -}}
+{{- end -}}
+
+{{/* A key in a store or a token takes the place of the default files. */}}
+{{- define "connector.config" -}}
+{{- $config := merge (dict "listen" ":8080" "admin_listen" ":9090" "data_dir" "data") (deepCopy .Values.config) -}}
+{{- range $side := list $config.national $config.eidas -}}
+{{- if or $side.signing.store $side.signing.pkcs11 -}}
+{{- $_ := unset $side.signing "key" -}}
+{{- if or $side.signing.store (has $side.signing.cert (list "keys/idp.crt" "keys/sp.crt")) -}}{{- $_ := unset $side.signing "cert" -}}{{- end -}}
+{{- end -}}
+{{- end -}}
+{{- if .Values.pridPolicy -}}
+{{- $_ := set $config "prid" (merge (dict "policy" "prid-policy.yaml") ($config.prid | default dict)) -}}
+{{- end -}}
+{{- toYaml $config -}}
+{{- end -}}

@@ -1,0 +1,187 @@
+package packaging
+
+import (
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	apps "k8s.io/api/apps/v1"
+	core "k8s.io/api/core/v1"
+	networking "k8s.io/api/networking/v1"
+	"k8s.io/apimachinery/pkg/runtime"
+
+	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/xmltree"
+)
+
+// cluster does a kubelet's work for one pod, under a folder and on loopback.
+type cluster struct {
+	t       *testing.T
+	objects []runtime.Object
+	secrets map[string]map[string]string
+	root    string
+	ports   map[string]string // the loopback address, by the container port's name
+}
+
+func (c *cluster) mount(pod core.PodSpec) {
+	for _, mount := range pod.Containers[0].VolumeMounts {
+		volume, folder := pod.Volumes[slices.IndexFunc(pod.Volumes, func(v core.Volume) bool { return v.Name == mount.Name })], c.root+mount.MountPath
+		testenv.OK(c.t, os.MkdirAll(folder, 0o700))
+		if volume.Secret != nil {
+			for name, content := range c.secrets[volume.Secret.SecretName] {
+				testenv.Write(c.t, folder, name, content)
+			}
+		}
+		for _, source := range all[*core.ConfigMap](c.objects) {
+			if volume.ConfigMap != nil && volume.ConfigMap.Name == source.Name {
+				for _, item := range volume.ConfigMap.Items {
+					testenv.Write(c.t, folder, item.Path, source.Data[item.Key])
+				}
+			}
+		}
+	}
+}
+
+func (c *cluster) environment(container core.Container) (env []string) {
+	for _, from := range container.EnvFrom {
+		for name, value := range c.secrets[from.SecretRef.Name] {
+			env = append(env, name+"="+value)
+		}
+	}
+	for _, variable := range container.Env {
+		if from := variable.ValueFrom; from != nil {
+			variable.Value = c.secrets[from.SecretKeyRef.Name][from.SecretKeyRef.Key]
+		}
+		env = append(env, variable.Name+"="+variable.Value)
+	}
+	return env
+}
+
+func (c *cluster) start(program string, pod core.PodSpec) *config.Config {
+	c.mount(pod)
+	container := pod.Containers[0]
+	args, env := slices.Clone(container.Args), c.environment(container)
+	args[len(args)-1] = c.root + args[len(args)-1]
+	settings := testenv.Must(config.Load(args[len(args)-1], env))
+	variables := map[string]string{settings.Listen: "CONNECTOR_LISTEN", settings.AdminListen: "CONNECTOR_ADMIN_LISTEN"}
+	for _, port := range container.Ports {
+		c.ports[port.Name] = testenv.FreeAddress(c.t)
+		env = append(env, variables[fmt.Sprint(":", port.ContainerPort)]+"="+c.ports[port.Name])
+	}
+	server := exec.CommandContext(c.t.Context(), program, args...)
+	server.Env, server.Stderr = env, c.t.Output()
+	testenv.OK(c.t, server.Start())
+	c.t.Cleanup(func() { _ = server.Wait() })
+	for _, probe := range []*core.Probe{container.StartupProbe, container.LivenessProbe, container.ReadinessProbe} {
+		testenv.Eventually(c.t, probe.HTTPGet.Path+" passes", func() bool {
+			return exec.CommandContext(c.t.Context(), program, "probe", "http://"+c.ports[probe.HTTPGet.Port.StrVal]+probe.HTTPGet.Path).Run() == nil
+		})
+	}
+	return settings
+}
+
+// service returns the address behind a Service's name and port.
+func (c *cluster) service(hostAndPort string) string {
+	for _, service := range all[*core.Service](c.objects) {
+		port := service.Spec.Ports[0]
+		if hostAndPort == fmt.Sprint(service.Name, ":", port.Port) || hostAndPort == service.Name+":"+port.Name {
+			return c.ports[port.TargetPort.StrVal]
+		}
+	}
+	c.t.Fatalf("no Service is %s", hostAndPort)
+	return ""
+}
+
+// network plays the ingress and the peers' hosts. Nothing leaves loopback.
+type network struct {
+	*cluster
+	peers map[string]http.Handler
+}
+
+func (n network) RoundTrip(request *http.Request) (*http.Response, error) {
+	inner := request.Clone(request.Context())
+	if peer := n.peers[request.URL.Host]; peer != nil {
+		answer := httptest.NewRecorder()
+		peer.ServeHTTP(answer, inner)
+		response := answer.Result()
+		response.Request = request
+		return response, nil
+	}
+	inner.URL.Scheme, inner.URL.Host = "http", n.ports["http"]
+	for _, ingress := range all[*networking.Ingress](n.objects) {
+		rule := ingress.Spec.Rules[0]
+		route := rule.HTTP.Paths[0]
+		if rule.Host != request.URL.Host || !strings.HasPrefix(request.URL.Path, route.Path) {
+			return nil, fmt.Errorf("the Ingress has no rule for %s", request.URL)
+		}
+		inner.URL.Host = n.service(route.Backend.Service.Name + ":" + route.Backend.Service.Port.Name)
+	}
+	response, err := (&http.Transport{DisableKeepAlives: true}).RoundTrip(inner)
+	if err == nil {
+		response.Request = request
+	}
+	return response, err
+}
+
+// newSecrets returns what an operator creates before installing.
+func newSecrets(t *testing.T, program string) map[string]map[string]string {
+	folder := t.TempDir()
+	testenv.Run(t, program, "init", folder, "--base-url", "https://connector.example.se")
+	testenv.Run(t, testenv.Program(t, "openssl", "openssl"), "pkcs12", "-export", "-passout", "pass:secret",
+		"-in", folder+"/keys/idp.crt", "-inkey", folder+"/keys/idp.key", "-out", folder+"/keys/idp.p12")
+	secrets := map[string]map[string]string{"connector-keys": {}, "connector-redis": {}, "connector-passwords": {"idp": "secret"}}
+	for _, path := range testenv.Must(filepath.Glob(folder + "/keys/*")) {
+		secrets["connector-keys"][filepath.Base(path)] = string(testenv.Read(t, path))
+	}
+	for _, variable := range testenv.StartRedis(t, "single").Variables() {
+		name, value, _ := strings.Cut(variable, "=")
+		secrets["connector-redis"][name] = value
+	}
+	return secrets
+}
+
+func TestTheRealProgramLogsAUserInOnWhatEachValueSetRenders(t *testing.T) {
+	program := install(t)
+	secrets := newSecrets(t, program)
+	sp := testenv.Must(mock.NewServiceProvider("https://sp.invalid", testenv.Key(keys.RSA2048, "SP")))
+	state := mock.NewMemberState("XA", "https://xa.invalid", testenv.Key(keys.P256, "XA"), eidas.Level{Assurance: eidas.High, Notified: true})
+	peers := testenv.Write(t, t.TempDir(), "peers.json", testenv.Must(json.Marshal(map[string]map[string]string{"files": {
+		"metadata/service-providers/sp.xml": string(xmltree.Marshal(sp.Metadata())), "metadata/countries/XA.xml": string(xmltree.Marshal(state.Metadata())),
+	}})))
+	valueSets(t, func(t *testing.T, values string) {
+		c := &cluster{t, render(t, "-f", values, "-f", peers), secrets, t.TempDir(), map[string]string{}}
+		settings := c.start(program, all[*apps.Deployment](c.objects)[0].Spec.Template.Spec)
+
+		helmTest := slices.Clone(all[*core.Pod](c.objects)[0].Spec.Containers[0].Args)
+		for i, arg := range helmTest {
+			if host := testenv.Must(url.Parse(arg)).Host; host != "" {
+				helmTest[i] = strings.Replace(arg, host, c.service(host), 1)
+			}
+		}
+		testenv.Run(t, program, helmTest...)
+		if exec.CommandContext(t.Context(), program, "probe", helmTest[1]+"/missing").Run() == nil {
+			t.Error("probe passes a missing page")
+		}
+
+		browser := mock.NewBrowser()
+		browser.Client.Transport = network{c, map[string]http.Handler{"sp.invalid": sp.Handler(), "xa.invalid": state.Handler()}}
+		testenv.OK(t, sp.Trust([]byte(testenv.Must(browser.Get(t.Context(), settings.BaseURL+"/metadata/idp.xml")).Body)))
+		testenv.OK(t, state.Trust([]byte(testenv.Must(browser.Get(t.Context(), settings.BaseURL+"/metadata/sp")).Body)))
+		page := testenv.Must(browser.Get(t.Context(), "https://sp.invalid/"))
+		page = testenv.Must(testenv.Must(page.Press(t.Context(), "level", "eidas-nf-sub")).Click(t.Context(),
+			mock.Button{Name: "country", Value: "XA"}, mock.Button{Name: "persona", Value: "0"}))
+		testenv.Contains(t, page.Body, "XA:1234567890")
+	})
+}
