@@ -69,6 +69,11 @@ func ReadCSV(r io.Reader, now time.Time) ([]Row, []RowError, error) {
 			return rows, faults, nil
 		} else if syntax, malformed := errors.AsType[*csv.ParseError](err); malformed {
 			faults = append(faults, RowError{layout.line + syntax.StartLine, errors.New("a quotation mark is missing or out of place")})
+			// The open quotation may have swallowed later rows, which are to be checked too.
+			for range syntax.StartLine {
+				_, body, _ = strings.Cut(body, "\n")
+			}
+			layout.line, reader = layout.line+syntax.StartLine, layout.reader(body)
 			continue
 		}
 		if !slices.ContainsFunc(cells, func(cell string) bool { return strings.TrimSpace(cell) != "" }) {
@@ -98,6 +103,33 @@ type rowParser struct {
 // spreadsheet split the row at the wrong separator.
 var spillsFormula = regexp.MustCompile(`[\x00-\x1f\x7f]|[;,][ "]*[=+@-]`)
 
+var (
+	looksLikeURI        = regexp.MustCompile(`^(?i:https?|urn):`)
+	looksLikeIdentifier = regexp.MustCompile(`^(?i:[a-z]{2}/SE/)`)
+)
+
+// processList returns the binding cell, after a look at the cells that would
+// otherwise be ignored: what has slipped into one must not be lost in silence.
+func (p rowParser) processList(cells []string) (list string, err error) {
+	for column, raw := range cells {
+		_, laterLines, _ := strings.Cut(raw, "\n")
+		switch cell := strings.TrimSpace(raw); {
+		case column == p.binding:
+			list = cell
+		case cell == "" || column == p.prid || column == p.number || column == p.identifier:
+		case column >= p.width && p.binding == p.width-1 && looksLikeURI.MatchString(cell):
+			list += ";" + cell // several URIs, typed without quotation marks
+		case column >= p.width || column == p.binding+1 && looksLikeURI.MatchString(cell):
+			return "", errors.New("there are more cells than columns: put quotation marks around a cell that holds the separator")
+		case p.identifier < 0 && looksLikeIdentifier.MatchString(cell):
+			return "", fmt.Errorf("column %d holds an eidasPersonIdentifier: give it that name, or remove it", column+1)
+		case laterLines != "" && pridCell.MatchString(laterLines):
+			return "", fmt.Errorf("a quotation mark in column %d makes the rows below a part of this one", column+1)
+		}
+	}
+	return list, nil
+}
+
 func (p rowParser) parse(cells []string) (binding Binding, err error) {
 	cell := func(column int) string {
 		if column < 0 || column >= len(cells) {
@@ -105,11 +137,9 @@ func (p rowParser) parse(cells []string) (binding Binding, err error) {
 		}
 		return strings.TrimSpace(cells[column])
 	}
-	list := cell(p.binding)
-	if extra := strings.TrimSpace(strings.Join(cells[min(len(cells), p.width):], " ")); extra != "" && p.binding == p.width-1 {
-		list += ";" + extra // several URIs, typed without quotation marks
-	} else if extra != "" {
-		return binding, errors.New("there are more cells than columns: put quotation marks around a cell that holds the separator")
+	list, err := p.processList(cells)
+	if err != nil {
+		return binding, err
 	}
 
 	var faults []string

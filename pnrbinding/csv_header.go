@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -11,6 +12,9 @@ import (
 
 // maxTitleRows is how far down the header row may stand.
 const maxTitleRows = 20
+
+// pridCell finds a cell with a prid, in text that has not been split into cells.
+var pridCell = regexp.MustCompile(`(?m)(^|[,;\t|])[" ]*[A-Za-z]{2}:[0-9A-Za-z-]{10,30}[" ]*([,;\t|]|$)`)
 
 // layout is what the header row says. A missing column is -1.
 type layout struct {
@@ -31,6 +35,7 @@ func (l layout) reader(text string) *csv.Reader {
 // findHeader returns the layout and the text below the header. The separator is
 // the one that makes a column named prid appear.
 func findHeader(text string) (layout, string, error) {
+	above := 0
 	for line := 1; line <= maxTitleRows && text != ""; line++ {
 		var row string
 		row, text, _ = strings.Cut(text, "\n")
@@ -41,11 +46,20 @@ func findHeader(text string) (layout, string, error) {
 				names[i] = strings.Map(foldLetter, name)
 			}
 			if len(names) > 1 && slices.Contains(names, "prid") {
+				if separator == ',' && strings.HasSuffix(strings.TrimSpace(row), ";") {
+					return found, "", RowError{line, errors.New("a spreadsheet has split this comma-separated file at semicolons: open it with comma as the separator")}
+				}
 				if err := found.place(names); err != nil {
 					return found, "", RowError{line, err}
 				}
+				if above != 0 {
+					return found, "", RowError{above, errors.New("a row with a prid stands above the header row")}
+				}
 				return found, text, nil
 			}
+		}
+		if above == 0 && pridCell.MatchString(row) {
+			above = line
 		}
 	}
 	return layout{}, "", errors.New("there is no header row with the columns prid, personalIdentityNumber and binding")

@@ -79,6 +79,7 @@ func TestEveryBadRowIsNamedWithItsLine(t *testing.T) {
 		{"XA:7777777777,195006262546,urn:x:a,XA/SE/7;=1+1", "eidasPersonIdentifier: it is too long, or has control characters or what a spreadsheet"},
 		{"XA:8888888888,195006262546,urn:x:a,XA/SE/8,8", "there are more cells than columns"},
 		{`XA:9999999999,"195006262546,urn:x:a`, "a quotation mark"},
+		{"XA:0000000000,195006262547,urn:x:a", "personalIdentityNumber: the check digit"},
 	}
 	text := clean
 	for _, row := range bad {
@@ -93,10 +94,29 @@ func TestEveryBadRowIsNamedWithItsLine(t *testing.T) {
 	}
 }
 
+func TestNothingIsLostInAColumnThatIsIgnored(t *testing.T) {
+	const row = "XA:1234567890;195006262546;urn:x:a;"
+	for text, cause := range map[string]string{
+		";note\n" + row + "\"\nXA:2222222222;195006262546;urn:x:a;\"": "makes the rows below a part of this one",
+		";note\n" + row + "urn:x:b":                                   "more cells than columns", "\n" + row + "dnr:2026-17": "more cells than columns",
+		";PersonId\n" + row + "XA/SE/1234567890": "column 4 holds an eidasPersonIdentifier",
+	} {
+		rows, faults, err := pnrbinding.ReadCSV(strings.NewReader("prid;personnummer;binding"+text), now)
+		if err != nil || rows != nil || len(faults) != 1 {
+			t.Fatal(text, rows, faults, err)
+		}
+		testenv.Refused(t, faults[0], cause)
+	}
+	if got := read(t, "note;prid;personnummer;binding\n\"two\nlines\";"+row+"urn:x:b"); got[0].ProcessList() != "urn:x:a;urn:x:b" {
+		t.Errorf("got %v", got)
+	}
+}
+
 func TestAFileWithoutAClearHeaderIsRefused(t *testing.T) {
 	for text, cause := range map[string]string{
 		"": "no header row", "XA:1234567890,195006262546,urn:x:a": "no header row", "prid,binding": "no column personalIdentityNumber",
 		"prid,personnummer,personalIdentityNumber,binding": "columns 2 and 3 mean the same", "prid,personnummer,binding,eidasId": "column 4 looks like",
+		"prid,personnummer,binding;": "split this comma-separated file", "XA:1234567890;195006262546;urn:x:a\nprid;personnummer;binding": "line 1: a row with a prid stands above",
 	} {
 		_, _, err := pnrbinding.ReadCSV(strings.NewReader(text), now)
 		testenv.Refused(t, err, cause)

@@ -11,10 +11,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/bindings"
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/server"
 	"example.org/eidas-connector/pnrbinding"
+	"example.org/eidas-connector/prid"
 )
 
 func bindingCommand() *cobra.Command {
@@ -65,6 +67,11 @@ func importBindings(command *cobra.Command, local *bindings.Local, name string, 
 	for _, fault := range faults {
 		fmt.Fprintf(listing, "%s: %v\n", printable(name), fault)
 	}
+	for _, row := range rows {
+		if row.Identifier != "" && !canGive(row.Identifier, row.Prid) {
+			fmt.Fprintf(listing, "warning: %s: line %d: no algorithm makes this prid of this eidasPersonIdentifier, so no login will match\n", printable(name), row.Line)
+		}
+	}
 	if err = errors.Join(err, listing.Flush()); err != nil {
 		return err
 	}
@@ -79,6 +86,13 @@ func importBindings(command *cobra.Command, local *bindings.Local, name string, 
 	return err
 }
 
+func canGive(identifier eidas.Identifier, wanted string) bool {
+	return slices.ContainsFunc([]prid.Algorithm{prid.Default, prid.CollisionResistant, prid.SpecialCharacters, prid.Test}, func(algorithm prid.Algorithm) bool {
+		made, err := algorithm.Generate(identifier)
+		return err == nil && made == wanted
+	})
+}
+
 // progress prints a line for each tenth of a stage, which suits a terminal and a log alike.
 func progress(out io.Writer) func(stage string, done, total int) {
 	var last string
@@ -91,7 +105,8 @@ func progress(out io.Writer) func(stage string, done, total int) {
 }
 
 func exportBindings(command *cobra.Command, local *bindings.Local, _ []string) error {
-	if count := local.File.Len(); count > 0 {
+	command.PrintErrln("exporting from", local.Store)
+	if count := len(local.File.Table()); count > 0 {
 		command.PrintErrf("note: the %d bindings of binding.file are not part of the export\n", count)
 	}
 	return pnrbinding.WriteCSV(command.OutOrStdout(), local.Store.All(command.Context()))

@@ -21,6 +21,8 @@ type Store interface {
 	All(ctx context.Context) iter.Seq2[pnrbinding.Binding, error]
 	Ping(ctx context.Context) error
 	Close() error
+	// String says where the store is.
+	String() string
 
 	// findAll returns those of the rows' prids that have a binding.
 	findAll(ctx context.Context, rows []pnrbinding.Row) (pnrbinding.Table, error)
@@ -38,7 +40,7 @@ type Local struct {
 // Find is a [pnrbinding.Lookup]. If the two disagree, nothing tells which is right.
 func (l Local) Find(ctx context.Context, prid string) (pnrbinding.Binding, error) {
 	stored, err := l.Store.Find(ctx, prid)
-	listed, inFile := l.File.table()[prid]
+	listed, inFile := l.File.Table()[prid]
 	switch {
 	case inFile && errors.Is(err, pnrbinding.ErrNone):
 		return listed, nil
@@ -51,7 +53,7 @@ func (l Local) Find(ctx context.Context, prid string) (pnrbinding.Binding, error
 // Remove takes a binding out of the store. One in the file is the operator's to edit.
 func (l Local) Remove(ctx context.Context, prid string) error {
 	err := l.Store.Remove(ctx, prid)
-	if _, inFile := l.File.table()[prid]; inFile && (err == nil || errors.Is(err, pnrbinding.ErrNone)) {
+	if _, inFile := l.File.Table()[prid]; inFile && (err == nil || errors.Is(err, pnrbinding.ErrNone)) {
 		return fmt.Errorf("the prid is still bound in %s: remove its row there", l.File.path)
 	}
 	return err
@@ -99,7 +101,7 @@ func (l Local) Import(ctx context.Context, job Import) (outcome Outcome, err err
 }
 
 func (l Local) compare(ctx context.Context, job Import) (fresh []pnrbinding.Row, outcome Outcome, err error) {
-	file := l.File.table()
+	file := l.File.Table()
 	conflict := func(row pnrbinding.Row, where string) {
 		outcome.Conflicts = append(outcome.Conflicts, pnrbinding.RowError{
 			Line: row.Line, Cause: fmt.Errorf("conflict: %s has another binding for this prid; remove that one first", where),

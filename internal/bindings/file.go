@@ -36,10 +36,8 @@ func (f *File) Watch(ctx context.Context, interval time.Duration, report func(er
 	f.watcher.Run(ctx, interval, func() { report(f.load()) })
 }
 
-// Len returns the count of bindings.
-func (f *File) Len() int { return len(f.table()) }
-
-func (f *File) table() pnrbinding.Table {
+// Table returns the current copy, which must not be changed.
+func (f *File) Table() pnrbinding.Table {
 	if f == nil {
 		return nil
 	}

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -109,6 +110,18 @@ func TestWhenTheFileAndTheStoreDisagreeNeitherIsUsed(t *testing.T) {
 	testenv.Refused(t, err, "different bindings")
 	testenv.Refused(t, local.Remove(t.Context(), "XA:1234567890"), "still bound in")
 	testenv.Contains(t, fmt.Sprint(testenv.Must(local.Import(t.Context(), bindings.Import{Rows: rowsOf(other)}))), "bindings.csv has another binding")
+}
+
+func TestADatabaseThatWasReplacedGivesNothingMore(t *testing.T) {
+	folder := t.TempDir()
+	running := bindings.Local{Store: bindings.NewSQLite(folder + "/bindings.db")}
+	defer running.Store.Close()
+	testenv.Must(running.Import(t.Context(), bindings.Import{Rows: rowsOf(sample)}))
+	testenv.OK(t, os.RemoveAll(folder))
+	testenv.Refused(t, running.Store.Ping(t.Context()), "removed or replaced")
+	testenv.Write(t, folder, "bindings.db", "")
+	_, err := running.Find(t.Context(), "XA:1234567890")
+	testenv.Refused(t, err, "removed or replaced")
 }
 
 func TestRedisShowsNothingPersonalAndKnowsItsSecret(t *testing.T) {

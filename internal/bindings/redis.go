@@ -214,4 +214,6 @@ func (s *redisStore) add(ctx context.Context, work func(put func([]pnrbinding.Ro
 	return nil
 }
 
+func (s *redisStore) String() string { return "Redis, at " + s.keys[0] }
+
 func (s *redisStore) Close() error { return nil }

@@ -40,6 +40,7 @@ type sqliteStore struct {
 
 	lock sync.Mutex
 	db   *sql.DB
+	file os.FileInfo // that db has open
 }
 
 // NewSQLite returns the store in a file, which the first import creates.
@@ -49,15 +50,24 @@ func NewSQLite(path string) Store { return &sqliteStore{path: path} }
 func (s *sqliteStore) open(ctx context.Context, create bool) (*sql.DB, error) {
 	s.lock.Lock()
 	defer s.lock.Unlock()
+	current, err := os.Stat(s.path)
 	if s.db != nil {
+		// The old file would go on giving what the operator meant to remove. To open the
+		// new one is not safe either, while the old one's log files are in use.
+		if err != nil || !os.SameFile(current, s.file) {
+			return nil, fmt.Errorf("%s has been removed or replaced: restart the connector", s.path)
+		}
 		return s.db, nil
 	}
-	if _, err := os.Stat(s.path); errors.Is(err, fs.ErrNotExist) && !create {
+	if errors.Is(err, fs.ErrNotExist) && !create {
 		return nil, pnrbinding.ErrNone
 	} else if errors.Is(err, fs.ErrNotExist) {
 		if err := createPrivate(s.path); err != nil {
 			return nil, err
 		}
+	}
+	if s.file, err = os.Stat(s.path); err != nil {
+		return nil, err
 	}
 	path, err := filepath.Abs(s.path)
 	if err != nil {
@@ -223,6 +233,8 @@ func explainBusy(err error) error {
 	}
 	return err
 }
+
+func (s *sqliteStore) String() string { return s.path }
 
 func (s *sqliteStore) Close() error {
 	s.lock.Lock()

@@ -54,7 +54,8 @@ func (l *login) consult(ctx context.Context, success audit.Outcome, call func(co
 		return false
 	}
 	err := fmt.Errorf("%w is used below level substantial", pnrbinding.ErrNone)
-	if l.person.Level.Assurance >= eidas.Substantial {
+	// The level that the assertion names is never above the one that was reached.
+	if level, _ := l.request.Levels.Best(l.person.Level); level.Assurance >= eidas.Substantial {
 		ctx, cancel := context.WithTimeout(ctx, l.Binder.Timeout)
 		defer cancel()
 		err = call(ctx, pnrbinding.Query{

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"crypto/rand"
+	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
@@ -27,6 +28,13 @@ import (
 type Ticket struct{ ID, Secret string }
 
 func newTicket() Ticket { return Ticket{uuid.NewString(), rand.Text()} }
+
+// Proof is in the consent page's address. The cookie goes with any site's form and
+// the member state knows the ID, but no other site can know this.
+func (t Ticket) Proof() string {
+	sum := sha256.Sum256([]byte("consent " + t.Secret))
+	return hex.EncodeToString(sum[:16])
+}
 
 // ParseID returns the text if it has the form of a ticket's ID, else "".
 func ParseID(text string) string {

@@ -27,6 +27,7 @@ type Step struct {
 	Declined bool
 	// Consent asks whether the SP may have the number, which it may have Required.
 	Consent, NumberRequired bool
+	Proof                   string
 
 	// Message is for a peer. With Trouble, the user reads the page first.
 	Message *protocol.Outbound
@@ -60,7 +61,9 @@ func (l *login) conclude(step Step, err error) Step {
 	if err != nil {
 		step = l.fail(err)
 	}
-	step.NumberRequired = step.Consent && l.requester.Attributes.Number().Required
+	if step.Consent {
+		step.NumberRequired, step.Proof = l.requester.Attributes.Number().Required, l.ticket.Proof()
+	}
 	step.Reference, step.SP = l.ticket.ID, l.requester.ServiceProvider
 	return step
 }

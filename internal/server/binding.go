@@ -37,12 +37,16 @@ func (f *findings) openLocal(c *config.Config, client redis.UniversalClient, sec
 				"export its bindings without Redis, import them with it, and then remove the file")
 		}
 	}
-	if c.Binding.File != "" {
-		var err error
-		local.File, err = bindings.OpenFile(string(c.Binding.File))
-		f.check("binding.file", err)
-	}
 	return local
+}
+
+func (f *findings) openBindingFile(path config.Path) *bindings.File {
+	if path == "" {
+		return nil
+	}
+	file, err := bindings.OpenFile(string(path))
+	f.check("binding.file", err)
+	return file
 }
 
 // importTimeout is for one batch of an import, which is far larger than a login's call.
@@ -68,6 +72,11 @@ func WithBindings(c *config.Config, use func(local *bindings.Local, warnings []s
 		found.check("secret_file", err)
 	}
 	local := found.openLocal(c, client, secret)
+	// A bad file must not stand in the way of removing a wrong binding, or of finding its own faults.
+	var file findings
+	if local.File = file.openBindingFile(c.Binding.File); file.problems != nil {
+		found.warnings = append(found.warnings, "binding.file can't be read and is left out here: connector check says why")
+	}
 	if found.problems == nil {
 		found.problems = append(found.problems, use(local, found.warnings))
 	}

@@ -62,14 +62,20 @@ func Check(ctx context.Context, c *config.Config, now func() time.Time) Report {
 	for _, node := range nodes.Nodes {
 		report.Countries = append(report.Countries, sides.explainNode(node, s.policy.get()))
 	}
-	for _, entityID := range slices.Sorted(maps.Keys(c.Release.ServiceProviders)) {
-		if _, err := serviceProviders.ServiceProvider(entityID); errors.Is(err, metadata.ErrUnknown) {
-			report.Warnings = append(report.Warnings, fmt.Sprintf("release.service_providers: %q is not in the metadata", entityID))
-		}
-	}
+	report.Warnings = append(report.Warnings, s.unknownExceptions()...)
 	report.judgeSide("national.metadata", "SP", report.ServiceProviders)
 	report.judgeSide("eidas.metadata", "country", report.Countries)
 	return report
+}
+
+// unknownExceptions finds a mistyped entityID, which would leave an SP without its restrictions.
+func (s *Server) unknownExceptions() (warnings []string) {
+	for _, entityID := range slices.Sorted(maps.Keys(s.config.Release.ServiceProviders)) {
+		if _, err := s.serviceProviders.Snapshot().ServiceProvider(entityID); errors.Is(err, metadata.ErrUnknown) {
+			warnings = append(warnings, fmt.Sprintf("release.service_providers: %q is not in the metadata", entityID))
+		}
+	}
+	return warnings
 }
 
 func (r *Report) judgeSide(key, peer string, findings []Finding) {

@@ -75,6 +75,7 @@ func load(c *config.Config, env Environment) (*Server, *ownKeys) {
 	}
 	if c.Binding.Source == "local" {
 		s.local = s.openLocal(c, s.redis, s.secret)
+		s.local.File = s.openBindingFile(c.Binding.File)
 	}
 	return s, own
 }
@@ -160,6 +161,13 @@ func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) 
 		}
 	}
 	keysReloaded, fileReloaded := report("the keys", &s.keysFault), report("the binding file", &s.bindingFileFault)
+	s.background.Go(func() {
+		if s.AwaitMetadata(ctx); ctx.Err() == nil {
+			for _, warning := range s.unknownExceptions() {
+				s.log.Warn(warning)
+			}
+		}
+	})
 	s.background.Go(func() { s.policy.watch(ctx, poll, s.log) })
 	s.background.Go(func() { keyWatcher.Run(ctx, poll, func() { keysReloaded(s.reloadKeys()) }) })
 	if s.local != nil && s.local.File != nil {

@@ -3,6 +3,7 @@
 package web
 
 import (
+	"crypto/subtle"
 	"fmt"
 	"log/slog"
 	"net/http"
@@ -113,11 +114,10 @@ func (s *Site) showAfterMessage(c echo.Context, step login.Step) error {
 }
 
 func (s *Site) pageURL(step login.Step) string {
-	path := CountryPath
 	if step.Consent {
-		path = ConsentPath
+		return s.BaseURL.EscapedPath() + ConsentPath + "?login=" + step.Reference + "&proof=" + step.Proof
 	}
-	return s.BaseURL.EscapedPath() + path + "?login=" + step.Reference
+	return s.BaseURL.EscapedPath() + CountryPath + "?login=" + step.Reference
 }
 
 func (s *Site) offer(c echo.Context) error {
@@ -163,11 +163,10 @@ func (s *Site) decide(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	// The cookie goes with any site's form, and the member state knows the login's ID.
-	site := c.Request().Header.Get("Sec-Fetch-Site")
+	ticket := s.ticket(c, login.ParseID(c.QueryParam("login")))
 	decision, known := decisions[form.Get("action")]
-	if !known || site == "cross-site" || site == "same-site" {
+	if !known || subtle.ConstantTimeCompare([]byte(c.QueryParam("proof")), []byte(ticket.Proof())) != 1 {
 		return s.offerConsent(c)
 	}
-	return s.show(c, s.Flow.Decide(c.Request().Context(), s.ticket(c, login.ParseID(c.QueryParam("login"))), decision, c.RealIP()))
+	return s.show(c, s.Flow.Decide(c.Request().Context(), ticket, decision, c.RealIP()))
 }

@@ -63,3 +63,12 @@ func TestBindingsAreManagedWhileTheServerRunsAndAKilledImportLeavesNothing(t *te
 		})
 	}
 }
+
+func TestTheMockOfTheIdentityMatchingAPIServesAConnector(t *testing.T) {
+	f, address := newFleet(t, 1), testenv.FreeAddress(t)
+	api := launch(t, nil, binary, "mock", "idm", "../../configs/bindings.csv", "--listen", address,
+		"--cert", f.folder+"/keys/idp.crt", "--client-id", f.url+"/metadata/idp.xml")
+	testenv.Eventually(t, "the mock listens", func() bool { return strings.Contains(api.log(), address) })
+	f.start("CONNECTOR_BINDING_SOURCE=idm", "CONNECTOR_BINDING_IDM_URL=http://"+address)
+	testenv.Contains(t, testenv.Must(f.logIn(0)).Body, "195006262546", "populationregister")
+}

@@ -15,6 +15,7 @@ import (
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/mock"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/testenv"
@@ -95,10 +96,21 @@ func TestWhoGetsWhichNumber(t *testing.T) {
 	}
 }
 
+func TestAnExceptionForAnUnknownSPIsWarnedOf(t *testing.T) {
+	r := withBindings(t, setup{config: "release: {service_providers: {'" + spID + "/': {binding_processes: [urn:x:c]}}}"})
+	testenv.Eventually(t, "the server warns", func() bool { return strings.Contains(r.log.String(), "is not in the metadata") })
+	testenv.Contains(t, fmt.Sprint(r.check(time.Now()).Warnings), "is not in the metadata")
+}
+
 func TestNothingIsBoundBelowSubstantial(t *testing.T) {
-	v := withBindings(t, setup{}).visit().begin(levels("exact", "eidas-low")).choose("XA").answer(setText("AuthnContextClassRef", "http://eidas.europa.eu/LoA/low"))
-	equal(t, "the number", v.number(), "")
-	testenv.Contains(t, v.audit.String(), "below level substantial")
+	r := withBindings(t, setup{})
+	logIn := func(comparison, reached string) *visit {
+		return r.visit().begin(levels(comparison, "eidas-low")).choose("XA").answer(setText("AuthnContextClassRef", "http://eidas.europa.eu/LoA/"+reached))
+	}
+	equal(t, "the number at low", logIn("minimum", "low").number(), "")
+	equal(t, "the number in an assertion that says low", logIn("exact", "high").number(), "")
+	equal(t, "the number at substantial", logIn("minimum", "substantial").press("action", "accept").number(), plainNumber)
+	testenv.Contains(t, r.audit.String(), "below level substantial")
 }
 
 func TestAMemberStateCannotSupplyTheNumber(t *testing.T) {
@@ -136,16 +148,16 @@ func TestConsentCountsOnceInItsOwnBrowserAndAfterAuthentication(t *testing.T) {
 		return v
 	}
 	early := r.visit().begin()
-	post(early, strings.Replace(early.page.Action, "country", "consent", 1), accept).wantDeadEnd("has ended")
+	post(early, strings.Replace(early.page.Action, "country", "consent", 1)+"&proof="+
+		login.Ticket{Secret: early.tab.Client.Jar.Cookies(early.page.URL)[0].Value}.Proof(), accept).wantDeadEnd("has ended")
 
 	v := r.visit().logIn()
 	target, cookies := v.page.Action, v.tab.Client.Jar.Cookies(v.page.URL)
 	post(r.visit(), target, accept).wantDeadEnd("no cookie")
 	v.answer().wantDeadEnd("has ended") // the member state can't name another person now
 	equal(t, "an unknown answer leads to", post(v, target, url.Values{"action": {"yes"}}).page.Action, target)
-	v.tab.Header.Set("Sec-Fetch-Site", "cross-site")
-	equal(t, "another site's form leads to", post(v, target, accept).page.Action, target)
-	v.tab.Header.Set("Sec-Fetch-Site", "same-origin")
+	guessed, _, _ := strings.Cut(target, "&")
+	equal(t, "another site's form leads to", post(v, guessed, accept).page.Action, target)
 	equal(t, "the number", post(v, target, accept).number(), plainNumber)
 	v.tab.Client.Jar.SetCookies(v.page.URL, cookies)
 	post(v, target, accept).wantDeadEnd("has ended")
