@@ -3,11 +3,13 @@ package audit
 import (
 	"bytes"
 	"errors"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"example.org/eidas-connector/internal/keys"
@@ -147,6 +149,21 @@ func TestALogThatCannotBeWrittenFailsAndRecovers(t *testing.T) {
 	testenv.OK(t, os.Remove(log.File))
 	testenv.OK(t, log.Ping())
 	wantChains(t, 1, before, record(t, log, 1))
+}
+
+func TestAStreamThatNobodyReadsFailsAndRecovers(t *testing.T) {
+	folder := t.TempDir()
+	synctest.Test(t, func(t *testing.T) {
+		reader, writer := io.Pipe()
+		go reader.Read(make([]byte, 1000)) //nolint:errcheck // takes the first line
+		log, _, err := Open(Options{Stream: writer, StateFolder: folder, Secret: secret, Now: time.Now})
+		testenv.OK(t, err)
+		testenv.Refused(t, log.Record(Event{Kind: Release}), "no answer")
+		testenv.Refused(t, log.Ping(), "no answer")
+		go io.Copy(io.Discard, reader) //nolint:errcheck // ends with the pipe
+		synctest.Wait()
+		testenv.OK(t, errors.Join(log.Ping(), log.Record(Event{Kind: Release}), log.Close(), writer.Close()))
+	})
 }
 
 // The hash and the MAC were computed in Python.

@@ -7,11 +7,14 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"sync"
 	"time"
 
+	"example.org/eidas-connector/internal/gate"
 	"example.org/eidas-connector/internal/keys"
 )
+
+// patience is how long a write may take.
+const patience = 3 * time.Second
 
 // Options configure a [Log].
 type Options struct {
@@ -33,25 +36,22 @@ type Log struct {
 	Options
 	key keys.Derived
 
-	lock   sync.Mutex
+	gate   *gate.Gate // one at a time, and a stream that nobody reads holds nobody up
 	end    position
 	state  *stateFile
 	file   *os.File
 	seen   os.FileInfo // the file before our latest write
 	opened bool        // whether the current file or stream has our Opened line
 	torn   bool        // whether its last line lacks its end
-	broken error       // of the latest write
 }
 
 // Open starts a log. The warning says if the chain can't be kept across restarts.
 func Open(options Options) (log *Log, warning, err error) {
-	log = &Log{Options: options, key: options.Secret.Derive(keyPurpose)}
+	log = &Log{Options: options, key: options.Secret.Derive(keyPurpose), gate: gate.New(1, patience)}
 	log.state, log.end, warning = claimState(options.StateFolder)
 	if options.File != "" {
 		log.catchUp()
 	}
-	log.lock.Lock()
-	defer log.lock.Unlock()
 	if err := log.prepare(); err != nil {
 		return nil, nil, errors.Join(err, log.release())
 	}
@@ -86,30 +86,25 @@ func tail(path string, size int64) []byte {
 	return data
 }
 
-// Record appends an event. After an error the event is not in the log.
+// Record appends an event. After an error, the event may yet reach the log.
 func (l *Log) Record(event Event) error {
-	l.lock.Lock()
-	defer l.lock.Unlock()
-	if l.broken = l.prepare(); l.broken == nil {
-		l.broken = l.append(event)
-	}
-	if l.broken == nil && l.Sync && l.file != nil && event.Kind == Release {
-		l.broken = l.file.Sync()
-	}
-	if l.broken != nil {
-		l.opened = false // so that Ping has a line to try with
-		return fmt.Errorf("the audit log can't be written: %w", l.broken)
+	err := l.gate.Do(func() error {
+		err := l.prepare()
+		if err == nil {
+			err = l.append(event)
+		}
+		l.opened = err == nil // after a fault, Ping has a line to try with
+		return err
+	})
+	if err != nil {
+		return fmt.Errorf("the audit log can't be written: %w", err)
 	}
 	return nil
 }
 
 // Ping says why the log can't be written. After a fault it tries again, since a
 // replica that is not ready gets no logins to try with.
-func (l *Log) Ping() error {
-	l.lock.Lock()
-	defer l.lock.Unlock()
-	return l.prepare()
-}
+func (l *Log) Ping() error { return l.gate.Do(l.prepare) }
 
 // prepare makes sure that the current file is open and has an Opened line.
 func (l *Log) prepare() error {
@@ -179,15 +174,14 @@ func (l *Log) append(event Event) error {
 	}
 	l.end = next
 	l.state.save(next)
+	if l.Sync && l.file != nil && (event.Kind == Release || event.Kind == Opened) {
+		return l.file.Sync()
+	}
 	return nil
 }
 
 // Close ends the log.
-func (l *Log) Close() error {
-	l.lock.Lock()
-	defer l.lock.Unlock()
-	return l.release()
-}
+func (l *Log) Close() error { return l.gate.Do(l.release) }
 
 func (l *Log) release() (err error) {
 	if l.file != nil {

@@ -112,6 +112,13 @@ func TestAnSPsExceptionsKeepTheCaseOfItsEntityIDAndCanComeFromTheEnvironment(t *
 	}
 }
 
+func TestAFaultInTheRedisURLDoesNotShowItsPassword(t *testing.T) {
+	_, err := load(minimal, "CONNECTOR_STORE_REDIS_URL=redis://:123/hidden@127.0.0.1:1")
+	if testenv.Refused(t, err, "percent-encoded"); strings.Contains(err.Error(), "hidden") {
+		t.Error(err)
+	}
+}
+
 func TestEveryMissingKeyIsListedAtOnce(t *testing.T) {
 	_, err := load("")
 	for _, key := range []string{"base_url", "secret_file", "national.signing", "national.metadata", "eidas.signing", "eidas.encryption", "eidas.metadata"} {

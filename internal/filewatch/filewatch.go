@@ -42,6 +42,9 @@ func Same(a, b os.FileInfo) bool {
 // not, what was read meanwhile may be half a file, and changed is called again.
 func (w *Watcher) Still() bool { return slices.EqualFunc(w.look(), w.read, Same) }
 
+// Again, from inside changed, has it called again although nothing changes.
+func (w *Watcher) Again() { w.read = nil }
+
 // Run calls changed when the files have changed and then stayed still for one
 // interval, since half a file can be valid. It returns when ctx ends.
 func (w *Watcher) Run(ctx context.Context, interval time.Duration, changed func()) {

@@ -37,6 +37,7 @@ func TestSoftHSM(t *testing.T) {
 		_, err := Open(wrong, nil)
 		testenv.Refused(t, err, "refuses the PIN")
 		open("rsa") // now any PIN would pass, as the token is logged in
+		wrong.Label = "p256"
 		_, err = Open(wrong, nil)
 		testenv.Refused(t, err, "refuses the PIN")
 	})

@@ -31,7 +31,7 @@ type key struct {
 func Open(reference Reference, chain []keys.Certificate) (keys.Pair, error) {
 	found, err := objectFor(reference)
 	if err == nil {
-		err = found.use(found.probe)
+		err = found.Ping()
 	}
 	if err == nil && chain == nil {
 		chain, err = found.certificate()
@@ -51,13 +51,12 @@ func Open(reference Reference, chain []keys.Certificate) (keys.Pair, error) {
 }
 
 func (o *object) certificate() ([]keys.Certificate, error) {
-	var der []byte
-	err := o.use(func(s session) error {
+	der, err := o.use(func(s session) ([]byte, error) {
 		handle, err := o.find(s, "certificate", pkcs11.CKO_CERTIFICATE)
-		if err == nil {
-			der, err = o.attribute(s, handle, pkcs11.CKA_VALUE)
+		if err != nil {
+			return nil, err
 		}
-		return err
+		return o.attribute(s, handle, pkcs11.CKA_VALUE)
 	})
 	if err != nil {
 		return nil, fmt.Errorf("cert is not set, so %w", err)
@@ -70,8 +69,7 @@ func (o *object) certificate() ([]keys.Certificate, error) {
 func (k *key) matches() bool {
 	switch public := k.public.(type) {
 	case *rsa.PublicKey:
-		var modulus []byte
-		err := k.use(func(s session) (err error) { modulus, err = k.attribute(s, s.key, pkcs11.CKA_MODULUS); return err })
+		modulus, err := k.use(func(s session) ([]byte, error) { return k.attribute(s, s.key, pkcs11.CKA_MODULUS) })
 		return err == nil && new(big.Int).SetBytes(modulus).Cmp(public.N) == 0
 	case *ecdsa.PublicKey:
 		digest := sha256.Sum256([]byte("eidas-connector key check"))
@@ -98,9 +96,6 @@ func (k *key) agreesAs(public *ecdsa.PublicKey) bool {
 }
 
 func (k *key) Public() crypto.PublicKey { return k.public }
-
-// Ping says why the key can't be reached, or returns nil.
-func (k *key) Ping() error { return k.use(k.probe) }
 
 type hashCodes struct {
 	mechanism, mask uint
@@ -144,18 +139,17 @@ func (k *key) Sign(_ io.Reader, digest []byte, options crypto.SignerOpts) ([]byt
 	return k.sign(pkcs11.NewMechanism(pkcs11.CKM_RSA_PKCS, nil), digestInfo)
 }
 
-func (k *key) sign(mechanism *pkcs11.Mechanism, input []byte) (signature []byte, err error) {
-	err = k.use(func(s session) (err error) {
-		if err = k.module.SignInit(s.handle, []*pkcs11.Mechanism{mechanism}, s.key); err == nil {
-			signature, err = k.module.Sign(s.handle, input)
+func (k *key) sign(mechanism *pkcs11.Mechanism, input []byte) ([]byte, error) {
+	return k.use(func(s session) ([]byte, error) {
+		if err := k.module.SignInit(s.handle, []*pkcs11.Mechanism{mechanism}, s.key); err != nil {
+			return nil, err
 		}
-		return err
+		return k.module.Sign(s.handle, input)
 	})
-	return signature, err
 }
 
 // ECDH implements xmlsec.Agreer. The shared secret is a session object for a moment.
-func (k *key) ECDH(remote *ecdh.PublicKey) (secret []byte, err error) {
+func (k *key) ECDH(remote *ecdh.PublicKey) ([]byte, error) {
 	point := remote.Bytes()
 	mechanism := pkcs11.NewMechanism(pkcs11.CKM_ECDH1_DERIVE, pkcs11.NewECDH1DeriveParams(pkcs11.CKD_NULL, nil, point))
 	template := []*pkcs11.Attribute{
@@ -163,13 +157,12 @@ func (k *key) ECDH(remote *ecdh.PublicKey) (secret []byte, err error) {
 		pkcs11.NewAttribute(pkcs11.CKA_TOKEN, false), pkcs11.NewAttribute(pkcs11.CKA_SENSITIVE, false),
 		pkcs11.NewAttribute(pkcs11.CKA_EXTRACTABLE, true), pkcs11.NewAttribute(pkcs11.CKA_VALUE_LEN, len(point)/2),
 	}
-	err = k.use(func(s session) error {
+	return k.use(func(s session) ([]byte, error) {
 		derived, err := k.module.DeriveKey(s.handle, []*pkcs11.Mechanism{mechanism}, s.key, template)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		secret, err = k.attribute(s, derived, pkcs11.CKA_VALUE)
-		return errors.Join(err, k.module.DestroyObject(s.handle, derived))
+		secret, err := k.attribute(s, derived, pkcs11.CKA_VALUE)
+		return secret, errors.Join(err, k.module.DestroyObject(s.handle, derived))
 	})
-	return secret, err
 }

@@ -16,7 +16,7 @@ import (
 
 // Decrypt implements [crypto.Decrypter] for OAEP. Many tokens, SoftHSM2 among
 // them, know OAEP with SHA-1 only. They then do raw RSA, and we remove the padding.
-func (k *key) Decrypt(_ io.Reader, ciphertext []byte, options crypto.DecrypterOpts) (plaintext []byte, err error) {
+func (k *key) Decrypt(_ io.Reader, ciphertext []byte, options crypto.DecrypterOpts) ([]byte, error) {
 	oaep, isOAEP := options.(*rsa.OAEPOptions)
 	public, isRSA := k.public.(*rsa.PublicKey)
 	if !isOAEP || !isRSA {
@@ -29,20 +29,19 @@ func (k *key) Decrypt(_ io.Reader, ciphertext []byte, options crypto.DecrypterOp
 	mask := cmp.Or(oaep.MGFHash, oaep.Hash)
 	native := pkcs11.NewMechanism(pkcs11.CKM_RSA_PKCS_OAEP,
 		pkcs11.NewOAEPParams(hashes[oaep.Hash].mechanism, hashes[mask].mask, pkcs11.CKZ_DATA_SPECIFIED, oaep.Label))
-	err = k.use(func(s session) (err error) {
+	return k.use(func(s session) ([]byte, error) {
 		if k.module.DecryptInit(s.handle, []*pkcs11.Mechanism{native}, s.key) == nil {
-			plaintext, err = k.module.Decrypt(s.handle, ciphertext)
-			return err
+			return k.module.Decrypt(s.handle, ciphertext)
 		}
-		if err = k.module.DecryptInit(s.handle, []*pkcs11.Mechanism{pkcs11.NewMechanism(pkcs11.CKM_RSA_X_509, nil)}, s.key); err != nil {
-			return err
+		if err := k.module.DecryptInit(s.handle, []*pkcs11.Mechanism{pkcs11.NewMechanism(pkcs11.CKM_RSA_X_509, nil)}, s.key); err != nil {
+			return nil, err
 		}
-		if plaintext, err = k.module.Decrypt(s.handle, ciphertext); err == nil {
-			plaintext, err = unpad(leftPad(plaintext, public.Size()), oaep.Hash, mask, oaep.Label)
+		encoded, err := k.module.Decrypt(s.handle, ciphertext)
+		if err != nil {
+			return nil, err
 		}
-		return err
+		return unpad(leftPad(encoded, public.Size()), oaep.Hash, mask, oaep.Label)
 	})
-	return plaintext, err
 }
 
 func leftPad(data []byte, size int) []byte {

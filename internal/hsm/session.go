@@ -5,13 +5,20 @@ package hsm
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
+	"time"
 
 	"github.com/miekg/pkcs11"
+
+	"example.org/eidas-connector/internal/gate"
 )
 
 // maxSessions bounds the operations that one key has under way.
 const maxSessions = 16
+
+// patience is how long an operation may take. A call into a module can't be interrupted.
+const patience = 3 * time.Second
 
 // module is a loaded library. PKCS#11 lets a process initialise it only once, so all keys share it.
 type module struct {
@@ -19,18 +26,22 @@ type module struct {
 	// Operations hold lock for reading. A restart ends every session, and starts a new generation.
 	lock       sync.RWMutex
 	generation int
+
+	// A refused PIN is final for every key, since a token locks after a few more tries.
+	loginLock sync.Mutex
+	refused   map[credentials]error
 }
+
+type credentials struct{ token, pin string }
 
 // object is a private key with its idle sessions.
 type object struct {
 	Reference
 	module *module
-	slots  chan struct{}
+	gate   *gate.Gate
 
 	lock sync.Mutex
 	idle []session
-	// refusedPIN is final, since a token locks after a few more tries.
-	refusedPIN error
 }
 
 type session struct {
@@ -57,10 +68,10 @@ func objectFor(reference Reference) (*object, error) {
 			library.Destroy()
 			return nil, fmt.Errorf("%s does not start: %w", reference.Module, err)
 		}
-		modules[reference.Module] = &module{Ctx: library}
+		modules[reference.Module] = &module{Ctx: library, refused: map[credentials]error{}}
 	}
 	if objects[reference] == nil {
-		objects[reference] = &object{Reference: reference, module: modules[reference.Module], slots: make(chan struct{}, maxSessions)}
+		objects[reference] = &object{Reference: reference, module: modules[reference.Module], gate: gate.New(maxSessions, patience)}
 	}
 	return objects[reference], nil
 }
@@ -77,14 +88,25 @@ func (m *module) restart(failed int) {
 }
 
 // use runs an operation. If the token was lost, it connects again and tries once more.
-func (o *object) use(operation func(session) error) error {
-	o.slots <- struct{}{}
-	defer func() { <-o.slots }()
-	generation, lost, err := o.try(operation)
-	if lost {
-		o.module.restart(generation)
-		_, _, err = o.try(operation)
+func (o *object) use(operation func(session) ([]byte, error)) ([]byte, error) {
+	var result []byte
+	attempt := func(s session) (err error) { result, err = operation(s); return err }
+	if err := o.gate.Do(func() error {
+		generation, lost, err := o.try(attempt)
+		if lost {
+			o.module.restart(generation)
+			_, _, err = o.try(attempt)
+		}
+		return err
+	}); err != nil {
+		return nil, err
 	}
+	return result, nil
+}
+
+// Ping says why the key can't be reached, or returns nil.
+func (o *object) Ping() error {
+	_, err := o.use(func(s session) ([]byte, error) { return nil, o.probe(s) })
 	return err
 }
 
@@ -95,9 +117,10 @@ func (o *object) try(operation func(session) error) (generation int, lost bool, 
 	if err != nil {
 		return o.module.generation, !errors.Is(err, errPIN), err
 	}
-	// Modules differ in the codes that they give for a lost token. If the key is
-	// still there, the fault was in the input.
-	if err = operation(s); err != nil && o.probe(s) != nil {
+	// Modules differ in the codes that they give for a lost token. With any other
+	// code, the fault was in the input if the key is still there.
+	err = operation(s)
+	if is(err, pkcs11.CKR_DEVICE_ERROR, pkcs11.CKR_DEVICE_REMOVED, pkcs11.CKR_USER_NOT_LOGGED_IN) || err != nil && o.probe(s) != nil {
 		_ = o.module.CloseSession(s.handle)
 		return s.generation, true, fmt.Errorf("the token %q is lost: %w", o.Token, err)
 	}
@@ -130,9 +153,6 @@ func (o *object) session() (s session, err error) {
 			return s, nil
 		}
 	}
-	if o.refusedPIN != nil {
-		return s, o.refusedPIN
-	}
 	slot, err := o.findSlot()
 	if err != nil {
 		return s, err
@@ -141,12 +161,8 @@ func (o *object) session() (s session, err error) {
 	if s.handle, err = o.module.OpenSession(slot, pkcs11.CKF_SERIAL_SESSION); err != nil {
 		return s, err
 	}
-	switch err = o.module.Login(s.handle, pkcs11.CKU_USER, o.PIN); {
-	case err == nil, is(err, pkcs11.CKR_USER_ALREADY_LOGGED_IN):
+	if err = o.module.logIn(s, credentials{o.Token, o.PIN}); err == nil {
 		s.key, err = o.find(s, "private key", pkcs11.CKO_PRIVATE_KEY)
-	case is(err, pkcs11.CKR_PIN_INCORRECT), is(err, pkcs11.CKR_PIN_LEN_RANGE), is(err, pkcs11.CKR_PIN_LOCKED):
-		o.refusedPIN = fmt.Errorf("%w: %w", errPIN, err)
-		err = o.refusedPIN
 	}
 	if err != nil {
 		_ = o.module.CloseSession(s.handle)
@@ -154,7 +170,24 @@ func (o *object) session() (s session, err error) {
 	return s, err
 }
 
-func is(err error, code pkcs11.Error) bool { return errors.Is(err, code) }
+func (m *module) logIn(s session, with credentials) error {
+	m.loginLock.Lock()
+	defer m.loginLock.Unlock()
+	if m.refused[with] == nil {
+		switch err := m.Login(s.handle, pkcs11.CKU_USER, with.pin); {
+		case is(err, pkcs11.CKR_PIN_INCORRECT, pkcs11.CKR_PIN_INVALID, pkcs11.CKR_PIN_LEN_RANGE, pkcs11.CKR_PIN_EXPIRED, pkcs11.CKR_PIN_LOCKED):
+			m.refused[with] = fmt.Errorf("%w: %w", errPIN, err)
+		case !is(err, pkcs11.CKR_USER_ALREADY_LOGGED_IN):
+			return err
+		}
+	}
+	return m.refused[with]
+}
+
+func is(err error, codes ...pkcs11.Error) bool {
+	code, fromModule := errors.AsType[pkcs11.Error](err)
+	return fromModule && slices.Contains(codes, code)
+}
 
 func (o *object) findSlot() (uint, error) {
 	slots, err := o.module.GetSlotList(true)

@@ -7,6 +7,7 @@ import (
 
 	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/metadata"
+	"example.org/eidas-connector/internal/national"
 	"example.org/eidas-connector/internal/protocol"
 )
 
@@ -83,7 +84,9 @@ func (l *login) fail(err error) Step {
 	step.Detail = failure.Message
 	event := audit.Event{Kind: audit.Failure, InResponseTo: l.request.RequestID, Status: failure.Status, SubStatus: failure.SubStatus, Reason: err.Error()}
 	defer func() { l.note(event) }()
-	event.Outcome = outcomes[step.Trouble]
+	if event.Outcome = outcomes[step.Trouble]; l.person != nil {
+		event.Level = national.LevelURI(l.person.Level)
+	}
 	if failure.SubStatus == protocol.StatusCancel {
 		event.Outcome = audit.Cancelled
 		l.log().Info("login cancelled")

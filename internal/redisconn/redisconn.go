@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"net/url"
 	"time"
 
 	"github.com/redis/go-redis/v9"
@@ -40,10 +39,11 @@ func CheckURL(text string) error {
 }
 
 func parseURL(text string) (*redis.Options, error) {
-	if _, err := url.Parse(text); err != nil {
-		return nil, errors.New("not a URL such as redis://127.0.0.1:6379/0")
+	options, err := redis.ParseURL(text)
+	if err != nil {
+		return nil, errors.New("not a URL such as redis://127.0.0.1:6379/0; a password in it must be percent-encoded")
 	}
-	return redis.ParseURL(text)
+	return options, nil
 }
 
 // Connect returns a client, which dials when it is first used and again after any fault.
@@ -70,6 +70,8 @@ func Connect(o Options) (redis.UniversalClient, error) {
 	case "cluster":
 		cluster := options.Cluster()
 		cluster.MaxRetries = -1 // a Cluster client retries by following redirections
+		// A master that goes silent sends no redirection, so only a reload finds its successor.
+		cluster.ClusterStateReloadInterval = 2 * time.Second
 		return redis.NewClusterClient(cluster), nil
 	}
 	single := options.Simple()

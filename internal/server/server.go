@@ -153,10 +153,11 @@ func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) 
 	report := func(what string, latest *atomic.Pointer[health.Verdict]) func(error) {
 		latest.Store(new(health.Judge(nil)))
 		return func(err error) {
-			if latest.Store(new(health.Judge(err))); err != nil {
-				s.log.Warn(fmt.Sprintf("%s can't be reloaded, and the last good copy stays", what), "error", err.Error())
-			} else {
+			verdict := health.Judge(err)
+			if before := latest.Swap(&verdict); err == nil {
 				s.log.Info(what + " reloaded")
+			} else if *before != verdict {
+				s.log.Warn(fmt.Sprintf("%s can't be reloaded, and the last good copy stays", what), "error", err.Error())
 			}
 		}
 	}
@@ -169,7 +170,14 @@ func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) 
 		}
 	})
 	s.background.Go(func() { s.policy.watch(ctx, poll, s.log) })
-	s.background.Go(func() { keyWatcher.Run(ctx, poll, func() { keysReloaded(s.reloadKeys()) }) })
+	s.background.Go(func() {
+		keyWatcher.Run(ctx, poll, func() {
+			err := s.reloadKeys()
+			if keysReloaded(err); err != nil {
+				keyWatcher.Again() // the cause may be a token, which comes back with no change of file
+			}
+		})
+	})
 	if s.local != nil && s.local.File != nil {
 		s.background.Go(func() { s.local.File.Watch(ctx, poll, fileReloaded) })
 	}

@@ -100,8 +100,9 @@ var contract = map[string]func(*testing.T, *Store){
 		testenv.OK(t, s.Backend.Put(t.Context(), second, sealed, nil))
 		_, err := s.Get(t.Context(), second.Key)
 		testenv.Refused(t, err, "damaged, or sealed with an unknown key")
-		testenv.OK(t, s.Backend.Put(t.Context(), first, append([]byte{2}, sealed[1:]...), nil))
-		_, err = s.Get(t.Context(), first.Key)
+		later := fresh(s)
+		testenv.OK(t, s.Backend.Put(t.Context(), later, append([]byte{2}, sealed[1:]...), nil))
+		_, err = s.Get(t.Context(), later.Key)
 		testenv.Refused(t, err, "unknown format")
 	},
 	"the first secret seals, and any opens": func(t *testing.T, s *Store) {
@@ -128,6 +129,27 @@ func TestEveryBackendKeepsTheContract(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAPutThatArrivesLateDoesNotBringARecordBack(t *testing.T) {
+	s := over(Redis{testenv.StartRedis(t, "single").Client(t), "connector:"})
+	record := fresh(s)
+	testenv.OK(t, s.Put(t.Context(), record, []byte("x"), nil))
+	testenv.Must(s.Take(t.Context(), record.Key))
+	testenv.OK(t, s.Put(t.Context(), record, []byte("x"), nil))
+	_, err := s.Take(t.Context(), record.Key)
+	want(t, err, ErrNotFound)
+}
+
+func TestAFullRedisRefusesNewLoginsAndServesThoseUnderWay(t *testing.T) {
+	redis := testenv.StartRedis(t, "single")
+	s := over(Redis{redis.Client(t), "connector:"})
+	record := fresh(s)
+	testenv.OK(t, s.Put(t.Context(), record, []byte("x"), nil))
+	testenv.OK(t, redis.Nodes[0].Admin.ConfigSet(t.Context(), "maxmemory", "1").Err())
+	testenv.Refused(t, s.Put(t.Context(), fresh(s), []byte("x"), new(fresh(s))), "OOM")
+	testenv.OK(t, s.Backend.Ping(t.Context()))
+	testenv.Must(s.Take(t.Context(), record.Key))
 }
 
 // The name and the value were computed with pyca/cryptography.

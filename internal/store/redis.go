@@ -23,7 +23,7 @@ func (r Redis) name(key Key) string { return r.Prefix + "state:v1:" + hex.Encode
 // the record is written whatever the mark says, and is removed on a replay.
 func (r Redis) Put(ctx context.Context, record Entry, value []byte, mark *Entry) error {
 	pipeline := r.Client.Pipeline()
-	stored := pipeline.Set(ctx, r.name(record.Key), value, record.Lifetime)
+	stored := pipeline.SetNX(ctx, r.name(record.Key), value, record.Lifetime)
 	if mark == nil {
 		_, err := pipeline.Exec(ctx)
 		return err
@@ -46,27 +46,38 @@ func (r Redis) Put(ctx context.Context, record Entry, value []byte, mark *Entry)
 
 // Get implements [Backend].
 func (r Redis) Get(ctx context.Context, key Key) ([]byte, error) {
-	return value(r.Client.Get(ctx, r.name(key)))
+	return value(r.Client.Get(ctx, r.name(key)).Result())
 }
+
+// takeScript leaves an empty value for half an hour. A Put that timed out and was
+// sent again can still arrive, and must not bring the record back. With DEL
+// first, a full Redis lets the script go on.
+var takeScript = redis.NewScript(`
+local record = redis.call('GET', KEYS[1])
+if record and record ~= '' then
+  redis.call('DEL', KEYS[1])
+  redis.call('SET', KEYS[1], '', 'EX', 1800)
+end
+return record`)
 
 // Take implements [Backend].
 func (r Redis) Take(ctx context.Context, key Key) ([]byte, error) {
-	return value(r.Client.GetDel(ctx, r.name(key)))
+	return value(takeScript.Run(ctx, r.Client, []string{r.name(key)}).Text())
 }
 
-func value(command *redis.StringCmd) ([]byte, error) {
-	data, err := command.Bytes()
-	if errors.Is(err, redis.Nil) {
+func value(data string, err error) ([]byte, error) {
+	if errors.Is(err, redis.Nil) || err == nil && data == "" {
 		return nil, ErrNotFound
 	}
-	return data, err
+	return []byte(data), err
 }
 
-// Ping implements [Backend]. It writes, since a replica or a full server answers PING too.
+// Ping implements [Backend]. It writes, since a replica answers PING too. A full
+// server still serves the logins under way.
 func (r Redis) Ping(ctx context.Context) error {
 	// The options are those of a mark, which Redis before 7.0 refuses.
 	err := r.Client.SetArgs(ctx, r.Prefix+"state:v1:ping", "", redis.SetArgs{Mode: "NX", TTL: time.Second, Get: true}).Err()
-	if errors.Is(err, redis.Nil) {
+	if errors.Is(err, redis.Nil) || redis.IsOOMError(err) {
 		return nil
 	}
 	return err

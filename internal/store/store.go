@@ -28,13 +28,13 @@ type Entry struct {
 
 // Backend holds opaque values until they expire. Each method is one round trip.
 type Backend interface {
-	// Put stores a value. With a mark, it also sets that, and gives [ErrSeen] if
+	// Put stores a value under a key that is new. With a mark, it also sets that, and gives [ErrSeen] if
 	// it was set before: of several callers, one succeeds.
 	Put(ctx context.Context, record Entry, value []byte, mark *Entry) error
 	Get(ctx context.Context, key Key) ([]byte, error)
 	// Take is Get that also removes the value. Of several callers, one gets it.
 	Take(ctx context.Context, key Key) ([]byte, error)
-	// Ping says why the backend can't take a new record, or returns nil.
+	// Ping says why the backend is out of order, or returns nil.
 	Ping(ctx context.Context) error
 }
 

@@ -60,15 +60,16 @@ func (m *Metrics) Audited(record func(audit.Event) error) func(audit.Event) erro
 		if err != nil {
 			m.auditErrors.Inc()
 		}
+		_, level := path.Split(event.Level)
 		switch {
 		case event.Kind == audit.Request:
 			m.begun.Inc()
 		case event.Kind == audit.Binding && event.Outcome == audit.Unavailable:
 			m.bindingErrors.Inc()
 		case event.Kind == audit.Release && err == nil:
-			m.logins.WithLabelValues(event.Country, path.Base(event.Level), "success").Inc()
+			m.logins.WithLabelValues(event.Country, level, "success").Inc()
 		case event.Kind == audit.Failure:
-			m.logins.WithLabelValues(event.Country, "", string(event.Outcome)).Inc()
+			m.logins.WithLabelValues(event.Country, level, string(event.Outcome)).Inc()
 		}
 		return err
 	}

@@ -24,7 +24,7 @@ import (
 var RedisModes = []string{"single", "sentinel", "cluster"}
 
 // RedisACL is all that the connector's user may do, as the manual gives it.
-const RedisACL = "~connector:* +set +get +getdel +del +eval +evalsha +hget +hset +hdel +hexists +hscan +hgetall " +
+const RedisACL = "~connector:* +set +get +del +eval +evalsha +hget +hset +hdel +hexists +hscan +hgetall " +
 	"+ping +select +command +cluster|slots +asking"
 
 // Redis is real redis-server processes that demand TLS, a client certificate and an ACL user.

@@ -1,9 +1,11 @@
 package e2e
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"net/http"
 	"net/http/httptest"
 	"net/http/httputil"
@@ -42,7 +44,13 @@ func newFleet(t *testing.T, size int) *fleet {
 		f.replicas = append(f.replicas, &replica{public: testenv.FreeAddress(t), admin: testenv.FreeAddress(t)})
 	}
 	balancer := httptest.NewServer(&httputil.ReverseProxy{
-		Rewrite:   func(r *httputil.ProxyRequest) { r.Out.URL.Scheme, r.Out.URL.Host = "http", f.pick().public },
+		Rewrite: func(r *httputil.ProxyRequest) {
+			r.Out.URL.Scheme, r.Out.URL.Host = "http", f.pick().public
+			// net/http closes a request's body when the answer starts, which can cut a streaming proxy's connection.
+			if body, _ := io.ReadAll(r.In.Body); len(body) > 0 {
+				r.Out.Body = io.NopCloser(bytes.NewReader(body))
+			}
+		},
 		Transport: &http.Transport{MaxIdleConnsPerHost: 16},
 		ErrorHandler: func(w http.ResponseWriter, _ *http.Request, err error) {
 			http.Error(w, err.Error(), http.StatusBadGateway)

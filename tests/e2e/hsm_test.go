@@ -5,6 +5,7 @@ package e2e
 import (
 	"errors"
 	"os"
+	"strings"
 	"testing"
 
 	"example.org/eidas-connector/internal/keys"
@@ -22,7 +23,7 @@ func TestALoginWithEveryKeyInATokenThatIsLostAndComesBack(t *testing.T) {
 			}
 			module, tokens := testenv.SoftHSM(t, pairs)
 			f := newFleet(t, 1)
-			var env []string
+			env := []string{"CONNECTOR_METADATA_POLL=50ms"}
 			for label, pair := range pairs {
 				for _, setting := range []string{
 					"KEY=", "CERT=" + testenv.Write(t, f.folder, label, pair.CertificatePEM()),
@@ -37,8 +38,11 @@ func TestALoginWithEveryKeyInATokenThatIsLostAndComesBack(t *testing.T) {
 			testenv.Eventually(t, "/readyz fails", func() bool { return !f.replicas[0].ready.Load() })
 			_, err := f.logIn(0)
 			testenv.Refused(t, err, "the login ended")
+			testenv.Write(t, f.folder, "EIDAS_SIGNING", pairs["EIDAS_SIGNING"].CertificatePEM())
+			testenv.Eventually(t, "the reload fails", func() bool { return strings.Contains(f.replicas[0].log(), "can't be reloaded") })
 			testenv.OK(t, errors.Join(os.Remove(tokens), os.Rename(tokens+".away", tokens)))
 			testenv.Eventually(t, "/readyz passes", f.replicas[0].ready.Load)
+			testenv.Eventually(t, "the reload is tried again", func() bool { return strings.Contains(f.replicas[0].log(), "the keys reloaded") })
 			testenv.Must(f.logIn(0))
 		})
 	}

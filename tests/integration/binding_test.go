@@ -137,6 +137,7 @@ func TestAnSPThatRequiresTheNumberGetsAnErrorWithoutIt(t *testing.T) {
 	v := r.visit().logIn()
 	testenv.Contains(t, v.page.Body, "requires the number")
 	v.press("action", "decline").wantRefusal(noNumber)
+	testenv.Contains(t, r.admin("/metrics").Body.String(), `{country="XA",level="eidas-nf-sub",outcome="refused"} 1`)
 	r.visit().logIn(values(eidas.PersonIdentifier, "XA/SE/9999999999")).wantRefusal(noNumber)
 	newRig(t, required).visit().begin().wantStatus(saml.StatusRequester, saml.StatusRequestUnsupported, "can't supply")
 }

@@ -18,7 +18,7 @@
 {{- fail "more than one replica needs Redis: set config.store.redis.url, or CONNECTOR_STORE_REDIS_URL in env" -}}
 {{- end -}}
 {{- if and (include "connector.several" .) (include "connector.singleWriter" .) -}}
-{{- fail "more than one replica needs persistence.accessMode ReadWriteMany, or no persistence" -}}
+{{- fail "more than one replica needs the audit log on stdout, and persistence off or ReadWriteMany" -}}
 {{- end -}}
 {{- if and .Values.autoscaling.enabled (gt (int .Values.autoscaling.minReplicas) (int .Values.autoscaling.maxReplicas)) -}}
 {{- fail "autoscaling.minReplicas is above maxReplicas" -}}

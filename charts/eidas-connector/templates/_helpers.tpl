@@ -45,7 +45,7 @@ helm.sh/chart: {{ printf "%s-%s" .Chart.Name .Chart.Version | replace "+" "_" }}
 {{- end -}}
 
 {{- define "connector.singleWriter" -}}
-{{- if and .Values.persistence.enabled (ne .Values.persistence.accessMode "ReadWriteMany") -}}true{{- end -}}
+{{- if and .Values.persistence.enabled (or (ne .Values.persistence.accessMode "ReadWriteMany") (dig "audit" "file" "" .Values.config)) -}}true{{- end -}}
 {{- end -}}
 
 {{/* A ConfigMap's key can't hold a slash. */}}

@@ -1,0 +1,39 @@
+// Package gate puts a time limit on calls that can't be interrupted, such as a
+// write to a full pipe or a call into a C library.
+package gate
+
+import (
+	"fmt"
+	"time"
+)
+
+// Gate lets a fixed number of calls run at a time.
+type Gate struct {
+	places   chan struct{}
+	patience time.Duration
+}
+
+// New returns a gate.
+func New(width int, patience time.Duration) *Gate { return &Gate{make(chan struct{}, width), patience} }
+
+// Do gives up when the patience has run out. The call may then still be running
+// and keeps its place, so calls that hang don't pile up.
+func (g *Gate) Do(call func() error) error {
+	timer := time.NewTimer(g.patience)
+	defer timer.Stop()
+	select {
+	case g.places <- struct{}{}:
+		done := make(chan error, 1)
+		go func() {
+			defer func() { <-g.places }()
+			done <- call()
+		}()
+		select {
+		case err := <-done:
+			return err
+		case <-timer.C:
+		}
+	case <-timer.C:
+	}
+	return fmt.Errorf("no answer within %v", g.patience)
+}
