@@ -42,7 +42,7 @@ func Same(a, b os.FileInfo) bool {
 // not, what was read meanwhile may be half a file, and changed is called again.
 func (w *Watcher) Still() bool { return slices.EqualFunc(w.look(), w.read, Same) }
 
-// Again, from inside changed, has it called again although nothing changes.
+// Again is for changed to call. It is then called once more, although nothing changes.
 func (w *Watcher) Again() { w.read = nil }
 
 // Run calls changed when the files have changed and then stayed still for one
