@@ -33,13 +33,10 @@ func (c Country) vouchesFor(level eidas.Level) bool {
 	return silent || slices.ContainsFunc(c.PublishedLevels(), func(published eidas.Level) bool { return published.Satisfies(level) })
 }
 
-// credit returns the level that an assertion counts as: the one that it names,
-// which must have been asked for, but no more than the node's metadata vouches for.
+// credit returns the level that an assertion counts as: the strongest that was
+// asked for, that it satisfies, and that the node's metadata vouches for.
 func (c Country) credit(asserted eidas.Level, acceptable []eidas.Level) (level eidas.Level, found bool) {
 	asked, _ := c.levelsToAsk(acceptable)
-	if !slices.Contains(asked, asserted) {
-		return level, false
-	}
 	for _, level := range slices.Backward(asked) {
 		if asserted.Satisfies(level) && c.vouchesFor(level) {
 			return level, true

@@ -79,7 +79,7 @@ var mutants = []mutant{
 	{"audience", assertion, "restriction.Audience.Value, c.EntityID", "c.EntityID, c.EntityID", signedFault + "audience"},
 	{"recipient", assertion, "data.Recipient, c.ConsumerURL", "c.ConsumerURL, c.ConsumerURL", signedFault + "recipient"},
 	{"expiry", assertion, "conditions.NotBefore, conditions.NotOnOrAfter", "conditions.NotBefore, time.Time{}", signedFault + "^expired"},
-	disable("level", "memberstate/levels.go", "!slices.Contains(asked, asserted)", "TestALevelThatWasNotAskedForIsRefused"),
+	{"level", "memberstate/levels.go", "asserted.Satisfies(level)", "true", "TestALevelThatWasNotAskedForIsRefused"},
 	{"unsigned request", request, "case idp.demandsSignature(sp):", "case false:", "TestRequestSignatures"},
 
 	disable("signer's own country", "metadata/countries.go", "other.Country.Same(country)", "metadata:TestOneCountrysSigner"),
