@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"example.org/eidas-connector/internal/filewatch"
@@ -28,10 +29,12 @@ type feed struct {
 	stop     context.CancelFunc
 
 	// Written by the feed's goroutine under the registry's lock.
-	document  *document // the last good copy
-	failure   error     // of the latest attempt
-	children  []*feed
-	confirmed time.Time
+	document *document // the last good copy
+	failure  error     // of the latest attempt
+	children []*feed
+
+	// confirmed changes at every look at a folder, which must not cost a new snapshot.
+	confirmed atomic.Pointer[time.Time]
 
 	// The feed's goroutine alone uses these.
 	validators validators
@@ -91,7 +94,7 @@ func (f *feed) attempt(ctx context.Context, obtain func(context.Context) (*docum
 	}
 	f.publish(ctx, document, err)
 	if err == nil {
-		f.confirm()
+		f.confirmed.Store(new(f.registry.options.Now()))
 	}
 	f.due = time.Now().Add(f.interval())
 }

@@ -161,13 +161,6 @@ func (f *feed) publish(ctx context.Context, document *document, failure error) {
 	}
 }
 
-func (f *feed) confirm() {
-	f.registry.lock.Lock()
-	defer f.registry.lock.Unlock()
-	f.confirmed = f.registry.options.Now()
-	f.registry.snapshot.Store(nil)
-}
-
 // Snapshot returns the peers as they are now.
 func (r *Registry) Snapshot() *Snapshot {
 	now := r.options.Now()

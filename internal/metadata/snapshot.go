@@ -31,9 +31,17 @@ type SourceStatus struct {
 	InUse      bool
 	Failure    error
 	ValidUntil time.Time
-	// Confirmed is when the source last answered with a good copy, or that ours was current.
-	Confirmed time.Time
-	Notes     []string
+	Notes      []string
+
+	feed *feed
+}
+
+// Confirmed returns when the source last answered with a good copy, or that ours was current.
+func (s SourceStatus) Confirmed() time.Time {
+	if at := s.feed.confirmed.Load(); at != nil {
+		return *at
+	}
+	return time.Time{}
 }
 
 // ErrUnknown means that no metadata names the peer.
@@ -91,7 +99,7 @@ func (b *snapshotBuilder) add(f *feed, configured Source, listValidUntil time.Ti
 	if operatorsCountry(f.source, configured) != "" {
 		b.reserved = append(b.reserved, f.source)
 	}
-	status := SourceStatus{Source: f.source, Failure: f.failure, Confirmed: f.confirmed}
+	status := SourceStatus{Source: f.source, Failure: f.failure, feed: f}
 	if f.document == nil {
 		b.Sources = append(b.Sources, status)
 		return

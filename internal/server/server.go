@@ -128,7 +128,6 @@ func (s *Server) openAudit(stream io.Writer) {
 // use makes the keys those of every later request.
 func (s *Server) use(own *ownKeys) {
 	c, built := s.config, s.newSides(own)
-	built.source = s.newSource(own)
 	base, _ := url.Parse(c.BaseURL) // config has checked it
 	site := &web.Site{
 		BaseURL: base,

@@ -26,7 +26,7 @@ type sides struct {
 }
 
 func (s *Server) newSides(own *ownKeys) *sides {
-	c, built := s.config, &sides{ownKeys: own}
+	c, built := s.config, &sides{ownKeys: own, source: s.newSource(own)}
 	clock := protocol.Clock{Now: s.now, Skew: c.Limits.ClockSkew, MaxAge: c.Limits.MessageAge}
 	built.national = &national.IdentityProvider{
 		EntityID:    entityID(c),

@@ -98,7 +98,7 @@ func sourceHealth(side string, snapshot *metadata.Snapshot) (sources []health.So
 			failure = errors.New("not loaded yet")
 		}
 		sources = append(sources, health.Source{
-			Side: side, Location: source.Location, InUse: source.InUse, Confirmed: source.Confirmed, ValidUntil: source.ValidUntil, Verdict: health.Judge(failure),
+			Side: side, Location: source.Location, InUse: source.InUse, Confirmed: source.Confirmed(), ValidUntil: source.ValidUntil, Verdict: health.Judge(failure),
 		})
 	}
 	return sources
@@ -107,8 +107,8 @@ func sourceHealth(side string, snapshot *metadata.Snapshot) (sources []health.So
 // checkBackEnds adds to the findings what a running server would only show in its status.
 func (s *Server) checkBackEnds(ctx context.Context, current *sides) {
 	s.check("store.redis", s.pingStore(ctx))
-	if source := s.newSource(current.ownKeys); source.Source != nil {
-		s.check("binding", s.pingSource(ctx, source))
+	if current.source.Source != nil {
+		s.check("binding", s.pingSource(ctx, current.source))
 	}
 	if s.config.Audit.File != "" {
 		s.check("audit.file", checkWritable(string(s.config.Audit.File)))

@@ -120,9 +120,14 @@ func (s *Site) pageURL(step login.Step) string {
 	return s.BaseURL.EscapedPath() + CountryPath + "?login=" + step.Reference
 }
 
+// pageTicket is for a request to an address from pageURL.
+func (s *Site) pageTicket(c echo.Context) login.Ticket {
+	return s.ticket(c, login.ParseID(c.QueryParam("login")))
+}
+
 func (s *Site) offer(c echo.Context) error {
 	s.rememberLanguage(c)
-	return s.show(c, s.Flow.Offer(c.Request().Context(), s.ticket(c, login.ParseID(c.QueryParam("login")))))
+	return s.show(c, s.Flow.Offer(c.Request().Context(), s.pageTicket(c)))
 }
 
 func (s *Site) choose(c echo.Context) error {
@@ -130,7 +135,7 @@ func (s *Site) choose(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	ctx, ticket := c.Request().Context(), s.ticket(c, login.ParseID(c.QueryParam("login")))
+	ctx, ticket := c.Request().Context(), s.pageTicket(c)
 	if form.Get("action") == "cancel" {
 		return s.show(c, s.Flow.Cancel(ctx, ticket))
 	}
@@ -153,7 +158,7 @@ func (s *Site) finish(c echo.Context) error {
 
 func (s *Site) offerConsent(c echo.Context) error {
 	s.rememberLanguage(c)
-	return s.show(c, s.Flow.OfferConsent(c.Request().Context(), s.ticket(c, login.ParseID(c.QueryParam("login")))))
+	return s.show(c, s.Flow.OfferConsent(c.Request().Context(), s.pageTicket(c)))
 }
 
 var decisions = map[string]login.Decision{"accept": login.Accept, "decline": login.Decline, "cancel": login.Cancel}
@@ -163,7 +168,7 @@ func (s *Site) decide(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	ticket := s.ticket(c, login.ParseID(c.QueryParam("login")))
+	ticket := s.pageTicket(c)
 	decision, known := decisions[form.Get("action")]
 	if !known || subtle.ConstantTimeCompare([]byte(c.QueryParam("proof")), []byte(ticket.Proof())) != 1 {
 		return s.offerConsent(c)
