@@ -19,9 +19,10 @@ func checkCommand() *cobra.Command {
 		Short: "Load all that serve would, list every problem, and explain each peer",
 		Long: `Load all that serve would, list every problem, and explain each peer.
 
-The exit status is 1 if the server would not start, if a metadata source fails,
-or if one side has peers and none can be used. A single peer that can't be used
-is listed with the reason, and does not change the status.`,
+The exit status is 1 if the server would not start, if a metadata source, Redis or
+the source of bindings fails, or if one side has peers and none can be used.
+A single peer that can't be used is listed with the reason, and does not
+change the status.`,
 		Args: cobra.NoArgs,
 	}
 	file := requiredFlag(command, "config", "the configuration file")

@@ -101,6 +101,20 @@ func TestOfTwoImportsAtOnceOneIsRefused(t *testing.T) {
 	})
 }
 
+func TestAnImportIsAbandonedIfRedisLosesAPartOfIt(t *testing.T) {
+	redis := testenv.StartRedis(t, "single")
+	local := bindings.Local{Store: bindings.NewRedis(redis.Client(t), "connector:", secret("s"))}
+	for _, count := range []int{5000, 10} { // found at the next batch, and at the commit
+		_, err := local.Import(t.Context(), bindings.Import{Rows: rowsOf(header + many(count)), Progress: func(stage string, done, _ int) {
+			if stage == "written" && done <= 2000 {
+				testenv.OK(t, redis.Nodes[0].Admin.HSet(t.Context(), "connector:{bindings}:v1:imports", "batches", 0).Err())
+			}
+		}})
+		testenv.Refused(t, err, "has lost a part")
+		wantContent(t, local, header)
+	}
+}
+
 func TestWhenTheFileAndTheStoreDisagreeNeitherIsUsed(t *testing.T) {
 	const other = header + "XA:1234567890,197309069289,urn:x:a\n"
 	local := bindings.Local{Store: newStore(t, "sqlite")}

@@ -86,17 +86,12 @@ func TestTheReferenceOnAnErrorPageFindsTheCause(t *testing.T) {
 
 func TestNoAssertionLeavesUnrecorded(t *testing.T) {
 	r := newRig(t, setup{})
-	refuse := func(text string) {
-		r.audit.Lock()
-		defer r.audit.Unlock()
-		r.audit.refuse = text
-	}
-	refuse(`"release"`)
+	r.audit.failOn(`"release"`)
 	r.visit().logIn().wantStatus(saml.StatusResponder, "", "the audit log can't be written")
-	refuse("{")
+	r.audit.failOn("{")
 	r.visit().logIn().wantStatus(saml.StatusResponder, "", "no space left")
 	equal(t, "/readyz", r.admin("/readyz").Code, http.StatusServiceUnavailable)
-	refuse("")
+	r.audit.failOn("")
 	equal(t, "/readyz", r.admin("/readyz").Code, http.StatusOK)
 	r.visit().logIn().assertion()
 }

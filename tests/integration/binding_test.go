@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/url"
+	"os"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -166,6 +167,26 @@ func TestConsentCountsOnceInItsOwnBrowserAndAfterAuthentication(t *testing.T) {
 	late := r.visit().logIn()
 	r.ahead.Add(int64(5 * time.Minute))
 	late.press("action", "accept").wantDeadEnd("timed out")
+}
+
+func TestConsentFailsIfTheCountrysNodeHasGoneOrChangedMeanwhile(t *testing.T) {
+	r := withBindings(t, setup{})
+	first, second := r.visit().logIn(), r.visit().logIn()
+	status := func() string { return r.admin("/status").Body.String() }
+	r.publish("countries/XA.xml", r.states["XA"].Metadata(), set("EntityDescriptor", "entityID", "https://other.invalid"))
+	testenv.Eventually(t, "the node has changed", func() bool { return strings.Contains(status(), "other.invalid") })
+	first.press("action", "accept").wantStatus(saml.StatusResponder, saml.StatusNoAvailableIDP, "changed its node")
+
+	testenv.OK(t, os.Remove(r.folder+"/countries/XA.xml"))
+	testenv.Eventually(t, "the node has gone", func() bool { return !strings.Contains(status(), "other.invalid") })
+	second.press("action", "accept").wantStatus(saml.StatusResponder, saml.StatusNoAvailableIDP, "not available")
+}
+
+func TestNoNumberLeavesOnAnUnrecordedConsent(t *testing.T) {
+	r := withBindings(t, setup{})
+	v := r.visit().logIn()
+	r.audit.failOn(`"consent"`)
+	v.press("action", "accept").wantStatus(saml.StatusResponder, "", "the audit log can't be written")
 }
 
 func TestTheBindingFileReloadsAndKeepsItsLastGoodCopy(t *testing.T) {

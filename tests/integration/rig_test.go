@@ -93,6 +93,12 @@ func (b *logBuffer) Write(line []byte) (int, error) {
 	return b.text.Write(line)
 }
 
+func (b *logBuffer) failOn(text string) {
+	b.Lock()
+	defer b.Unlock()
+	b.refuse = text
+}
+
 func (b *logBuffer) String() string {
 	b.Lock()
 	defer b.Unlock()

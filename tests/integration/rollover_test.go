@@ -1,9 +1,14 @@
 package integration
 
 import (
+	"crypto/rand"
+	"crypto/x509"
+	"crypto/x509/pkix"
 	"encoding/base64"
+	"errors"
 	"strings"
 	"testing"
+	"time"
 
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/testenv"
@@ -37,6 +42,18 @@ func TestASigningKeyRollsOverForPeersThatHaveNotFetchedSince(t *testing.T) {
 
 	r.replaceKey("sp", sp)
 	testenv.Contains(t, texts(r.visit().begin().choose("XA").sent, "X509Certificate"), encoded(sp))
+}
+
+func TestACAsKeyIsNeverPublishedAsOurNext(t *testing.T) {
+	ca, next := testenv.Key(keys.P256, "CA"), testenv.Key(keys.P256, "next SP")
+	template := &x509.Certificate{Subject: pkix.Name{CommonName: "next"}}
+	next.Chain = [][]byte{testenv.Must(x509.CreateCertificate(rand.Reader, template, testenv.Must(x509.ParseCertificate(ca.Chain[0])), next.Key.Public(), ca.Key))}
+	own, issuer := string(next.CertificatePEM()), string(ca.CertificatePEM())
+	r := newRig(t, setup{files: map[string]string{"next.crt": own + issuer, "reversed.crt": issuer + own}, env: []string{"EIDAS_NEXT_SIGNING_CERT=next.crt"}})
+	published := string(r.get("/metadata/sp"))
+	testenv.Contains(t, published, encoded(next))
+	equal(t, "the CA is published", strings.Contains(published, encoded(ca)), false)
+	testenv.Refused(t, errors.Join(r.check(time.Now(), "CONNECTOR_EIDAS_NEXT_SIGNING_CERT=reversed.crt").Problems...), "begins with a CA's certificate")
 }
 
 func TestAReplacedDecryptionKeyKeepsWorking(t *testing.T) {
