@@ -102,6 +102,25 @@ func OptionalSources(wanted []attrsets.Name, offered []eidas.AttributeName) []ei
 	return slices.DeleteFunc(sources, func(source eidas.AttributeName) bool { return !slices.Contains(offered, source) })
 }
 
+// Target returns the Swedish attribute that an eIDAS attribute goes into, or "".
+func Target(source eidas.AttributeName) attrsets.Name {
+	for name, optional := range optionalSources {
+		if optional == source {
+			return name
+		}
+	}
+	return otherTargets[source]
+}
+
+var otherTargets = map[eidas.AttributeName]attrsets.Name{
+	eidas.PersonIdentifier:  attrsets.EidasPersonIdentifier,
+	eidas.CurrentFamilyName: attrsets.Surname,
+	eidas.CurrentGivenName:  attrsets.GivenName,
+	eidas.DateOfBirth:       attrsets.DateOfBirth,
+	eidas.TownOfBirth:       attrsets.PlaceOfBirth,
+	eidas.CountryOfBirth:    attrsets.PlaceOfBirth,
+}
+
 // Names returns the attributes that [Person] can give.
 func Names() []attrsets.Name {
 	mandatory := []attrsets.Name{attrsets.EidasPersonIdentifier, attrsets.Surname, attrsets.GivenName, attrsets.DateOfBirth}

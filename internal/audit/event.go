@@ -15,6 +15,8 @@ const (
 	ForeignResponse Kind = "foreign_response"
 	Binding         Kind = "binding"
 	Consent         Kind = "consent"
+	SingleSignOn    Kind = "single_sign_on"
+	Signature       Kind = "signature"
 	Release         Kind = "release"
 	Failure         Kind = "failure"
 	MetadataChange  Kind = "metadata_change"

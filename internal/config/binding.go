@@ -44,8 +44,10 @@ type Release struct {
 
 // ServiceProvider holds the exceptions for one SP.
 type ServiceProvider struct {
-	Profile          string   `key:"profile" oneof:"sweden-connect"`
-	BindingProcesses []string `key:"binding_processes"`
+	Profile               string   `key:"profile" oneof:"sweden-connect"`
+	BindingProcesses      []string `key:"binding_processes"`
+	AllowPing             bool     `key:"allow_ping"`
+	AllowForeignAssertion bool     `key:"allow_foreign_assertion"`
 }
 
 func (r *reader) validateBinding(b *Binding) {

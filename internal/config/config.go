@@ -32,6 +32,7 @@ type Config struct {
 	Prid         Prid         `key:"prid"`
 	Binding      Binding      `key:"binding"`
 	Release      Release      `key:"release"`
+	Pages        Pages        `key:"pages"`
 	Store        Store        `key:"store"`
 	Audit        Audit        `key:"audit"`
 	Metadata     Metadata     `key:"metadata"`
@@ -46,11 +47,22 @@ type Text struct {
 
 // Organization is the operator, as both metadata documents name it.
 type Organization struct {
-	Name           Text   `key:"name"`
-	DisplayName    Text   `key:"display_name"`
-	URL            string `key:"url"`
-	SupportEmail   string `key:"support_email"`
-	TechnicalEmail string `key:"technical_email"`
+	Name           Text      `key:"name"`
+	DisplayName    Text      `key:"display_name"`
+	URL            string    `key:"url"`
+	SupportEmail   string    `key:"support_email"`
+	TechnicalEmail string    `key:"technical_email"`
+	Number         string    `key:"number"`
+	Contacts       []Contact `key:"contacts"`
+}
+
+// Contact is a contact beyond the two plain addresses.
+type Contact struct {
+	Type      string `key:"type" oneof:"technical support administrative billing security other"`
+	GivenName string `key:"given_name"`
+	Surname   string `key:"surname"`
+	Email     string `key:"email"`
+	Telephone string `key:"telephone"`
 }
 
 // Logo is an image for discovery services.
@@ -70,17 +82,19 @@ type Source struct {
 
 // National is the side that faces Swedish SPs.
 type National struct {
-	EntityID              string    `key:"entity_id"`
-	Signing               KeyPair   `key:"signing"`
-	NextSigningCert       Path      `key:"next_signing_cert"`
-	Encryption            []KeyPair `key:"encryption"`
-	NameID                string    `key:"name_id" oneof:"keyed digg"`
-	Metadata              []Source  `key:"metadata"`
-	DisplayName           Text      `key:"display_name"`
-	Logo                  Logo      `key:"logo"`
-	RequireSignedRequests bool      `key:"require_signed_requests"`
-	AllowMinimum          bool      `key:"allow_minimum"`
-	DefaultLevels         []string  `key:"default_levels"`
+	EntityID              string        `key:"entity_id"`
+	Signing               KeyPair       `key:"signing"`
+	NextSigningCert       Path          `key:"next_signing_cert"`
+	Encryption            []KeyPair     `key:"encryption"`
+	NameID                string        `key:"name_id" oneof:"keyed digg"`
+	Metadata              []Source      `key:"metadata"`
+	DisplayName           Text          `key:"display_name"`
+	Logo                  Logo          `key:"logo"`
+	RequireSignedRequests bool          `key:"require_signed_requests"`
+	AllowMinimum          bool          `key:"allow_minimum"`
+	DefaultLevels         []string      `key:"default_levels"`
+	SingleSignOn          time.Duration `key:"single_sign_on"`
+	HideFromDiscovery     bool          `key:"hide_from_discovery"`
 }
 
 // EIDAS is the side that faces member states.

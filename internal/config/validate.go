@@ -50,6 +50,7 @@ func (r *reader) validate(c *Config) {
 	r.validateCountries(c.EIDAS)
 	r.validateBinding(&c.Binding)
 	r.validateRelease(c.Release)
+	r.validatePages(&c.Pages)
 	r.validateRedis(&c.Store.Redis)
 
 	if proxy, err := url.Parse(c.Metadata.Proxy); c.Metadata.Proxy != "" && (err != nil || proxy.Host == "") {
@@ -113,6 +114,12 @@ func (r *reader) validateOrganization(organization Organization) {
 	}
 	check("organization.support_email", organization.SupportEmail)
 	check("organization.technical_email", organization.TechnicalEmail)
+	for i, contact := range organization.Contacts {
+		path := fmt.Sprintf("organization.contacts.%d", i)
+		r.require(path+".type", contact.Type != "")
+		r.require(path+".email", contact.Email != "")
+		check(path+".email", contact.Email)
+	}
 }
 
 func (r *reader) validateSources(path string, sources []Source, hasCountries bool) {

@@ -45,6 +45,15 @@ var countries = []struct {
 	{"XC", eidas.Level{Assurance: eidas.Substantial}},
 }
 
+var serviceKinds = []struct {
+	path, label string
+	categories  []string
+}{
+	{"", "A public service", []string{mock.EidasCategory, mock.PublicCategory, attrsets.CoordinationCategory}},
+	{"/private", "A private service that asks for the name alone", []string{"http://id.swedenconnect.se/ec/1.0/loa3-name", mock.PrivateCategory}},
+	{"/signature", "A signature service", []string{mock.EidasCategory, mock.PublicCategory, mock.SignatureCategory}},
+}
+
 // Demo is a running federation.
 type Demo struct {
 	// URL is the SP's start page.
@@ -53,7 +62,7 @@ type Demo struct {
 	folder       string
 	connectorURL string
 	peers        *http.ServeMux
-	sp           *mock.ServiceProvider
+	service      mock.TestService
 	states       []*mock.MemberState
 }
 
@@ -72,6 +81,7 @@ func Run(ctx context.Context, log *slog.Logger, use func(*Demo) error) error {
 		defer listeners[i].Close()
 	}
 	d := &Demo{folder: folder, connectorURL: "http://" + listeners[0].Addr().String() + "/idp", peers: http.NewServeMux()}
+	d.service.Journal = &mock.Journal{}
 	connector, err := d.build(ctx, "http://"+listeners[1].Addr().String(), log)
 	if err != nil {
 		return err
@@ -121,13 +131,20 @@ func (d *Demo) addServiceProvider(peersURL string) error {
 	if err != nil {
 		return err
 	}
-	if d.sp, err = mock.NewServiceProvider(peersURL, pair); err != nil {
-		return err
+	for i, kind := range serviceKinds {
+		sp, err := mock.NewServiceProvider(peersURL+kind.path, pair)
+		if err != nil {
+			return err
+		}
+		sp.Kind, sp.Categories = kind.label, kind.categories
+		d.service.Providers = append(d.service.Providers, sp)
+		if err := d.write(fmt.Sprintf("%s/%d.xml", scaffold.ProvidersFolder, i), xmltree.Marshal(sp.Metadata())); err != nil {
+			return err
+		}
 	}
 	d.URL = peersURL + "/"
-	d.peers.Handle("/", d.sp.Handler())
-	d.sp.Categories = append(d.sp.Categories, attrsets.CoordinationCategory)
-	return d.write(scaffold.ProvidersFolder+"/sp.xml", xmltree.Marshal(d.sp.Metadata()))
+	d.peers.Handle("/", d.service.Handler())
+	return nil
 }
 
 func (d *Demo) addMemberStates(peersURL string) error {
@@ -138,6 +155,7 @@ func (d *Demo) addMemberStates(peersURL string) error {
 		}
 		path := "/" + string(country.code)
 		state := mock.NewMemberState(country.code, peersURL+path, pair, country.level)
+		state.Journal = d.service.Journal
 		d.states = append(d.states, state)
 		d.peers.Handle(path+"/", http.StripPrefix(path, state.Handler()))
 		if err := d.write(scaffold.CountriesFolder+path+".xml", xmltree.Marshal(state.Metadata())); err != nil {
@@ -157,7 +175,9 @@ func (d *Demo) introduceConnector(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	err = d.sp.Trust([]byte(idp.Body))
+	for _, sp := range d.service.Providers {
+		err = errors.Join(err, sp.Trust([]byte(idp.Body)))
+	}
 	for _, state := range d.states {
 		err = errors.Join(err, state.Trust([]byte(connector.Body)))
 	}
@@ -177,8 +197,8 @@ func (d *Demo) LogIn(ctx context.Context) ([][]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(page.Rows) == 0 {
+	if len(page.Tables["received"]) == 0 {
 		return nil, fmt.Errorf("the SP received no attributes:\n%s", page.Body)
 	}
-	return page.Rows, nil
+	return page.Tables["received"], nil
 }

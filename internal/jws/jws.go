@@ -3,8 +3,10 @@ package jws
 
 import (
 	"crypto"
+	"crypto/rsa"
 	"encoding/base64"
 	"encoding/json"
+	"io"
 
 	"github.com/go-jose/go-jose/v4"
 	"github.com/go-jose/go-jose/v4/cryptosigner"
@@ -24,7 +26,26 @@ func Sign[Claims any](key crypto.Signer, keyID string, claims Claims) (string, e
 		}
 		keyID = base64.RawURLEncoding.EncodeToString(thumbprint)
 	}
-	signer, err := jose.NewSigner(jose.SigningKey{Algorithm: opaque.Algs()[0], Key: opaque}, new(jose.SignerOptions).WithHeader("kid", keyID))
+	return sign(jose.SigningKey{Algorithm: opaque.Algs()[0], Key: opaque}, new(jose.SignerOptions).WithHeader("kid", keyID), claims)
+}
+
+// SignAs returns a compact JWT whose header has the type and the algorithm alone.
+func SignAs[Claims any](algorithm jose.SignatureAlgorithm, key crypto.Signer, claims Claims) (string, error) {
+	return sign(jose.SigningKey{Algorithm: algorithm, Key: cryptosigner.Opaque(saltedAsJWS{key})}, new(jose.SignerOptions).WithType("JWT"), claims)
+}
+
+// saltedAsJWS gives PSS the salt length of RFC 7518, section 3.5. The library asks for the longest.
+type saltedAsJWS struct{ crypto.Signer }
+
+func (s saltedAsJWS) Sign(random io.Reader, digest []byte, options crypto.SignerOpts) ([]byte, error) {
+	if _, isPSS := options.(*rsa.PSSOptions); isPSS {
+		options = &rsa.PSSOptions{SaltLength: rsa.PSSSaltLengthEqualsHash, Hash: options.HashFunc()}
+	}
+	return s.Signer.Sign(random, digest, options)
+}
+
+func sign[Claims any](key jose.SigningKey, options *jose.SignerOptions, claims Claims) (string, error) {
+	signer, err := jose.NewSigner(key, options)
 	if err != nil {
 		return "", err
 	}

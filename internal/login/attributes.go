@@ -11,6 +11,7 @@ import (
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/national"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/prid"
 )
@@ -51,18 +52,33 @@ func checkDistinct(identifier eidas.Identifier, id prid.ID, policy prid.Policy) 
 
 // Suppliable returns the attributes that some login can give, with or without a source of bindings.
 func Suppliable(bindings bool) []attrsets.Name {
-	added := []attrsets.Name{attrsets.Prid, attrsets.PridPersistence, attrsets.Country, attrsets.TransactionIdentifier, attrsets.DisplayName}
+	added := []attrsets.Name{
+		attrsets.Prid, attrsets.PridPersistence, attrsets.Country, attrsets.TransactionIdentifier, attrsets.DisplayName,
+		attrsets.AuthServerSignature, attrsets.SignMessageDigest, attrsets.SAD,
+	}
 	if bindings {
 		added = append(added, attrsets.PersonalIdentityNumber, attrsets.MappedPersonalIdentityNumber, attrsets.PersonalIdentityNumberBinding)
 	}
 	return append(added, convert.Names()...)
 }
 
+// MayEverHave reports whether a suppliable attribute can reach this SP.
+func MayEverHave(sp national.Requester, name attrsets.Name) bool {
+	switch name {
+	case attrsets.AuthServerSignature:
+		return mayHaveOriginal(sp, eidas.MandatoryAttributes())
+	case attrsets.SignMessageDigest, attrsets.SAD:
+		return sp.Signs()
+	}
+	return true
+}
+
 // CheckSuppliable refuses an SP that requires what no login can give, before
 // its user has authenticated in vain (Deployment Profile, section 6.2.1).
-func CheckSuppliable(request attrsets.Request, bindings bool) error {
-	for _, requested := range request.Attributes {
-		if requested.Required && !slices.Contains(Suppliable(bindings), requested.Name) {
+func CheckSuppliable(sp national.Requester, bindings bool) error {
+	suppliable := slices.DeleteFunc(Suppliable(bindings), func(name attrsets.Name) bool { return !MayEverHave(sp, name) })
+	for _, requested := range sp.Attributes.Attributes {
+		if requested.Required && !slices.Contains(suppliable, requested.Name) {
 			return protocol.RequesterFault(saml.StatusRequestUnsupported,
 				"the service requires the attribute %.200s, which the connector can't supply", requested.Name.FriendlyName())
 		}

@@ -24,16 +24,6 @@ type Binder struct {
 	SPProcesses map[string][]string
 }
 
-// Decision is an answer on the consent page.
-type Decision int
-
-// The decisions.
-const (
-	Decline Decision = iota
-	Accept
-	Cancel
-)
-
 func (b *Binder) accepted(sp string) []string {
 	own := b.SPProcesses[sp]
 	switch {

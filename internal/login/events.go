@@ -9,7 +9,7 @@ import (
 
 // record writes an event that the login can't go on without.
 func (l *login) record(event audit.Event) error {
-	event.Reference, event.SP = l.ticket.ID, l.request.SP
+	event.Reference, event.SP = l.Ticket.ID, l.request.SP
 	event.TransactionID = cmp.Or(event.TransactionID, l.transactionID())
 	if l.person != nil {
 		event.Country, event.Node = string(l.person.Country), l.person.Node

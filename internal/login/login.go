@@ -2,20 +2,20 @@
 //
 // [Flow.Begin] takes an SP's request. [Flow.Offer] lists the countries, and
 // [Flow.Choose] sends the user to one. [Flow.Finish] takes the member state's
-// response and answers the SP, unless the user has a Swedish number: then
-// [Flow.OfferConsent] asks, and [Flow.Decide] answers the SP. Each returns the
-// [Step] that the browser takes next.
+// response and answers the SP, unless there is something to ask the user: then
+// [Flow.Ask] shows the question, and [Flow.Decide] takes the answer. Each returns
+// the [Step] that the browser takes next.
 package login
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"slices"
 	"time"
 
 	"github.com/crewjam/saml"
 
-	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/keys"
@@ -39,12 +39,15 @@ type Flow struct {
 	RequestIDs keys.Derived
 	// Lifetime is how long the user has for a login.
 	Lifetime time.Duration
-	Log      *slog.Logger
+	// SessionTime is how long an authentication may be reused. Zero means never.
+	SessionTime time.Duration
+	Log         *slog.Logger
 }
 
 // Begin checks an SP's request and starts a login.
-func (f *Flow) Begin(ctx context.Context, message protocol.Inbound) Step {
-	l := &login{Flow: f, ticket: newTicket(), begun: f.National.Clock.Now()}
+func (f *Flow) Begin(ctx context.Context, browser Browser, message protocol.Inbound) Step {
+	l := &login{Flow: f, Browser: browser, begun: f.National.Clock.Now()}
+	l.Ticket = newTicket()
 	return l.conclude(l.begin(ctx, message))
 }
 
@@ -55,46 +58,63 @@ func (l *login) begin(ctx context.Context, message protocol.Inbound) (step Step,
 	if l.requester, err = l.National.Requester(l.request); err != nil {
 		return step, err
 	}
-	if l.request.Passive {
-		return step, protocol.RequesterFault(saml.StatusNoPassive, "the user can't be authenticated without interaction")
+	known := l.reusable(ctx)
+	if l.request.Passive && known == nil {
+		return step, notPassive()
 	}
-	if err := CheckSuppliable(l.requester.Attributes, l.Binder != nil); err != nil {
+	if err := CheckSuppliable(l.requester, l.Binder != nil); err != nil {
 		return step, err
 	}
 	if err := l.checkRequestedCountries(); err != nil {
 		return step, err
 	}
-	if err := l.save(ctx, choosing, l.replayMark()); err != nil {
+	at := choosing
+	if known != nil {
+		at = reused
+	}
+	if err := l.save(ctx, at, l.replayMark()); err != nil {
 		return step, err
 	}
 	l.log().Info("login begun", "request_id", l.request.RequestID)
 	l.note(audit.Event{Kind: audit.Request, MessageID: l.request.RequestID})
-	if len(l.request.Countries) == 1 {
+	if l.request.Unshown != nil {
+		l.log().Warn("the SP's UserMessage is not shown", "error", l.request.Unshown.Error())
+	}
+	if l.person = known; known != nil {
+		l.note(audit.Event{Kind: audit.SingleSignOn})
+		return l.proceed(ctx)
+	}
+	if step.Page = Choosing; l.skipsCountryPage() {
 		step, err = l.ask(l.request.Countries[0])
 	}
-	step.Issued = l.ticket
+	step.Issued = l.Ticket
 	return step, err
 }
 
+func notPassive() error {
+	return protocol.RequesterFault(saml.StatusNoPassive, "the user can't be authenticated without interaction")
+}
+
 // Offer returns the country page of a login.
-func (f *Flow) Offer(ctx context.Context, ticket Ticket) Step {
-	l := &login{Flow: f, ticket: ticket}
+func (f *Flow) Offer(ctx context.Context, browser Browser) Step {
+	l := &login{Flow: f, Browser: browser}
 	if err := l.resume(ctx, choosing, f.Store.Get); err != nil {
-		return l.conclude(Step{}, err)
+		return l.conclude(l.elsewhere(ctx, err))
 	}
-	return l.conclude(Step{Choices: l.choices()}, nil)
+	return l.conclude(l.offer())
 }
 
 // Choose sends the user to a member state. The user may come back and choose again.
-func (f *Flow) Choose(ctx context.Context, ticket Ticket, code eidas.Country) Step {
-	l := &login{Flow: f, ticket: ticket}
+func (f *Flow) Choose(ctx context.Context, browser Browser, code eidas.Country) Step {
+	l := &login{Flow: f, Browser: browser}
 	if err := l.resume(ctx, choosing, f.Store.Get); err != nil {
-		return l.conclude(Step{}, err)
+		return l.conclude(l.elsewhere(ctx, err))
 	}
-	choices := l.choices()
-	if !slices.ContainsFunc(choices, func(choice Choice) bool { return choice.Country.Same(code) && choice.Obstacle == None }) {
+	if !l.canChoose(code) {
 		// The page was out of date, or the form was edited.
-		return l.conclude(Step{Choices: choices, Declined: true}, nil)
+		step, err := l.offer()
+		step.Declined = true
+		return l.conclude(step, err)
 	}
 	return l.conclude(l.ask(code))
 }
@@ -104,25 +124,23 @@ func (l *login) ask(code eidas.Country) (Step, error) {
 	if err != nil {
 		return Step{}, err
 	}
-	question := l.question(newRelayState(l.ticket, code))
-	question.Optional = convert.OptionalSources(l.requester.Attributes.Names(), country.Attributes)
+	question := l.question(newRelayState(l.Ticket, code), country)
 	message, err := l.Foreign.Ask(country, question)
 	if err != nil {
 		return Step{}, err
 	}
 	l.log().Info("member state asked", "country", country.Country, "node", country.ID, "request_id", question.ID)
 	l.note(audit.Event{Kind: audit.Country, MessageID: question.ID})
-	return Step{Message: &message}, nil
+	return Step{Message: &message, Country: country.Country}, nil
 }
 
 // Cancel ends a login at the user's wish.
-func (f *Flow) Cancel(ctx context.Context, ticket Ticket) Step {
-	l := &login{Flow: f, ticket: ticket}
-	err := l.resume(ctx, choosing, f.Store.Take)
-	if err == nil {
-		err = cancelled()
+func (f *Flow) Cancel(ctx context.Context, browser Browser) Step {
+	l := &login{Flow: f, Browser: browser}
+	if err := l.resume(ctx, choosing, f.Store.Take); err != nil {
+		return l.conclude(l.elsewhere(ctx, err))
 	}
-	return l.conclude(Step{}, err)
+	return l.conclude(Step{}, cancelled())
 }
 
 func cancelled() error {
@@ -131,93 +149,100 @@ func cancelled() error {
 
 // Finish takes a member state's response. The login is used up before the
 // response is read, so whatever the response is, there is only one.
-func (f *Flow) Finish(ctx context.Context, ticket Ticket, message protocol.Inbound, clientAddress string) Step {
-	l := &login{Flow: f, ticket: ticket}
-	return l.conclude(l.finish(ctx, message, clientAddress))
+func (f *Flow) Finish(ctx context.Context, browser Browser, message protocol.Inbound) Step {
+	l := &login{Flow: f, Browser: browser}
+	return l.conclude(l.finish(ctx, message))
 }
 
-func (l *login) finish(ctx context.Context, message protocol.Inbound, clientAddress string) (Step, error) {
+func (l *login) finish(ctx context.Context, message protocol.Inbound) (Step, error) {
 	id, code := parseRelayState(message.RelayState)
-	if id != l.ticket.ID {
+	if id != l.Ticket.ID {
 		return Step{}, errNoLogin
 	}
 	if err := l.resume(ctx, choosing, l.Store.Take); err != nil {
-		return Step{}, err
+		return l.elsewhere(ctx, err)
 	}
 	country, err := l.country(code)
 	if err != nil {
 		return Step{}, err
 	}
-	if l.person, err = l.identify(message, country); err != nil {
+	l.person, err = l.identify(message, country)
+	if failure, told := errors.AsType[*protocol.Failure](err); told && failure.SubStatus == saml.StatusNoAuthnContext {
+		return l.chooseAgain(ctx, failure)
+	} else if err != nil {
 		return Step{}, err
+	}
+	return l.proceed(ctx)
+}
+
+// proceed goes on from an authentication: first to the number, then to the signature.
+func (l *login) proceed(ctx context.Context) (Step, error) {
+	if _, contradicted := l.request.Principal.Compare(l.person.Attributes); contradicted {
+		return Step{}, errAnotherPerson
 	}
 	switch {
 	case !l.hasBinding(ctx):
-		return l.release(nil, clientAddress)
-	case !l.Binder.Consent:
-		return l.release(l.fetchBinding(ctx), clientAddress)
+	case !l.Binder.Consent || slices.Contains(l.person.Session.ConsentedTo, l.requester.ID):
+		l.person.WithNumber = true
+	case !l.request.Passive:
+		return l.await(ctx, Consenting, nil)
+	case l.requester.Attributes.Number().Required:
+		return Step{}, notPassive()
 	}
-	// Nobody should be asked to consent to a release that is bound to fail.
-	if _, err := l.releasable(nil); err != nil {
+	return l.confirm(ctx)
+}
+
+// confirm shows a sign message only to the person whom the SP has named.
+func (l *login) confirm(ctx context.Context) (Step, error) {
+	binding, err := l.settle(ctx)
+	if err != nil {
 		return Step{}, err
 	}
-	return Step{Consent: true, Issued: l.ticket}, l.save(ctx, consenting, nil)
+	// Some page must say that the user is signing (Deployment Profile, section 7.1).
+	if signing := l.request.Signing; signing != nil && (signing.Message != nil || signing.SAD != nil || l.skipsCountryPage()) {
+		return l.await(ctx, Signing, binding)
+	}
+	return l.release(ctx, binding)
 }
 
-func (l *login) identify(message protocol.Inbound, country memberstate.Country) (*person, error) {
-	question := l.question(message.RelayState)
-	authentication, err := l.Foreign.ReadResponse(message, country, question)
-	event := audit.Event{Kind: audit.ForeignResponse, MessageID: authentication.ResponseID, InResponseTo: question.ID, Outcome: audit.Refused}
-	if err != nil {
-		l.note(event)
-		return nil, err
-	}
-	event.Outcome, event.TransactionID, event.Level = audit.Accepted, authentication.AssertionID, national.LevelURI(authentication.Level)
-	l.note(event)
-	for _, warning := range authentication.Warnings {
-		l.log().Warn("unusual attribute", "country", country.Country, "warning", warning.String())
-	}
-	known, err := Attributes(authentication.Person, authentication.AssertionID, l.Policy())
-	if err != nil {
-		return nil, protocol.ResponderFault(saml.StatusAuthnFailed, "%v", err)
-	}
-	return &person{
-		Country: country.Country, Node: country.ID, Identifier: authentication.Person.Identifier, Attributes: known,
-		Level: authentication.Level, Instant: authentication.Instant, ProxyCount: authentication.ProxyCount,
-	}, nil
+// Decide takes the user's answer on a page that [Flow.Ask] showed.
+func (f *Flow) Decide(ctx context.Context, browser Browser, page Page, decision Decision) Step {
+	l := &login{Flow: f, Browser: browser}
+	return l.conclude(l.decide(ctx, page, decision))
 }
 
-// OfferConsent returns the consent page of a login.
-func (f *Flow) OfferConsent(ctx context.Context, ticket Ticket) Step {
-	l := &login{Flow: f, ticket: ticket}
-	return l.conclude(Step{Consent: true}, l.resume(ctx, consenting, f.Store.Get))
-}
-
-// Decide takes the user's answer on the consent page, and answers the SP.
-func (f *Flow) Decide(ctx context.Context, ticket Ticket, decision Decision, clientAddress string) Step {
-	l := &login{Flow: f, ticket: ticket}
-	return l.conclude(l.decide(ctx, decision, clientAddress))
-}
-
-func (l *login) decide(ctx context.Context, decision Decision, clientAddress string) (Step, error) {
-	if err := l.resume(ctx, consenting, l.Store.Take); err != nil {
-		return Step{}, err
+func (l *login) decide(ctx context.Context, page Page, decision Decision) (Step, error) {
+	if err := l.resume(ctx, stages[page], l.Store.Take); err != nil {
+		return l.elsewhere(ctx, err)
 	}
-	if decision == Cancel {
+	if decision == Cancel || decision == Decline && page == Signing {
 		return Step{}, cancelled()
 	}
 	// The country's node may have lost our trust while the page was open.
-	if country, err := l.country(l.person.Country); err != nil {
+	if err := l.checkNode(l.person); err != nil {
 		return Step{}, err
-	} else if country.ID != l.person.Node {
-		return Step{}, protocol.ResponderFault(saml.StatusNoAvailableIDP, "the country has changed its node")
+	}
+	if page == Signing {
+		return l.sign(ctx)
 	}
 	if decision != Accept {
 		l.note(audit.Event{Kind: audit.Consent, Outcome: audit.Declined})
-		return l.release(nil, clientAddress)
+		return l.confirm(ctx)
 	}
 	if err := l.record(audit.Event{Kind: audit.Consent, Outcome: audit.Accepted}); err != nil {
 		return Step{}, err
 	}
-	return l.release(l.fetchBinding(ctx), clientAddress)
+	l.person.WithNumber = true
+	return l.confirm(ctx)
+}
+
+func (l *login) sign(ctx context.Context) (Step, error) {
+	if err := l.record(audit.Event{Kind: audit.Signature, Outcome: audit.Accepted}); err != nil {
+		return Step{}, err
+	}
+	binding, err := l.settle(ctx) // the binding may have been removed while the page was open
+	if err != nil {
+		return Step{}, err
+	}
+	return l.release(ctx, binding)
 }

@@ -1,12 +1,15 @@
 package login
 
 import (
+	"context"
+	"encoding/base64"
 	"errors"
-	"time"
+	"slices"
 
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/attrsets"
+	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/national"
@@ -14,23 +17,16 @@ import (
 	"example.org/eidas-connector/pnrbinding"
 )
 
-// person is whom a member state has vouched for. It is stored while the user
-// thinks about consent, so its JSON names are a stored format.
-type person struct {
-	Country    eidas.Country       `json:"country"`
-	Node       string              `json:"node"`
-	Identifier eidas.Identifier    `json:"identifier"`
-	Attributes attrsets.Attributes `json:"attributes"`
-	Level      eidas.Level         `json:"level"`
-	Instant    time.Time           `json:"instant"`
-	ProxyCount *int                `json:"proxy_count,omitempty"`
-}
-
 func (l *login) releasable(binding *pnrbinding.Binding) (attrsets.Attributes, error) {
 	known := l.person.Attributes
 	if binding != nil {
 		known = known.With(l.requester.Attributes.Number().Name, string(binding.Number)).
 			With(attrsets.PersonalIdentityNumberBinding, binding.ProcessList())
+	}
+	if original := l.person.Original; original != nil && mayHaveOriginal(l.requester, original.Holds) {
+		known = known.With(attrsets.AuthServerSignature, base64.StdEncoding.EncodeToString(original.Document))
+	} else if requires(l.requester, attrsets.AuthServerSignature) {
+		return nil, protocol.ResponderFault(saml.StatusRequestDenied, "the service requires authServerSignature, which holds attributes that it may not get")
 	}
 	released, err := l.requester.Attributes.Release(known)
 	if err != nil {
@@ -39,14 +35,26 @@ func (l *login) releasable(binding *pnrbinding.Binding) (attrsets.Attributes, er
 	return released, nil
 }
 
+func (l *login) wantsOriginal() bool {
+	return slices.Contains(l.requester.Attributes.Names(), attrsets.AuthServerSignature)
+}
+
+// mayHaveOriginal keeps the foreign assertion from being a way around the release rules.
+func mayHaveOriginal(sp national.Requester, holds []eidas.AttributeName) bool {
+	names := sp.Attributes.Names()
+	return sp.ForeignAssertion || !slices.ContainsFunc(holds, func(held eidas.AttributeName) bool {
+		return convert.Target(held) == "" || !slices.Contains(names, convert.Target(held))
+	})
+}
+
+func requires(sp national.Requester, name attrsets.Name) bool {
+	return slices.Contains(sp.Attributes.Attributes, attrsets.Requested{Name: name, Required: true})
+}
+
 // release issues the assertion. The binding is nil if there is no number to add.
-func (l *login) release(binding *pnrbinding.Binding, clientAddress string) (Step, error) {
-	if binding == nil && l.requester.Attributes.Number().Required {
-		// One answer for all: the SP is not to learn that a user who declined has a number.
-		return Step{}, protocol.ResponderFault(saml.StatusAuthnFailed, "the service requires a Swedish identity number, and none can be released")
-	}
+func (l *login) release(ctx context.Context, binding *pnrbinding.Binding) (Step, error) {
 	level, found := l.request.Levels.Best(l.person.Level)
-	if !found {
+	if !found && !l.request.Ping {
 		return Step{}, errors.New("the member state's level satisfies none that the SP accepts")
 	}
 	released, err := l.releasable(binding)
@@ -54,17 +62,22 @@ func (l *login) release(binding *pnrbinding.Binding, clientAddress string) (Step
 		return Step{}, err
 	}
 	statement := national.Statement{
-		ID: protocol.NewID(), Prid: l.person.Attributes.First(attrsets.Prid), Attributes: released, Level: level,
-		Instant: l.person.Instant, Authority: l.person.Node, ClientAddress: clientAddress, ProxyCount: l.person.ProxyCount,
+		ID: protocol.NewID(), Prid: l.person.Attributes.First(attrsets.Prid), Attributes: released, Level: l.levelURI(level),
+		Instant: l.person.Instant, Authority: l.person.Node, ClientAddress: l.Address, ProxyCount: l.person.ProxyCount,
+	}
+	if l.request.Signing != nil {
+		if statement.Attributes, err = l.National.WithProofs(l.request, l.requester, statement); err != nil {
+			return Step{}, err
+		}
 	}
 	response, err := l.National.Succeed(l.request, l.requester, statement)
 	if err != nil {
 		return Step{}, err
 	}
 	event := audit.Event{
-		Kind: audit.Release, MessageID: response.ID, InResponseTo: l.request.RequestID, AssertionID: statement.ID, Level: national.LevelURI(level),
+		Kind: audit.Release, MessageID: response.ID, InResponseTo: l.request.RequestID, AssertionID: statement.ID, Level: statement.Level,
 	}
-	for _, attribute := range released {
+	for _, attribute := range statement.Attributes {
 		event.Attributes = append(event.Attributes, attribute.Name.FriendlyName())
 	}
 	if binding != nil {
@@ -74,5 +87,5 @@ func (l *login) release(binding *pnrbinding.Binding, clientAddress string) (Step
 		return Step{}, err
 	}
 	l.log().Info("login completed", "country", l.person.Country, "level", event.Level, "transaction_id", l.transactionID())
-	return Step{Message: &response, Ended: true}, nil
+	return Step{Message: &response, Ended: true, Session: l.keepSession(ctx)}, nil
 }

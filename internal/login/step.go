@@ -5,37 +5,58 @@ import (
 
 	"github.com/crewjam/saml"
 
+	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/national"
 	"example.org/eidas-connector/internal/protocol"
 )
 
-// Step is what the browser does next. With no Message and no Trouble, the user
-// is to choose a country or to Consent.
+// Step is what the browser does next: read a Page, carry a Message, or learn of Trouble.
 type Step struct {
 	// Reference names the login in URLs and in the log.
 	Reference string
 	// SP is nil if it is not known.
 	SP *metadata.ServiceProvider
+	// Signing is nil unless the user is signing.
+	Signing *national.Signing
+	Ping    bool
 
-	// Issued is the login's ticket, for the browser to keep until the login has Ended.
+	// Issued is the login's ticket, for the browser to keep until the login has
+	// Ended. With it, the Page is at another address than the request's.
 	Issued Ticket
 	Ended  bool
+	// Session, unless empty, replaces the browser's single sign-on.
+	Session string
 
-	Choices []Choice
+	Page  Page
+	Proof string
+	// Country is where the Message goes, where the Person is from or, among the Choices, what fell short.
+	Country      eidas.Country
+	Choices      []Choice
+	UserMessages []national.UserMessage
 	// Declined is set if the user's choice is not among those available.
-	Declined bool
-	// Consent asks whether the SP may have the number, which it may have Required.
-	Consent, NumberRequired bool
-	Proof                   string
+	Declined       bool
+	Person         string
+	NumberRequired bool
 
-	// Message is for a peer. With Trouble, the user reads the page first.
+	// Message is for a peer. With a Page or Trouble, the user reads that first.
 	Message *protocol.Outbound
 	Trouble Trouble
 	// Detail explains the Trouble in English.
 	Detail string
 }
+
+// Page is a page that waits for the user.
+type Page int
+
+// The pages, in the order of a login.
+const (
+	NoPage Page = iota
+	Choosing
+	Consenting
+	Signing
+)
 
 // Trouble is a kind of failure, as the user needs to understand it.
 type Trouble int
@@ -46,10 +67,13 @@ const (
 	BadRequest
 	NoLogin // finished, timed out, or begun in another browser
 	Failed
+	AnotherPerson
 	Unavailable
 )
 
-var outcomes = map[Trouble]audit.Outcome{BadRequest: audit.BadRequest, NoLogin: audit.NoLogin, Failed: audit.Refused, Unavailable: audit.Unavailable}
+var outcomes = map[Trouble]audit.Outcome{
+	BadRequest: audit.BadRequest, NoLogin: audit.NoLogin, Failed: audit.Refused, AnotherPerson: audit.Refused, Unavailable: audit.Unavailable,
+}
 
 var (
 	errNoLogin     = errors.New("the login has ended or timed out, or was begun in another browser")
@@ -62,10 +86,11 @@ func (l *login) conclude(step Step, err error) Step {
 	if err != nil {
 		step = l.fail(err)
 	}
-	if step.Consent {
-		step.NumberRequired, step.Proof = l.requester.Attributes.Number().Required, l.ticket.Proof()
+	if step.Page > Choosing {
+		step.Proof = l.Ticket.Proof()
 	}
-	step.Reference, step.SP = l.ticket.ID, l.requester.ServiceProvider
+	step.Signing, step.Ping = l.request.Signing, l.request.Ping
+	step.Reference, step.SP = l.Ticket.ID, l.requester.ServiceProvider
 	return step
 }
 
@@ -78,6 +103,8 @@ func (l *login) fail(err error) Step {
 		step.Trouble, step.Ended, failure = NoLogin, false, protocol.RequesterFault("", "%v", errNoLogin)
 	case errors.Is(err, errUnavailable):
 		step.Trouble, step.Ended, failure = Unavailable, false, protocol.ResponderFault("", "%v", errUnavailable)
+	case errors.Is(err, errAnotherPerson):
+		step.Trouble = AnotherPerson
 	case failure.Status != saml.StatusResponder:
 		step.Trouble = BadRequest
 	}
@@ -85,7 +112,7 @@ func (l *login) fail(err error) Step {
 	event := audit.Event{Kind: audit.Failure, InResponseTo: l.request.RequestID, Status: failure.Status, SubStatus: failure.SubStatus, Reason: err.Error()}
 	defer func() { l.note(event) }()
 	if event.Outcome = outcomes[step.Trouble]; l.person != nil {
-		event.Level = national.LevelURI(l.person.Level)
+		event.Level = l.levelURI(l.person.Level)
 	}
 	if failure.SubStatus == protocol.StatusCancel {
 		event.Outcome = audit.Cancelled
@@ -111,6 +138,6 @@ func (l *login) fail(err error) Step {
 
 // Refuse returns the step for a request that no binding could deliver.
 func (f *Flow) Refuse(cause error) Step {
-	l := &login{Flow: f, ticket: newTicket()}
+	l := &login{Flow: f, Browser: Browser{Ticket: newTicket()}}
 	return l.conclude(Step{}, protocol.RequesterFault("", "the request can't be read: %v", cause))
 }

@@ -52,8 +52,15 @@ func (c *Connector) readAssertion(element *xmltree.Element, from Country, questi
 		return Authentication{}, refused(strings.ReplaceAll(err.Error(), "\n", "; "))
 	}
 	authentication := Authentication{Person: person, Warnings: warnings, Level: level, Instant: statement.AuthnInstant, AssertionID: assertion.ID}
-	if proxy := assertion.Conditions.ProxyRestriction; proxy != nil && proxy.Count != nil {
-		authentication.ProxyCount = new(*proxy.Count - 1) // SAML Core, section 2.5.1.6
+	if proxy := assertion.Conditions.ProxyRestriction; proxy != nil {
+		authentication.Single = len(proxy.Audiences) > 0
+		if proxy.Count != nil {
+			authentication.ProxyCount = new(*proxy.Count - 1) // SAML Core, section 2.5.1.6
+		}
+	}
+	authentication.Single = authentication.Single || element.Child(protocol.SAML, "Conditions").Child(protocol.SAML, "OneTimeUse") != nil
+	if end := statement.SessionNotOnOrAfter; end != nil {
+		authentication.SessionEnd = *end
 	}
 	return authentication, nil
 }
@@ -127,6 +134,9 @@ func readLevel(context saml.AuthnContext, from Country, question Question) (eida
 	}
 	asserted, _ := eidas.ParseLevel(uri)
 	level, found := from.credit(asserted, question.Levels)
+	if question.Ping {
+		found = uri == protocol.TestLevel // and the level stays zero, which satisfies nothing
+	}
 	if !found {
 		return level, protocol.ResponderFault(saml.StatusNoAuthnContext, "the member state did not authenticate at the requested level").
 			Because(fmt.Errorf("it used %.100q", uri))

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/protocol"
 )
 
 // PublishedLevels returns the known levels in the node's metadata, the weakest first.
@@ -52,10 +53,13 @@ func (c Country) levelsToAsk(acceptable []eidas.Level) (levels []eidas.Level, ex
 	return slices.DeleteFunc(slices.Clone(acceptable), func(level eidas.Level) bool { return !exact && !level.Notified }), exact
 }
 
-// authnContext follows the SAML Message Format, section 2.4.1. Acceptable has
+// authnContext follows the SAML Message Format, section 2.4.1. The question has
 // the weakest level first, and with each level all those that satisfy it.
-func (c Country) authnContext(acceptable []eidas.Level) (comparison string, uris []string) {
-	levels, exact := c.levelsToAsk(acceptable)
+func (c Country) authnContext(question Question) (comparison string, uris []string) {
+	if question.Ping {
+		return "exact", []string{protocol.TestLevel}
+	}
+	levels, exact := c.levelsToAsk(question.Levels)
 	if !exact {
 		return "minimum", []string{levels[0].URI()}
 	}

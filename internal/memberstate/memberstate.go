@@ -120,6 +120,18 @@ func (c *Connector) Countries() (countries []Country) {
 	return countries
 }
 
+// OutOfOrder returns a node for each country that a source names but that can't be used.
+func (c *Connector) OutOfOrder() (nodes []*metadata.Node) {
+	peers := c.Peers()
+	for _, node := range slices.Concat(peers.Nodes, peers.Unreached()) {
+		listed := slices.ContainsFunc(nodes, func(other *metadata.Node) bool { return other.Country.Same(node.Country) })
+		if _, err := c.Country(node.Country); err != nil && node.Country != "" && !listed {
+			nodes = append(nodes, node)
+		}
+	}
+	return nodes
+}
+
 // Signer takes our first choice that the node lists. With nothing in common it
 // uses what eIDAS obliges every node to support.
 func (c *Connector) Signer(to Country) xmlsec.Signer {

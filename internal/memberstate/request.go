@@ -29,8 +29,12 @@ type Question struct {
 	RelayState string
 	// Levels are all the acceptable ones, the weakest first.
 	Levels []eidas.Level
+	// Ping asks for the test level in their place.
+	Ping bool
 	// Optional attributes are asked for beside the mandatory ones.
 	Optional []eidas.AttributeName
+	// Original asks for the assertion itself to be kept.
+	Original bool
 
 	// Since is when the login began.
 	Since time.Time
@@ -62,7 +66,7 @@ func (c *Connector) Ask(to Country, question Question) (protocol.Outbound, error
 	request.Add(protocol.SAMLP, "NameIDPolicy").Set("AllowCreate", "true").
 		Set("Format", string(metadata.FirstCommon(nameIDFormats, to.NameIDFormats, nameIDFormats[0])))
 
-	comparison, levels := to.authnContext(question.Levels)
+	comparison, levels := to.authnContext(question)
 	context := request.Add(protocol.SAMLP, "RequestedAuthnContext").Set("Comparison", comparison)
 	for _, uri := range levels {
 		context.Add(protocol.SAML, "AuthnContextClassRef").SetText(uri)

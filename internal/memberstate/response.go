@@ -25,6 +25,30 @@ type Authentication struct {
 	ResponseID string
 	// ProxyCount, unless nil, is how many times the SP may pass the assertion on.
 	ProxyCount *int
+	// Single is set if it counts for this login alone. Otherwise it counts until any SessionEnd.
+	Single     bool
+	SessionEnd time.Time
+	// Original is set if the question asked for it.
+	Original *Original
+}
+
+// Original is an assertion as the member state wrote it, with any signature. Its
+// JSON names are a stored format.
+type Original struct {
+	Document []byte `json:"document"`
+	// Holds names its attributes, and any Advice, which can hold anything.
+	Holds []eidas.AttributeName `json:"holds"`
+}
+
+func keep(assertion *xmltree.Element) *Original {
+	original := &Original{Document: xmltree.Marshal(assertion)}
+	for _, attribute := range readAttributes(assertion.Children(protocol.SAML, "AttributeStatement")) {
+		original.Holds = append(original.Holds, attribute.Name)
+	}
+	if assertion.Child(protocol.SAML, "Advice") != nil {
+		original.Holds = append(original.Holds, "Advice")
+	}
+	return original
 }
 
 // refused returns a failure of the member state's response. Values from the
@@ -70,7 +94,18 @@ func (c *Connector) readVerified(verified xmlsec.Verified, from Country, questio
 	if err != nil {
 		return Authentication{}, err
 	}
-	return c.readAssertion(assertion, from, question)
+	var original *Original
+	if question.Original {
+		original = keep(assertion) // before its signature is taken out
+	}
+	if assertion.Child(xmlsec.DS, "Signature") != nil {
+		if assertion, err = verifyAssertion(assertion, from); err != nil {
+			return Authentication{}, err
+		}
+	}
+	authentication, err := c.readAssertion(assertion, from, question)
+	authentication.Original = original
+	return authentication, err
 }
 
 func (c *Connector) checkResponse(element *xmltree.Element, from Country, question Question) error {
@@ -135,21 +170,21 @@ func checkStatus(status saml.Status) error {
 	return failure.Because(fmt.Errorf("its status is %.100q, %.100q", code.Value, second))
 }
 
-// open returns the one assertion, checked against the content model and, if it
-// is signed, verified too.
+// open returns the one assertion.
 func (c *Connector) open(response xmlsec.Verified, from Country) (*xmltree.Element, error) {
 	encrypted := response.Element().Children(protocol.SAML, "EncryptedAssertion")
 	if len(encrypted) != 1 || response.Element().Child(protocol.SAML, "Assertion") != nil {
 		return nil, refused("it must hold exactly one assertion, encrypted")
 	}
-	private := make([]xmlsec.PrivateKey, len(c.Encryption))
-	for i, pair := range c.Encryption {
-		private[i] = pair.Key
-	}
+	return c.decrypt(response, encrypted[0], from)
+}
+
+// decrypt returns an assertion that has passed the content model.
+func (c *Connector) decrypt(response xmlsec.Verified, encrypted *xmltree.Element, from Country) (*xmltree.Element, error) {
 	var assertion *xmltree.Element
-	plaintext, err := response.Decrypt(encrypted[0].Child(xmlsec.XEnc, "EncryptedData"), private, from.Policy)
+	plaintext, err := response.Decrypt(encrypted.Child(xmlsec.XEnc, "EncryptedData"), protocol.DecryptionKeys(c.Encryption), from.Policy)
 	if err == nil {
-		assertion, err = parseDecrypted(encrypted[0], plaintext)
+		assertion, err = parseDecrypted(encrypted, plaintext)
 	}
 	if err == nil {
 		err = protocol.CheckModel(assertion)
@@ -158,9 +193,10 @@ func (c *Connector) open(response xmlsec.Verified, from Country) (*xmltree.Eleme
 		// One answer for all: whether a plaintext parses is as telling as its padding.
 		return nil, refused("its assertion can't be decrypted and read").Because(err)
 	}
-	if assertion.Child(xmlsec.DS, "Signature") == nil {
-		return assertion, nil
-	}
+	return assertion, nil
+}
+
+func verifyAssertion(assertion *xmltree.Element, from Country) (*xmltree.Element, error) {
 	verified, err := xmlsec.Verify(assertion, from.SigningKeys, from.Policy)
 	if err != nil {
 		return nil, refused("its assertion's signature is not accepted").Because(err)

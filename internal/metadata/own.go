@@ -32,10 +32,15 @@ func (t Text) AddTo(parent *xmltree.Element, space xmltree.Namespace, local stri
 
 // Operator is the organisation that runs the connector.
 type Operator struct {
-	Name, DisplayName            Text
-	URL                          string
-	SupportEmail, TechnicalEmail string
+	Name, DisplayName Text
+	URL, Number       string
+	Contacts          []Contact
 }
+
+// Contact is someone to write to about the connector.
+type Contact struct{ Type, GivenName, Surname, Email, Telephone string }
+
+var refeds = xmltree.Namespace{Prefix: "remd", URI: "http://refeds.org/metadata"}
 
 // Own describes one of our two entities.
 type Own struct {
@@ -122,19 +127,28 @@ func (o Own) Descriptor(now time.Time) *xmltree.Element {
 	entity.Append(o.Role)
 
 	organization := entity.Add(md, "Organization")
+	if o.Operator.Number != "" {
+		organization.Add(md, "Extensions").Add(protocol.OrganizationNumber, "OrganizationNumber").SetText(o.Operator.Number)
+	}
 	o.Operator.Name.AddTo(organization, md, "OrganizationName")
 	o.Operator.DisplayName.AddTo(organization, md, "OrganizationDisplayName")
 	Text{o.Operator.URL, o.Operator.URL}.AddTo(organization, md, "OrganizationURL")
-	addContact := func(kind, email string) {
-		if email != "" {
-			contact := entity.Add(md, "ContactPerson").Set("contactType", kind)
-			contact.Add(md, "Company").SetText(o.Operator.Name.English)
-			contact.Add(md, "EmailAddress").SetText("mailto:" + email)
+	for _, contact := range o.Operator.Contacts {
+		contact.addTo(entity, o.Operator.Name.English)
+	}
+	return entity
+}
+
+func (c Contact) addTo(entity *xmltree.Element, company string) {
+	contact := entity.Add(md, "ContactPerson").Set("contactType", c.Type)
+	if c.Type == "security" { // SAML has no such type, so REFEDS refines "other"
+		contact.Set("contactType", "other").SetQualified(refeds, "contactType", refeds.URI+"/contactType/security")
+	}
+	for _, part := range [][2]string{{"Company", company}, {"GivenName", c.GivenName}, {"SurName", c.Surname}, {"EmailAddress", "mailto:" + c.Email}, {"TelephoneNumber", c.Telephone}} {
+		if part[1] != "" {
+			contact.Add(md, part[0]).SetText(part[1])
 		}
 	}
-	addContact("support", o.Operator.SupportEmail)
-	addContact("technical", o.Operator.TechnicalEmail)
-	return entity
 }
 
 func (o Own) minKeySize(algorithm xmlsec.Algorithm) string {

@@ -11,7 +11,8 @@ import (
 	"example.org/eidas-connector/internal/xmltree"
 )
 
-const hideFromDiscovery = "http://refeds.org/category/hide-from-discovery"
+// HideFromDiscovery is the category of an IdP that is offered only to those who name it.
+const HideFromDiscovery = "http://refeds.org/category/hide-from-discovery"
 
 func readNode(descriptor, role *xmltree.Element, requireTLS bool) *Node {
 	node := &Node{
@@ -19,7 +20,7 @@ func readNode(descriptor, role *xmltree.Element, requireTLS bool) *Node {
 		Levels:           entityAttribute(descriptor, AssuranceAttribute),
 		ProtocolVersions: entityAttribute(descriptor, ProtocolVersionAttribute),
 	}
-	node.Hidden = node.HasCategory(hideFromDiscovery)
+	node.Hidden = node.HasCategory(HideFromDiscovery)
 	if declared := extensions(descriptor, role, protocol.EIDAS, "NodeCountry"); declared != nil {
 		node.Country, _ = eidas.ParseCountry(text(declared[0])) // a bad code counts as none
 	}

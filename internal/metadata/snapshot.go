@@ -65,6 +65,16 @@ func (s *Snapshot) Node(country eidas.Country) *Node { return s.byCountry[countr
 // Serving yields the node of each country, in no order.
 func (s *Snapshot) Serving() iter.Seq[*Node] { return maps.Values(s.byCountry) }
 
+// Unreached returns an empty node for each country's source that has no good copy.
+func (s *Snapshot) Unreached() (nodes []*Node) {
+	for _, source := range s.Sources {
+		if !source.InUse && source.Country != "" {
+			nodes = append(nodes, &Node{Country: source.Country, Hidden: source.hidden})
+		}
+	}
+	return nodes
+}
+
 // Ready says why no login can succeed on this side, or returns nil. A side that
 // is configured without any peers yet is ready.
 func (s *Snapshot) Ready() error {

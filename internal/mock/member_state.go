@@ -21,6 +21,7 @@ type MemberState struct {
 	Signing keys.Pair
 	Method  xmlsec.Algorithm
 	Levels  []string
+	Journal *Journal
 
 	connector struct {
 		entityID, consumerURL string

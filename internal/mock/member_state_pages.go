@@ -32,6 +32,10 @@ func (m *MemberState) showPersonas(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, "The connector's request is refused: "+err.Error(), http.StatusBadRequest)
 		return
 	}
+	if _, visit := m.Journal.read(r); visit.persona != "" {
+		m.respond(w, r, request, visit.persona)
+		return
+	}
 	page := view{
 		Title: "Mock member state " + string(m.Country), Lead: "Log in as a fictional citizen.", Action: m.BaseURL + "/answer",
 		Hidden: []field{{Name: "id", Value: request.ID}, {Name: "relay", Value: request.RelayState}, {Name: "level", Value: request.Level}},
@@ -42,7 +46,7 @@ func (m *MemberState) showPersonas(w http.ResponseWriter, r *http.Request) {
 	for i, persona := range Personas(m.Country) {
 		page.Buttons = append(page.Buttons, field{"persona", strconv.Itoa(i), persona.Label})
 	}
-	page.Buttons = append(page.Buttons, field{"persona", "none", "Fail the authentication"})
+	page.Buttons = append(page.Buttons, field{"persona", "none", "Fail the authentication"}, field{"persona", "low", "Fall short of the level"})
 	page.write(w)
 }
 
@@ -51,11 +55,18 @@ func (m *MemberState) answer(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, err.Error(), http.StatusBadRequest)
 		return
 	}
-	form, personas := r.PostForm, Personas(m.Country)
+	form := r.PostForm
 	request := Request{ID: form.Get("id"), RelayState: form.Get("relay"), Level: form.Get("level"), Attributes: form["attribute"]}
-	draft := m.Decline(request, saml.StatusAuthnFailed)
-	if index, err := strconv.Atoi(form.Get("persona")); err == nil && index >= 0 && index < len(personas) {
+	m.respond(w, r, request, form.Get("persona"))
+}
+
+func (m *MemberState) respond(w http.ResponseWriter, r *http.Request, request Request, persona string) {
+	draft, personas := m.Decline(request, saml.StatusAuthnFailed), Personas(m.Country)
+	if index, err := strconv.Atoi(persona); err == nil && index >= 0 && index < len(personas) {
 		draft = m.Authenticate(request, personas[index])
+		m.Journal.noteSent(r, sentRows(draft.Assertion))
+	} else if persona == "low" {
+		draft = m.Decline(request, saml.StatusNoAuthnContext)
 	}
 	if err := draft.Seal(); err != nil {
 		http.Error(w, err.Error(), http.StatusInternalServerError)

@@ -6,49 +6,12 @@ package mock
 import (
 	"encoding/xml"
 	"errors"
-	"html/template"
-	"net/http"
 
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/xmltree"
 )
-
-// field is a form field, a button or a row of a table.
-type field struct{ Name, Value, Label string }
-
-type view struct {
-	Title, Lead string
-	Rows        []field
-	Action      string
-	Hidden      []field
-	Buttons     []field
-	AutoSubmit  bool
-}
-
-var page = template.Must(template.New("").Parse(`<!DOCTYPE html>
-<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{{.Title}}</title>
-<style>
-body { max-width: 46rem; margin: 2rem auto; padding: 0 1rem; font: 1rem/1.5 system-ui, sans-serif }
-th, td { padding: .2rem 1rem .2rem 0; text-align: left; vertical-align: top } td { overflow-wrap: anywhere }
-button { display: block; margin: .6rem 0; padding: .6rem 1rem; font: inherit }
-</style>
-<h1>{{.Title}}</h1>
-<p>{{.Lead}}</p>
-{{with .Rows}}<table>{{range .}}<tr><th scope="row">{{.Name}}</th><td>{{.Value}}</td></tr>{{end}}</table>{{end}}
-<form method="post" action="{{.Action}}">
-{{range .Hidden}}<input type="hidden" name="{{.Name}}" value="{{.Value}}">{{end}}
-{{range .Buttons}}<button {{with .Name}}name="{{.}}"{{end}} value="{{.Value}}">{{.Label}}</button>{{end}}
-</form>
-{{if .AutoSubmit}}<script>document.forms[0].submit()</script>{{end}}
-`))
-
-func (v view) write(w http.ResponseWriter) {
-	w.Header().Set("Content-Type", "text/html; charset=utf-8")
-	_ = page.Execute(w, v) // the client has gone
-}
 
 func parseMetadata(document []byte) (*saml.EntityDescriptor, error) {
 	var entity saml.EntityDescriptor

@@ -4,9 +4,9 @@ import (
 	"crypto/x509"
 	"errors"
 	"fmt"
-	"net/http"
 	"net/url"
-	"strings"
+	"slices"
+	"time"
 
 	"github.com/crewjam/saml"
 
@@ -16,14 +16,26 @@ import (
 	"example.org/eidas-connector/internal/xmltree"
 )
 
-// ServiceProvider is a Swedish SP. Its requests and its checks are those of
-// stock crewjam/saml, which shares no signature code with the connector.
+// Entity categories of SPs.
+const (
+	EidasCategory     = "http://id.elegnamnden.se/ec/1.0/eidas-naturalperson"
+	PublicCategory    = "http://id.elegnamnden.se/st/1.0/public-sector-sp"
+	PrivateCategory   = "http://id.elegnamnden.se/st/1.0/private-sector-sp"
+	SignatureCategory = "http://id.elegnamnden.se/st/1.0/sigservice"
+)
+
+// LevelPrefix starts the URI of a Swedish level.
+const LevelPrefix = "http://id.elegnamnden.se/loa/1.0/"
+
+// ServiceProvider is a Swedish SP. Its checks are those of stock crewjam/saml,
+// which shares no signature code with the connector.
 type ServiceProvider struct {
 	saml.ServiceProvider
-	// Categories are its entity categories.
-	Categories []string
-	baseURL    string
-	pair       keys.Pair
+	// Kind describes it on the test service's page.
+	Kind string
+	// Categories are its entity categories, and Requested the names of its RequestedAttributes.
+	Categories, Requested []string
+	pair                  keys.Pair
 }
 
 // NewServiceProvider returns an SP with an RSA key, which asks for the eIDAS attribute set.
@@ -36,10 +48,10 @@ func NewServiceProvider(baseURL string, pair keys.Pair) (*ServiceProvider, error
 	if err != nil {
 		return nil, err
 	}
-	return &ServiceProvider{saml.ServiceProvider{
-		EntityID: baseURL + "/metadata", AcsURL: *consumer, Key: pair.Key, Certificate: certificate,
-		SignatureMethod: string(xmlsec.RSASHA256), AuthnNameIDFormat: saml.PersistentNameIDFormat, RejectSHA1Signatures: true,
-	}, []string{"http://id.elegnamnden.se/ec/1.0/eidas-naturalperson", "http://id.elegnamnden.se/st/1.0/public-sector-sp"}, baseURL, pair}, nil
+	return &ServiceProvider{
+		ServiceProvider: saml.ServiceProvider{EntityID: baseURL + "/metadata", AcsURL: *consumer, Key: pair.Key, Certificate: certificate, RejectSHA1Signatures: true},
+		Kind:            "A public service", Categories: []string{EidasCategory, PublicCategory}, pair: pair,
+	}, nil
 }
 
 // Metadata returns the SP's EntityDescriptor.
@@ -53,6 +65,13 @@ func (sp *ServiceProvider) Metadata() *xmltree.Element {
 	info.Add(protocol.MDUI, "DisplayName").SetQualified(xmltree.XML, "lang", "en").SetText("The Example Service")
 	xmlsec.AddCertificates(role.Add(md, "KeyDescriptor").Add(xmlsec.DS, "KeyInfo"), sp.pair.Chain[0])
 	role.Add(md, "AssertionConsumerService").Set("Binding", saml.HTTPPostBinding).Set("Location", sp.AcsURL.String()).Set("index", "0")
+	if sp.Requested != nil {
+		service := role.Add(md, "AttributeConsumingService").Set("index", "0")
+		service.Add(md, "ServiceName").SetQualified(xmltree.XML, "lang", "en").SetText(sp.Kind)
+		for _, name := range sp.Requested {
+			service.Add(md, "RequestedAttribute").Set("Name", name).Set("NameFormat", protocol.URINameFormat)
+		}
+	}
 	return entity
 }
 
@@ -62,59 +81,39 @@ func (sp *ServiceProvider) Trust(document []byte) (err error) {
 	return err
 }
 
-// Handler serves a page to log in from, and shows what arrives.
-func (sp *ServiceProvider) Handler() http.Handler {
-	routes := http.NewServeMux()
-	routes.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
-		sp.page("The Example Service", "A Swedish service provider that takes foreign eIDs.").write(w)
-	})
-	routes.HandleFunc("POST /login", sp.logIn)
-	routes.HandleFunc("POST /acs", sp.consume)
-	return http.MaxBytesHandler(routes, 1<<20)
+// Wish is what an SP asks for in one request.
+type Wish struct {
+	Level string // the last part of its URI
+	// SignMessage is for a signature service, and UserMessage for any SP. Both are Markdown.
+	SignMessage, UserMessage string
 }
 
-func (sp *ServiceProvider) page(title, lead string) view {
-	return view{Title: title, Lead: lead, Action: sp.baseURL + "/login", Buttons: []field{
-		{"level", "eidas-nf-sub", "Log in at level substantial, with a notified eID"},
-		{"level", "eidas-nf-high", "Log in at level high, with a notified eID"},
-		{"level", "eidas-low", "Log in at any level"},
-	}}
-}
-
-func (sp *ServiceProvider) logIn(w http.ResponseWriter, r *http.Request) {
-	asking := sp.ServiceProvider
-	asking.RequestedAuthnContext = &saml.RequestedAuthnContext{
-		Comparison: "exact", AuthnContextClassRefs: []string{"http://id.elegnamnden.se/loa/1.0/" + r.PostFormValue("level")},
-	}
-	request, err := asking.MakeAuthenticationRequest(asking.GetSSOBindingLocation(saml.HTTPRedirectBinding), saml.HTTPRedirectBinding, saml.HTTPPostBinding)
-	var target *url.URL
-	if err == nil {
-		target, err = request.Redirect(request.ID, &asking) // a real SP keeps the ID in a session
-	}
-	if err != nil {
-		http.Error(w, err.Error(), http.StatusInternalServerError)
-		return
-	}
-	http.Redirect(w, r, target.String(), http.StatusSeeOther)
-}
-
-func (sp *ServiceProvider) consume(w http.ResponseWriter, r *http.Request) {
-	assertion, err := sp.Accept(r.PostFormValue("SAMLResponse"), r.PostFormValue("RelayState"))
-	if err != nil {
-		sp.page("Not logged in", err.Error()).write(w)
-		return
-	}
-	page := sp.page("Logged in", "The connector released these attributes.")
-	for _, statement := range assertion.AttributeStatements {
-		for _, attribute := range statement.Attributes {
-			var values []string
-			for _, value := range attribute.Values {
-				values = append(values, value.Value)
-			}
-			page.Rows = append(page.Rows, field{Name: attribute.FriendlyName, Value: strings.Join(values, ", ")})
+// Request returns a signed request in the Redirect binding. Its RelayState is its
+// ID, which a real SP would keep in a session.
+func (sp *ServiceProvider) Request(wish Wish) (protocol.Outbound, error) {
+	id, destination := protocol.NewID(), sp.GetSSOBindingLocation(saml.HTTPRedirectBinding)
+	request := protocol.NewMessage(protocol.SAMLP, "AuthnRequest", id, sp.EntityID, time.Now()).Set("Destination", destination)
+	extensions := xmltree.New(protocol.SAMLP, "Extensions")
+	if slices.Contains(sp.Categories, SignatureCategory) {
+		request.Set("ForceAuthn", "true")
+		if wish.SignMessage != "" {
+			extensions.Add(protocol.DSS, "SignMessage").Set("MustShow", "true").Set("MimeType", "text/markdown").
+				Add(protocol.DSS, "Message").SetBase64([]byte(wish.SignMessage))
 		}
+		sad := extensions.Add(protocol.SAP, "SADRequest").Set("ID", protocol.NewID())
+		sad.Add(protocol.SAP, "RequesterID").SetText(sp.EntityID)
+		sad.Add(protocol.SAP, "SignRequestID").SetText(protocol.NewID())
+		sad.Add(protocol.SAP, "DocCount").SetText("1")
 	}
-	page.write(w)
+	if wish.UserMessage != "" {
+		extensions.Add(protocol.UserMessage, "UserMessage").Set("mimeType", "text/markdown").
+			Add(protocol.UserMessage, "Message").SetQualified(xmltree.XML, "lang", "en").SetBase64([]byte(wish.UserMessage))
+	}
+	if extensions.HasElements() {
+		request.Append(extensions)
+	}
+	request.Add(protocol.SAMLP, "RequestedAuthnContext").Set("Comparison", "exact").Add(protocol.SAML, "AuthnContextClassRef").SetText(LevelPrefix + wish.Level)
+	return protocol.Redirect(destination, request, id, xmlsec.Signer{Key: sp.pair.Key, Method: xmlsec.RSASHA256})
 }
 
 // Accept checks the value of a SAMLResponse field, and returns its assertion.

@@ -9,6 +9,7 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/protocol"
 )
 
@@ -73,6 +74,12 @@ func (l *Levels) UnmarshalJSON(data []byte) (err error) {
 		(*l)[i], err = ParseLevel(names[i])
 	}
 	return err
+}
+
+// isPing never holds for a signature service, since nobody signs with a test identity.
+func (idp *IdentityProvider) isPing(context *saml.RequestedAuthnContext, sp *metadata.ServiceProvider) bool {
+	return context != nil && slices.Contains(context.AuthnContextClassRefs, protocol.TestLevel) &&
+		idp.Exceptions[sp.ID].Ping && !sp.HasCategory(signatureService)
 }
 
 func (idp *IdentityProvider) acceptedLevels(context *saml.RequestedAuthnContext) (Levels, error) {

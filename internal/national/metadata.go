@@ -1,6 +1,7 @@
 package national
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/crewjam/saml"
@@ -9,6 +10,11 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/protocol"
+)
+
+const (
+	scal2               = "http://id.elegnamnden.se/sprop/1.0/scal2"
+	supportsUserMessage = "http://id.swedenconnect.se/general-ec/1.0/supports-user-message"
 )
 
 // Logo is the image that discovery services show for the connector.
@@ -40,8 +46,12 @@ func (idp *IdentityProvider) describe(attributes []attrsets.Name) metadata.Own {
 	idp.DisplayName.AddTo(info, protocol.MDUI, "DisplayName")
 	description.AddTo(info, protocol.MDUI, "Description")
 	info.Add(protocol.MDUI, "Logo").Set("width", strconv.Itoa(idp.Logo.Width)).Set("height", strconv.Itoa(idp.Logo.Height)).SetText(idp.Logo.URL)
-	extensions.Add(protocol.PrincipalSelection, "RequestedPrincipalSelection").
-		Add(protocol.PrincipalSelection, "MatchValue").Set("Name", string(attrsets.Country))
+	selection := extensions.Add(protocol.PrincipalSelection, "RequestedPrincipalSelection")
+	for _, name := range append([]attrsets.Name{attrsets.Country}, identifying...) {
+		if slices.Contains(attributes, name) {
+			selection.Add(protocol.PrincipalSelection, "MatchValue").Set("Name", string(name))
+		}
+	}
 
 	metadata.AddSigningKeys(role, idp.Signing, idp.NextSigning)
 	if len(idp.Encryption) > 0 {
@@ -58,11 +68,15 @@ func (idp *IdentityProvider) describe(attributes []attrsets.Name) metadata.Own {
 	for _, level := range eidas.Levels() {
 		levels = append(levels, LevelURI(level))
 	}
+	categories := []string{attrsets.EidasCategory, scal2, supportsUserMessage}
+	if idp.Hidden {
+		categories = append(categories, metadata.HideFromDiscovery)
+	}
 	return metadata.Own{
 		EntityID: idp.EntityID, Operator: idp.Operator, Policy: Policy(), Role: role,
 		Attributes: []metadata.EntityAttribute{
 			{Name: metadata.AssuranceAttribute, Values: levels},
-			{Name: metadata.CategoryAttribute, Values: []string{attrsets.EidasCategory}},
+			{Name: metadata.CategoryAttribute, Values: categories},
 		},
 	}
 }

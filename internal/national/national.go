@@ -42,14 +42,26 @@ type IdentityProvider struct {
 	// UnkeyedNameIDs gives the NameIDs of DIGG's Java connector.
 	UnkeyedNameIDs bool
 	DefaultLevels  []eidas.Level
+	// Hidden keeps the connector out of discovery services.
+	Hidden     bool
+	Exceptions map[string]Exceptions // by entityID
 
 	Peers func() *metadata.Snapshot
 	Clock protocol.Clock
 }
 
+// Exceptions are how one SP is treated otherwise than the rest.
+type Exceptions struct {
+	// Ping lets it ask for the test level.
+	Ping bool
+	// ForeignAssertion lets it have authServerSignature whatever that holds.
+	ForeignAssertion bool
+}
+
 // Requester is the SP behind a request, as its metadata stands now.
 type Requester struct {
 	*metadata.ServiceProvider
+	Exceptions
 	Attributes attrsets.Request
 }
 
@@ -57,13 +69,16 @@ type Requester struct {
 // say is public, as for DIGG's connector.
 func (r Requester) Private() bool { return r.HasCategory(privateSector) }
 
+// Signs reports whether the SP is a signature service.
+func (r Requester) Signs() bool { return r.HasCategory(signatureService) }
+
 // Requester looks the SP up again, since it may have left the federation during the login.
 func (idp *IdentityProvider) Requester(request Request) (Requester, error) {
 	sp, err := idp.registered(request.Reply)
 	if err != nil {
 		return Requester{}, err
 	}
-	requester := Requester{sp, attrsets.Request{Categories: sp.Categories, MappedNumber: idp.MappedNumber}}
+	requester := Requester{sp, idp.Exceptions[sp.ID], attrsets.Request{Categories: sp.Categories, MappedNumber: idp.MappedNumber}}
 	service, err := attributeService(sp, request.AttributeService)
 	for _, requested := range service.RequestedAttributes {
 		requester.Attributes.Attributes = append(requester.Attributes.Attributes,

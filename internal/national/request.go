@@ -33,7 +33,17 @@ type Request struct {
 	Countries        []eidas.Country `json:"countries,omitempty"`
 	Transient        bool            `json:"transient,omitempty"`
 	AttributeService *int            `json:"attribute_service,omitempty"`
-	Passive          bool            `json:"-"`
+	// Ping asks for the test level, and then Levels is empty.
+	Ping      bool      `json:"ping,omitempty"`
+	Principal Principal `json:"principal,omitempty"`
+	// Signing is nil unless the SP is a signature service.
+	Signing      *Signing      `json:"signing,omitempty"`
+	UserMessages []UserMessage `json:"user_messages,omitempty"`
+
+	// These matter only as the login begins.
+	Passive, Forced bool `json:"-"`
+	// Unshown says why the SP's UserMessage is left out.
+	Unshown error `json:"-"`
 }
 
 // ReadRequest checks an SP's request. With an error, the Reply is still set if
@@ -64,7 +74,8 @@ func (idp *IdentityProvider) ReadRequest(message protocol.Inbound) (Request, err
 	if err := protocol.CheckModel(root); err != nil {
 		return request, protocol.RequesterFault("", "%v", err)
 	}
-	if root, err = idp.authenticate(message, root, sp); err != nil {
+	root, signed, err := idp.authenticate(message, root, sp)
+	if err != nil {
 		return request, err
 	}
 	decoded, err := protocol.Decode[saml.AuthnRequest](root)
@@ -77,7 +88,9 @@ func (idp *IdentityProvider) ReadRequest(message protocol.Inbound) (Request, err
 	if _, err := recipient(sp); err != nil {
 		return request, err // now, not after the user has authenticated
 	}
-	err = idp.readWishes(&request, decoded, root.Child(protocol.SAMLP, "Extensions"), sp)
+	extensions := root.Child(protocol.SAMLP, "Extensions")
+	request.UserMessages, request.Unshown = readUserMessages(extensions.Child(protocol.UserMessage, "UserMessage"), signed)
+	err = idp.readWishes(&request, decoded, extensions, sp)
 	return request, err
 }
 
@@ -97,17 +110,17 @@ func consumerFor(sp *metadata.ServiceProvider, root *xmltree.Element) (string, e
 }
 
 // authenticate verifies any signature, and demands one where either party's metadata does.
-func (idp *IdentityProvider) authenticate(message protocol.Inbound, root *xmltree.Element, sp *metadata.ServiceProvider) (*xmltree.Element, error) {
-	signed, err := message.Verify(root, sp.SigningKeys, Policy())
+func (idp *IdentityProvider) authenticate(message protocol.Inbound, root *xmltree.Element, sp *metadata.ServiceProvider) (_ *xmltree.Element, signed bool, _ error) {
+	verified, err := message.Verify(root, sp.SigningKeys, Policy())
 	switch {
 	case err == nil:
-		return signed, nil
+		return verified, true, nil
 	case !errors.Is(err, xmlsec.ErrUnsigned):
-		return nil, protocol.RequesterFault(saml.StatusRequestDenied, "the request's signature is refused: %v", err)
+		return nil, false, protocol.RequesterFault(saml.StatusRequestDenied, "the request's signature is refused: %v", err)
 	case idp.demandsSignature(sp):
-		return nil, protocol.RequesterFault(saml.StatusRequestDenied, "the request must be signed")
+		return nil, false, protocol.RequesterFault(saml.StatusRequestDenied, "the request must be signed")
 	}
-	return root, nil
+	return root, false, nil
 }
 
 func (idp *IdentityProvider) checkEnvelope(request *saml.AuthnRequest, message protocol.Inbound) error {
@@ -144,11 +157,17 @@ func (idp *IdentityProvider) readWishes(request *Request, decoded *saml.AuthnReq
 	case decoded.Scoping != nil && decoded.Scoping.ProxyCount != nil && *decoded.Scoping.ProxyCount < 1:
 		return protocol.ResponderFault(saml.StatusProxyCountExceeded, "the connector is a proxy, and the request forbids proxying")
 	}
-	if err := checkSignMessage(extensions); err != nil {
+	request.Forced = isTrue(decoded.ForceAuthn)
+	if request.Signing, err = idp.readSigning(extensions, sp); err != nil {
 		return err
 	}
-	if request.Levels, err = idp.acceptedLevels(decoded.RequestedAuthnContext); err != nil {
+	if request.Principal, err = readPrincipal(extensions); err != nil {
 		return err
+	}
+	if request.Ping = idp.isPing(decoded.RequestedAuthnContext, sp); !request.Ping {
+		if request.Levels, err = idp.acceptedLevels(decoded.RequestedAuthnContext); err != nil {
+			return err
+		}
 	}
 	if request.Countries, err = requestedCountries(decoded.Scoping, extensions); err != nil {
 		return err

@@ -10,7 +10,6 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/attrsets"
-	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/xmlsec"
 	"example.org/eidas-connector/internal/xmltree"
@@ -23,7 +22,7 @@ type Statement struct {
 	ID            string // of the assertion
 	Prid          string
 	Attributes    attrsets.Attributes
-	Level         eidas.Level
+	Level         string    // its URI
 	Instant       time.Time // of the authentication
 	Authority     string    // the member state's entityID
 	ClientAddress string
@@ -35,6 +34,9 @@ func (idp *IdentityProvider) Succeed(request Request, to Requester, statement St
 	terms, err := idp.Terms(to.ServiceProvider)
 	if err != nil {
 		return protocol.Outbound{}, err
+	}
+	if request.Signing != nil && request.Signing.SAD != nil {
+		terms.Signer = idp.sadSigner(&to.Entity)
 	}
 	now := idp.Clock.Now()
 	assertion := idp.assertion(request, statement, now)
@@ -102,7 +104,7 @@ func (idp *IdentityProvider) assertion(request Request, statement Statement, now
 		instant = now // the member state's clock is ahead
 	}
 	context := assertion.Add(ns, "AuthnStatement").Set("AuthnInstant", protocol.Instant(instant)).Set("SessionIndex", id).Add(ns, "AuthnContext")
-	context.Add(ns, "AuthnContextClassRef").SetText(LevelURI(statement.Level))
+	context.Add(ns, "AuthnContextClassRef").SetText(statement.Level)
 	context.Add(ns, "AuthenticatingAuthority").SetText(statement.Authority)
 
 	attributes := assertion.Add(ns, "AttributeStatement")

@@ -25,6 +25,10 @@ var (
 	XSI    = xmltree.Namespace{Prefix: "xsi", URI: "http://www.w3.org/2001/XMLSchema-instance"}
 
 	PrincipalSelection = xmltree.Namespace{Prefix: "psc", URI: "http://id.swedenconnect.se/authn/1.0/principal-selection/ns"}
+	UserMessage        = xmltree.Namespace{Prefix: "umsg", URI: "http://id.swedenconnect.se/authn/1.0/user-message/ns"}
+	OrganizationNumber = xmltree.Namespace{Prefix: "mdorgext", URI: "http://id.swedenconnect.se/authn/1.0/md-org-ext/ns"}
+	DSS                = xmltree.Namespace{Prefix: "csig", URI: "http://id.elegnamnden.se/csig/1.1/dss-ext/ns"}
+	SAP                = xmltree.Namespace{Prefix: "sap", URI: "http://id.elegnamnden.se/csig/1.1/sap/ns"}
 )
 
 // Identifiers from SAML Core that crewjam/saml does not export.
@@ -34,6 +38,9 @@ const (
 	EntityFormat  = "urn:oasis:names:tc:SAML:2.0:nameid-format:entity"
 	Bearer        = "urn:oasis:names:tc:SAML:2.0:cm:bearer" //nolint:gosec // a method's name, not a token
 )
+
+// TestLevel is the level of a "ping", which tries the way to a member state and identifies nobody.
+const TestLevel = "http://eidas.europa.eu/LoA/test"
 
 // NewID returns an xs:ID with the 160 random bits that SAML Core, section 1.3.4
 // recommends. A UUID has too few.

@@ -18,6 +18,7 @@ data_dir: data
 # Both metadata documents name the operator. The default is the host name.
 # organization:
 #   name: {sv: Exempelmyndigheten, en: The Example Agency}
+#   number: "5560000000"
 #   url: https://www.example.se
 #   support_email: support@example.se
 #   technical_email: drift@example.se
@@ -25,6 +26,9 @@ data_dir: data
 # The identity provider that Swedish service providers see.
 national:
   signing: {cert: keys/idp.crt, key: keys/idp.key}
+  # For encrypted sign messages.
+  encryption:
+    - {cert: keys/idp-enc.crt, key: keys/idp-enc.key}
   metadata:
     # Every .xml file here is trusted as it is.
     - location: metadata/service-providers
@@ -50,6 +54,10 @@ prid:
 # Swedish identity numbers, for users who have one. See docs/identity-numbers.md.
 # binding:
 #   source: local
+
+# See docs/pages.md. A Swedish authority must link to its accessibility statement.
+# pages:
+#   accessibility_url: https://www.example.se/tillganglighet
 
 # More than one replica needs Redis.
 # store:

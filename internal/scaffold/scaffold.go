@@ -88,7 +88,7 @@ func plan(baseURL string, kinds Keys) ([]file, error) {
 	for _, key := range []struct {
 		name string
 		kind keys.Kind
-	}{{"idp", kinds.National}, {"sp", kinds.EIDAS}, {"sp-enc", kinds.EIDAS}} {
+	}{{"idp", kinds.National}, {"idp-enc", kinds.National}, {"sp", kinds.EIDAS}, {"sp-enc", kinds.EIDAS}} {
 		pair, err := keys.Generate(key.kind, base.Hostname()+" "+key.name)
 		if err != nil {
 			return nil, err

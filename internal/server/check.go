@@ -162,12 +162,12 @@ func (s *sides) explainServiceProvider(sp *metadata.ServiceProvider, bindings bo
 		short(terms.Signer.Method), short(terms.Recipient.Cipher), short(terms.Recipient.KeyMethod.Algorithm), keys.Describe(terms.Recipient.Key))
 	requester, err := s.national.Requester(national.Request{Reply: national.Reply{SP: sp.ID, ConsumerURL: sp.Consumers[0].Location}})
 	if err == nil {
-		err = login.CheckSuppliable(requester.Attributes, bindings)
+		err = login.CheckSuppliable(requester, bindings)
 	}
 	finding.Problem = err
 	var released []string
 	for _, name := range requester.Attributes.Names() {
-		if slices.Contains(login.Suppliable(bindings), name) {
+		if slices.Contains(login.Suppliable(bindings), name) && login.MayEverHave(requester, name) {
 			released = append(released, name.FriendlyName())
 		}
 	}

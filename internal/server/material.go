@@ -9,6 +9,7 @@ import (
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/health"
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/look"
 	"example.org/eidas-connector/internal/metadata"
 )
 
@@ -25,6 +26,7 @@ type material struct {
 	findings
 	secret keys.Secret
 	policy *policyFile
+	look   *look.Look
 
 	nationalSources, eidasSources []metadata.Source
 	proxy                         *url.URL
@@ -45,6 +47,7 @@ func loadMaterial(c *config.Config) *material {
 	if c.Prid.Policy == "" {
 		m.warnings = append(m.warnings, "prid.policy is not set, so no country has a rule of its own")
 	}
+	m.look = m.loadLook(c.Pages)
 	m.nationalSources = m.sources("national.metadata", c.National.Metadata)
 	m.eidasSources = m.sources("eidas.metadata", c.EIDAS.Metadata)
 	unbound := slices.DeleteFunc(slices.Clone(m.eidasSources), func(s metadata.Source) bool { return s.Trust == nil || s.Country != "" })

@@ -134,11 +134,12 @@ func (s *Server) use(own *ownKeys) {
 		Flow: &login.Flow{
 			National: built.national, Foreign: built.foreign, Policy: s.policy.get, Binder: newBinder(c, built.source),
 			Store:      store.New(s.metrics.Store(s.backend), s.secret, own.sealer),
-			RequestIDs: s.secret.Derive("eIDAS request IDs"), Lifetime: c.Limits.LoginTime, Audit: s.record, Log: s.log,
+			RequestIDs: s.secret.Derive("eIDAS request IDs"), Lifetime: c.Limits.LoginTime, SessionTime: c.National.SingleSignOn,
+			Audit: s.record, Log: s.log,
 		},
 		IDPMetadata: built.national.Publisher(login.Suppliable(c.Binding.Source != "")),
 		SPMetadata:  built.foreign.Publisher(),
-		CookieName:  c.CookieName, Limiter: s.limiter, Metrics: s.metrics, Log: s.log,
+		CookieName:  c.CookieName, Limiter: s.limiter, Metrics: s.metrics, Log: s.log, Look: s.look,
 	}
 	for _, proxy := range c.TrustedProxies {
 		site.TrustedProxies = append(site.TrustedProxies, netip.Prefix(proxy))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"net/http"
 	"net/url"
+	"slices"
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
@@ -39,7 +40,11 @@ func (s *Server) newSides(own *ownKeys) *sides {
 
 		RequireSignedRequests: c.National.RequireSignedRequests, AllowMinimum: c.National.AllowMinimum,
 		DefaultLevels: defaultLevels(c.National.DefaultLevels),
-		Peers:         s.serviceProviders.Snapshot, Clock: clock,
+		Hidden:        c.National.HideFromDiscovery, Exceptions: map[string]national.Exceptions{},
+		Peers: s.serviceProviders.Snapshot, Clock: clock,
+	}
+	for entityID, sp := range c.Release.ServiceProviders {
+		built.national.Exceptions[entityID] = national.Exceptions{Ping: sp.AllowPing, ForeignAssertion: sp.AllowForeignAssertion}
 	}
 	built.foreign = &memberstate.Connector{
 		EntityID:    cmp.Or(c.EIDAS.EntityID, c.BaseURL+web.SPMetadataPath),
@@ -79,9 +84,13 @@ func operator(c *config.Config) metadata.Operator {
 		host = base.Hostname()
 	}
 	name := text(c.Organization.Name, metadata.Text{Swedish: host, English: host})
+	contacts := []metadata.Contact{{Type: "support", Email: c.Organization.SupportEmail}, {Type: "technical", Email: c.Organization.TechnicalEmail}}
+	for _, contact := range c.Organization.Contacts {
+		contacts = append(contacts, metadata.Contact(contact))
+	}
 	return metadata.Operator{
 		Name: name, DisplayName: text(c.Organization.DisplayName, name), URL: cmp.Or(c.Organization.URL, c.BaseURL),
-		SupportEmail: c.Organization.SupportEmail, TechnicalEmail: c.Organization.TechnicalEmail,
+		Number: c.Organization.Number, Contacts: slices.DeleteFunc(contacts, func(contact metadata.Contact) bool { return contact.Email == "" }),
 	}
 }
 

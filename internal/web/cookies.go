@@ -43,7 +43,7 @@ func cookieValue(c echo.Context, name string) string {
 func (s *Site) keepTicket(c echo.Context, ticket login.Ticket) {
 	var held []string
 	for _, cookie := range c.Cookies() {
-		if id, ours := strings.CutPrefix(cookie.Name, s.cookieName("")); ours && login.ParseID(id) != "" {
+		if id, ours := strings.CutPrefix(cookie.Name, s.cookieName("")); ours && id != ticket.ID && login.ParseID(id) != "" {
 			held = append(held, cookie.Name)
 		}
 	}
@@ -54,12 +54,22 @@ func (s *Site) keepTicket(c echo.Context, ticket login.Ticket) {
 	setCookie(c, s.cookieName(ticket.ID), ticket.Secret, s.Flow.Lifetime)
 }
 
-func (s *Site) ticket(c echo.Context, loginID string) login.Ticket {
-	return login.Ticket{ID: loginID, Secret: cookieValue(c, s.cookieName(loginID))}
+const sessionCookie = "session"
+
+func (s *Site) browser(c echo.Context, loginID string) login.Browser {
+	return login.Browser{
+		Ticket:  login.Ticket{ID: loginID, Secret: cookieValue(c, s.cookieName(loginID))},
+		Session: cookieValue(c, s.cookieName(sessionCookie)), Address: c.RealIP(),
+	}
 }
 
-func (s *Site) dropTicket(c echo.Context, loginID string) {
-	if name := s.cookieName(loginID); cookieValue(c, name) != "" {
+func (s *Site) keepCookies(c echo.Context, step login.Step) {
+	if name := s.cookieName(step.Reference); step.Ended && cookieValue(c, name) != "" {
 		dropCookie(c, name)
+	} else if !step.Ended && step.Issued.ID != "" {
+		s.keepTicket(c, step.Issued)
+	}
+	if step.Session != "" {
+		setCookie(c, s.cookieName(sessionCookie), step.Session, 0) // it ends with the browser
 	}
 }

@@ -9,19 +9,10 @@ import (
 	"github.com/labstack/echo/v4"
 )
 
-// contentPolicy allows our own style and script, by their hashes, and nothing else.
-var contentPolicy = "default-src 'none'; style-src " + hashSource(style) + "; script-src " + hashSource(script) +
-	"; base-uri 'none'; frame-ancestors 'none'"
-
 func (s *Site) protect(next echo.HandlerFunc) echo.HandlerFunc {
-	// The image is the SP's logo. Browsers apply form-action to the redirect that follows a choice of country.
-	policy := contentPolicy + "; img-src https: data:; form-action 'self' https:"
-	if s.BaseURL.Scheme == "http" {
-		policy += " http:"
-	}
 	return func(c echo.Context) error {
 		header := c.Response().Header()
-		header.Set(echo.HeaderContentSecurityPolicy, policy)
+		header.Set(echo.HeaderContentSecurityPolicy, s.theme.policy)
 		header.Set(echo.HeaderXFrameOptions, "DENY")
 		header.Set(echo.HeaderXContentTypeOptions, "nosniff")
 		header.Set(echo.HeaderCacheControl, "no-store")

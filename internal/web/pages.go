@@ -2,161 +2,113 @@ package web
 
 import (
 	"bytes"
-	"cmp"
-	"crypto/sha256"
-	_ "embed"
-	"encoding/base64"
-	"errors"
-	"fmt"
 	"html/template"
 	"net/http"
-	"slices"
+	"strconv"
+	"strings"
 
-	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
-	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/look"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/telemetry"
 )
 
-var (
-	//go:embed assets/pages.html
-	pageSource string
-	//go:embed assets/style.css
-	style string
-	//go:embed assets/logo.svg
-	logo []byte
-)
-
-// script saves a click on the hand-over page.
-const script = "document.forms[0].submit()"
-
-//nolint:gosec // the style and the script are our own
-var pages = template.Must(template.New("").Funcs(template.FuncMap{
-	"style":  func() template.CSS { return template.CSS(style) },
-	"script": func() template.JS { return script },
-}).Parse(pageSource))
-
-func hashSource(content string) string {
-	hash := sha256.Sum256([]byte(content))
-	return "'sha256-" + base64.StdEncoding.EncodeToString(hash[:]) + "'"
-}
+// maxPage is for a page with the operator's logo.
+const maxPage = 100_000
 
 type page struct {
-	T     *texts
-	Title string
+	*look.Look
+	T           *look.Language
+	Style       template.CSS
+	Brand       string
+	Title, Lead string
+	Message     *protocol.Outbound
 
-	Service, Description     string
-	Logo                     template.URL
-	Action                   string
-	Languages                []*texts
-	Countries                []countryButton
-	Declined, NumberRequired bool
+	// A page with a question has these.
+	Action               string
+	Service, Description string
+	Logo                 template.URL
+	Signing              bool
+	Text                 template.HTML // that the SP wrote
+	TextLanguage         string
 
-	Message           *protocol.Outbound
-	Advice            string
+	Countries        template.HTML
+	Alert            string
+	Searchable, Ping bool
+
+	Person, Country string
+	Flag            template.HTML
+	NumberRequired  bool
+
+	Translations      []translation
 	Detail, Reference string
 }
 
-type countryButton struct {
-	Code           eidas.Country
-	Name, Obstacle string
-}
-
+// show carries a step out. A page that a message has led to gets an address of
+// its own: a reload must not send the message again, which would be a replay.
 func (s *Site) show(c echo.Context, step login.Step) error {
 	telemetry.Reference(c.Request().Context(), step.Reference)
-	if step.Ended {
-		s.dropTicket(c, step.Reference)
-	}
-	t := s.language(c)
+	s.keepCookies(c, step)
 	if step.Message != nil {
-		// The peer may redirect anywhere after the POST, an app's own scheme included.
-		c.Response().Header().Set(echo.HeaderContentSecurityPolicy, contentPolicy)
+		c.Response().Header().Set(echo.HeaderContentSecurityPolicy, s.theme.handOverPolicy)
 	}
 	switch {
 	case step.Trouble != login.NoTrouble:
-		return showTrouble(c, t, step)
-	case step.Consent:
-		view := s.servicePage(t, t.ConsentTitle, step)
-		view.NumberRequired = step.NumberRequired
-		return render(c, http.StatusOK, "consent", view)
-	case step.Message == nil:
-		return s.showCountries(c, t, step)
+		return s.showTrouble(c, s.language(c), step)
+	case step.Page != login.NoPage && step.Issued.ID != "":
+		return c.Redirect(http.StatusSeeOther, s.pageURL(step))
+	case step.Page == login.Choosing:
+		return s.showCountries(c, s.language(c), step)
+	case step.Page != login.NoPage:
+		return s.showQuestion(c, s.language(c), step)
 	case step.Message.Field == "":
 		return c.Redirect(http.StatusSeeOther, step.Message.URL)
 	}
-	return render(c, http.StatusOK, "handover", page{T: t, Title: t.HandOverTitle, Message: step.Message})
+	view := page{T: s.language(c), Message: step.Message}
+	if view.Title = view.T.ToService; step.Country != "" {
+		view.Title = look.Fill(view.T.ToCountry, view.T.CountryName(step.Country))
+	}
+	return s.render(c, http.StatusOK, "handover", view)
 }
 
-func (s *Site) servicePage(t *texts, title string, step login.Step) page {
+func (s *Site) servicePage(t *look.Language, title string, step login.Step) page {
+	base, _, _ := strings.Cut(t.Code, "-")
 	return page{
-		T: t, Title: title, Service: step.SP.Name(t.Code, english.Code, swedish.Code),
-		Description: step.SP.Descriptions.In(t.Code, english.Code, swedish.Code),
-		Logo:        template.URL(step.SP.Logo), //nolint:gosec // metadata admits https and data:image only, and an img runs no script
-		Action:      s.pageURL(step), Languages: languages, Declined: step.Declined,
+		T: t, Title: title, Service: step.SP.Name(base, "en", "sv"), Description: step.SP.Descriptions.In(base, "en", "sv"),
+		Logo:   template.URL(step.SP.Logo), //nolint:gosec // metadata admits https and data:image only, and an img runs no script
+		Action: s.pageURL(step), Signing: step.Signing != nil, Message: step.Message,
 	}
 }
 
-func (s *Site) showCountries(c echo.Context, t *texts, step login.Step) error {
-	view := s.servicePage(t, t.ChooseTitle, step)
-	obstacles := map[login.Obstacle]string{login.LevelTooLow: t.LevelTooLow, login.NotServed: t.NotServed}
-	for _, choice := range step.Choices {
-		view.Countries = append(view.Countries, countryButton{choice.Country, t.countryName(choice.Country), obstacles[choice.Obstacle]})
+func (s *Site) showQuestion(c echo.Context, t *look.Language, step login.Step) (err error) {
+	view := s.servicePage(t, t.ConsentTitle, step)
+	view.Person, view.Country, view.Flag, view.NumberRequired = step.Person, t.CountryName(step.Country), look.Flag(step.Country), step.NumberRequired
+	if step.Page == login.Consenting {
+		return s.render(c, http.StatusOK, "consent", view)
 	}
-	slices.SortFunc(view.Countries, func(a, b countryButton) int { return cmp.Compare(a.Name, b.Name) })
-	if step.Declined {
-		return render(c, http.StatusBadRequest, "country", view)
+	view.Title = t.SignTitle
+	if count := step.Signing.Documents(); count > 0 {
+		view.Lead = look.Fill(t.SignDocuments, strconv.Itoa(count))
 	}
-	return render(c, http.StatusOK, "country", view)
+	if message := step.Signing.Message; message != nil {
+		if view.Text, err = message.Render(); err != nil {
+			return err
+		}
+	}
+	return s.render(c, http.StatusOK, "sign", view)
 }
 
-func showTrouble(c echo.Context, t *texts, step login.Step) error {
-	status, words := http.StatusBadRequest, t.Failed
-	switch step.Trouble {
-	case login.BadRequest:
-		words = t.BadRequest
-	case login.NoLogin:
-		words = t.NoLogin
-	case login.Unavailable:
-		status, words = http.StatusServiceUnavailable, t.Unavailable
-		c.Response().Header().Set(echo.HeaderRetryAfter, "30")
-	}
-	if step.Message != nil && status == http.StatusBadRequest {
-		status = http.StatusOK // an ingress that replaces error pages would swallow the SP's answer
-	}
-	return render(c, status, "error", page{
-		T: t, Title: words.Title, Advice: words.Advice, Detail: step.Detail, Reference: step.Reference, Message: step.Message,
-	})
-}
-
-func (s *Site) showHTTPError(err error, c echo.Context) {
-	if c.Response().Committed {
-		return
-	}
-	t := s.language(c)
-	status, words, view := http.StatusInternalServerError, t.Unavailable, page{T: t}
-	if known, isHTTP := errors.AsType[*echo.HTTPError](err); isHTTP {
-		status, view.Detail = known.Code, fmt.Sprint(known.Message)
-	} else {
-		view.Reference = uuid.NewString()
-		s.Log.Error("request failed", "reference", view.Reference, "error", err.Error())
-	}
-	switch status {
-	case http.StatusNotFound, http.StatusMethodNotAllowed:
-		words = t.NotFound
-	case http.StatusBadRequest, http.StatusRequestEntityTooLarge:
-		words = t.BadRequest
-	}
-	view.Title, view.Advice = words.Title, words.Advice
-	_ = render(c, status, "error", view) // the client has gone
-}
-
-func render(c echo.Context, status int, name string, view page) error {
+func (s *Site) render(c echo.Context, status int, name string, view page) error {
+	view.Look, view.Style, view.Brand = s.Look, s.theme.style, s.theme.brand
 	var html bytes.Buffer
 	if err := pages.ExecuteTemplate(&html, name, view); err != nil {
 		return err
+	}
+	if html.Len()+len(s.Look.Logo.Content) > maxPage && view.Logo != "" {
+		view.Logo = "" // an inline one can be half of the page
+		return s.render(c, status, name, view)
 	}
 	return c.HTMLBlob(status, html.Bytes())
 }

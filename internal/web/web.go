@@ -14,6 +14,7 @@ import (
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/look"
 	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/telemetry"
@@ -29,7 +30,9 @@ const (
 	ConsumerPath    = "/extauth/saml2/post"
 	CountryPath     = "/extauth/country"
 	ConsentPath     = "/extauth/consent"
+	SignPath        = "/extauth/sign"
 	LogoPath        = "/assets/logo.svg"
+	brandPath       = "/assets/brand"
 )
 
 // LogoSize is the width and height of the built-in logo.
@@ -46,10 +49,14 @@ type Site struct {
 	Limiter        *Limiter
 	Metrics        *telemetry.Metrics
 	Log            *slog.Logger
+	Look           *look.Look
+
+	theme *theme
 }
 
 // Handler returns the handler for browsers and peers.
 func (s *Site) Handler() http.Handler {
+	s.prepareTheme()
 	e := echo.New()
 	e.IPExtractor = clientAddress(s.TrustedProxies)
 	e.HTTPErrorHandler = s.showHTTPError
@@ -58,14 +65,19 @@ func (s *Site) Handler() http.Handler {
 	routes, readOnly := e.Group(s.BaseURL.EscapedPath()), []string{http.MethodGet, http.MethodHead}
 	routes.Match(readOnly, IDPMetadataPath, serveMetadata(s.IDPMetadata))
 	routes.Match(readOnly, SPMetadataPath, serveMetadata(s.SPMetadata))
-	routes.Match(readOnly, LogoPath, func(c echo.Context) error { return c.Blob(http.StatusOK, "image/svg+xml", logo) })
+	routes.Match(readOnly, LogoPath, serveImage(look.BuiltInLogo()))
+	routes.Match(readOnly, brandPath, serveImage(s.Look.Logo))
 	routes.GET(RedirectSSOPath, s.beginByRedirect)
 	routes.POST(PostSSOPath, s.beginByPost)
 	routes.GET(CountryPath, s.offer)
 	routes.POST(CountryPath, s.choose)
 	routes.POST(ConsumerPath, s.finish)
-	routes.GET(ConsentPath, s.offerConsent)
-	routes.POST(ConsentPath, s.decide)
+	for page, path := range pagePaths {
+		if page != login.Choosing {
+			routes.GET(path, s.ask(page))
+			routes.POST(path, s.decide(page))
+		}
+	}
 	return e
 }
 
@@ -97,37 +109,27 @@ func (s *Site) begin(c echo.Context, message protocol.Inbound, bindingErr error)
 	if bindingErr != nil {
 		return s.show(c, s.Flow.Refuse(bindingErr))
 	}
-	return s.showAfterMessage(c, s.Flow.Begin(c.Request().Context(), message))
+	return s.show(c, s.Flow.Begin(c.Request().Context(), s.browser(c, ""), message))
 }
 
-// showAfterMessage gives a page its own address. A reload must not send the
-// peer's message again, which would be a replay.
-func (s *Site) showAfterMessage(c echo.Context, step login.Step) error {
-	telemetry.Reference(c.Request().Context(), step.Reference)
-	if step.Issued.ID != "" {
-		s.keepTicket(c, step.Issued)
-	}
-	if step.Message == nil && step.Trouble == login.NoTrouble {
-		return c.Redirect(http.StatusSeeOther, s.pageURL(step))
-	}
-	return s.show(c, step)
-}
+var pagePaths = map[login.Page]string{login.Choosing: CountryPath, login.Consenting: ConsentPath, login.Signing: SignPath}
 
 func (s *Site) pageURL(step login.Step) string {
-	if step.Consent {
-		return s.BaseURL.EscapedPath() + ConsentPath + "?login=" + step.Reference + "&proof=" + step.Proof
+	address := s.BaseURL.EscapedPath() + pagePaths[step.Page] + "?login=" + step.Reference
+	if step.Proof != "" {
+		address += "&proof=" + step.Proof
 	}
-	return s.BaseURL.EscapedPath() + CountryPath + "?login=" + step.Reference
+	return address
 }
 
-// pageTicket is for a request to an address from pageURL.
-func (s *Site) pageTicket(c echo.Context) login.Ticket {
-	return s.ticket(c, login.ParseID(c.QueryParam("login")))
+// pageBrowser is for a request to an address from pageURL.
+func (s *Site) pageBrowser(c echo.Context) login.Browser {
+	return s.browser(c, login.ParseID(c.QueryParam("login")))
 }
 
 func (s *Site) offer(c echo.Context) error {
 	s.rememberLanguage(c)
-	return s.show(c, s.Flow.Offer(c.Request().Context(), s.pageTicket(c)))
+	return s.show(c, s.Flow.Offer(c.Request().Context(), s.pageBrowser(c)))
 }
 
 func (s *Site) choose(c echo.Context) error {
@@ -135,12 +137,16 @@ func (s *Site) choose(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	ctx, ticket := c.Request().Context(), s.pageTicket(c)
+	ctx, browser := c.Request().Context(), s.pageBrowser(c)
 	if form.Get("action") == "cancel" {
-		return s.show(c, s.Flow.Cancel(ctx, ticket))
+		return s.show(c, s.Flow.Cancel(ctx, browser))
 	}
 	country, _ := eidas.ParseCountry(form.Get("country")) // the flow declines what is not on offer
-	return s.show(c, s.Flow.Choose(ctx, ticket, country))
+	step := s.Flow.Choose(ctx, browser, country)
+	if step.Page == login.NoPage && step.Country != "" {
+		setCookie(c, s.cookieName(countryCookie), string(step.Country), countryMemory)
+	}
+	return s.show(c, step)
 }
 
 func (s *Site) finish(c echo.Context) error {
@@ -152,26 +158,29 @@ func (s *Site) finish(c echo.Context) error {
 	if err != nil {
 		return s.show(c, s.Flow.Refuse(err))
 	}
-	ticket := s.ticket(c, login.IDInRelayState(message.RelayState))
-	return s.showAfterMessage(c, s.Flow.Finish(c.Request().Context(), ticket, message, c.RealIP()))
+	return s.show(c, s.Flow.Finish(c.Request().Context(), s.browser(c, login.IDInRelayState(message.RelayState)), message))
 }
 
-func (s *Site) offerConsent(c echo.Context) error {
-	s.rememberLanguage(c)
-	return s.show(c, s.Flow.OfferConsent(c.Request().Context(), s.pageTicket(c)))
+func (s *Site) ask(page login.Page) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		s.rememberLanguage(c)
+		return s.show(c, s.Flow.Ask(c.Request().Context(), s.pageBrowser(c), page))
+	}
 }
 
 var decisions = map[string]login.Decision{"accept": login.Accept, "decline": login.Decline, "cancel": login.Cancel}
 
-func (s *Site) decide(c echo.Context) error {
-	form, err := readForm(c)
-	if err != nil {
-		return err
+func (s *Site) decide(page login.Page) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		form, err := readForm(c)
+		if err != nil {
+			return err
+		}
+		browser := s.pageBrowser(c)
+		decision, known := decisions[form.Get("action")]
+		if !known || subtle.ConstantTimeCompare([]byte(c.QueryParam("proof")), []byte(browser.Ticket.Proof())) != 1 {
+			return s.ask(page)(c)
+		}
+		return s.show(c, s.Flow.Decide(c.Request().Context(), browser, page, decision))
 	}
-	ticket := s.pageTicket(c)
-	decision, known := decisions[form.Get("action")]
-	if !known || subtle.ConstantTimeCompare([]byte(c.QueryParam("proof")), []byte(ticket.Proof())) != 1 {
-		return s.offerConsent(c)
-	}
-	return s.show(c, s.Flow.Decide(c.Request().Context(), ticket, decision, c.RealIP()))
 }

@@ -38,8 +38,8 @@ func (v Verified) Decrypt(data *xmltree.Element, keys []PrivateKey, policy Polic
 	return DecryptUnverified(data, keys, policy)
 }
 
-// DecryptUnverified opens an EncryptedData that nobody vouches for. It is for
-// offline tools: a server that used it would be a decryption oracle.
+// DecryptUnverified opens an EncryptedData without asking who vouches for it. A
+// server must have verified the message first, or it is a decryption oracle.
 func DecryptUnverified(data *xmltree.Element, keys []PrivateKey, policy Policy) ([]byte, error) {
 	algorithm := AlgorithmOf(data.Child(XEnc, "EncryptionMethod"))
 	cipher, known := ciphers[algorithm]

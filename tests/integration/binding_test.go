@@ -123,7 +123,7 @@ func TestAMemberStateCannotSupplyTheNumber(t *testing.T) {
 func TestTheUserMayDeclineOrCancel(t *testing.T) {
 	r := withBindings(t, setup{})
 	v := r.visit().logIn()
-	testenv.Contains(t, v.page.Body, "The Example Service", "logged in without it")
+	testenv.Contains(t, v.page.Body, "The Example Service", "you go on without it")
 	equal(t, "the page shows the number", strings.Contains(v.page.Body, "500626"), false)
 	testenv.Contains(t, v.open(v.page.URL.String()+"&lang=sv").page.Body, "Dela numret")
 	equal(t, "the number", v.press("action", "decline").number(), "")
@@ -156,7 +156,8 @@ func TestConsentCountsOnceInItsOwnBrowserAndAfterAuthentication(t *testing.T) {
 	v := r.visit().logIn()
 	target, cookies := v.page.Action, v.tab.Client.Jar.Cookies(v.page.URL)
 	post(r.visit(), target, accept).wantDeadEnd("no cookie")
-	v.answer().wantDeadEnd("has ended") // the member state can't name another person now
+	// The member state can't name another person now.
+	equal(t, "a second response leads to", v.answer(values(eidas.PersonIdentifier, "XA/SE/2222222222")).page.Action, target)
 	equal(t, "an unknown answer leads to", post(v, target, url.Values{"action": {"yes"}}).page.Action, target)
 	guessed, _, _ := strings.Cut(target, "&")
 	equal(t, "another site's form leads to", post(v, guessed, accept).page.Action, target)

@@ -9,6 +9,7 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/testenv"
 )
 
 var shortLevel = strings.NewReplacer("http://eidas.europa.eu/", "", "substantial", "sub")
@@ -79,7 +80,7 @@ func TestTheLevelAskedForFitsWhatTheNodePublishes(t *testing.T) {
 	} {
 		v := newRig(t, publishing(c.published...)).visit().begin(levels("exact", c.wish))
 		if c.want == "disabled" {
-			equal(t, "the first country", strings.Fields(v.offered())[0], "[XA]")
+			testenv.Contains(t, v.offered(), "[XA]")
 			continue
 		}
 		equal(t, "the request", v.choose("XA").askedLevels(), c.want)
@@ -115,6 +116,6 @@ func TestTheDefaultLevelsAndMinimumAreConfigurable(t *testing.T) {
 			states["XC"] = newState("XC", keys.P256, notifiedHigh)
 		},
 	})
-	equal(t, "as configured", r.visit().begin(silent).offered(), "XA [XB] XC")
+	equal(t, "as configured", r.visit().begin(silent).offered(), "XA XC [XB]")
 	r.visit().begin(levels("minimum", "eidas-sub")).wantStatus(saml.StatusRequester, saml.StatusNoAuthnContext, "Comparison")
 }

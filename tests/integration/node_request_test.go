@@ -126,7 +126,7 @@ func TestANodeThatNeedsRequesterIDIsNotAskedWithoutItForAPrivateSP(t *testing.T)
 		protocol.AddAttribute(find(metadata, "EntityAttributes"), "http://macedir.org/entity-category", "http://eidas.europa.eu/entity-attributes/termsofaccess/requesterid")
 	}
 	skip := []string{"EIDAS_COUNTRIES_XA_SKIP_SCOPING=true"}
-	equal(t, "for a private SP", newRig(t, setup{xa: flagged, env: skip, sp: privateSP}).visit().begin().offered(), "[XA] XB [XC]")
+	equal(t, "for a private SP", newRig(t, setup{xa: flagged, env: skip, sp: privateSP}).visit().begin().offered(), "XB [XA] [XC]")
 	equal(t, "for a public SP", newRig(t, setup{xa: flagged, env: skip}).visit().begin().offered(), usualOffer)
 }
 

@@ -287,7 +287,7 @@ func TestAlgorithmPolicies(t *testing.T) {
 			}
 		})
 	}
-	equal(t, "without the exception", usual.visit().begin().offered(), "XA XB")
+	equal(t, "without the exception", usual.visit().begin().offered(), "XA XB [XC]")
 	excepted.visit().begin().choose("XC").answer().assertion()
 	excepted.visit().begin().choose("XB").answerWith(func(d *mock.Draft) {
 		values(eidas.PersonIdentifier, "XB/SE/1234567890123456")(d.Assertion)

@@ -153,7 +153,7 @@ func TestAbandonedLoginsDoNotPileCookiesUp(t *testing.T) {
 	held := func() int { return len(v.tab.Client.Jar.Cookies(testenv.Must(url.Parse(v.url)))) }
 	equal(t, "the count of cookies", held(), 32)
 	v.choose("XA").answer().assertion()
-	equal(t, "the count after one has finished", held(), 31)
+	equal(t, "the count after one has finished, with that for the last country", held(), 31+1)
 }
 
 func TestProbesAreOnTheAdminSideOnlyAndFollowTheMetadata(t *testing.T) {

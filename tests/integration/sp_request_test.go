@@ -59,7 +59,7 @@ func TestABadRequestGetsAStatus(t *testing.T) {
 		"out of order":      {add("AuthnRequest", `<saml2p:NameIDPolicy/>`), requester, "", "NameIDPolicy is unknown, repeated or out of order"},
 		"two Issuers":       {insert("AuthnRequest", 1, `<saml2:Issuer>urn:other</saml2:Issuer>`), requester, "", "Issuer is unknown, repeated"},
 		"rsa-1_5":           {signMessage("", rsa15), requester, denied, "rsa-1_5"},
-		"must show":         {signMessage(`MustShow="true"`, "<Message>AAAA</Message>"), saml.StatusResponder, saml.StatusRequestUnsupported, "can't show"},
+		"must show":         {signMessage(`MustShow="true"`, "<Message>AAAA</Message>"), saml.StatusResponder, saml.StatusRequestUnsupported, "only for a service with the category"},
 	} {
 		t.Run(name, func(t *testing.T) { r.in(t).begin(c.edit).wantStatus(c.status, c.subStatus, c.cause) })
 	}

@@ -1,0 +1,39 @@
+package config
+
+import (
+	"example.org/eidas-connector/internal/look"
+	"example.org/eidas-connector/internal/metadata"
+)
+
+// Pages is how the pages look and read.
+type Pages struct {
+	Languages        []Path `key:"languages"`
+	Logo             Path   `key:"logo"`
+	AccentColor      string `key:"accent_color"`
+	HeaderColor      string `key:"header_color"`
+	AccessibilityURL string `key:"accessibility_url"`
+}
+
+func (r *reader) validatePages(pages *Pages) {
+	if accent := r.validateColour("pages.accent_color", &pages.AccentColor); accent != "" {
+		if err := accent.CheckAsAccent(); err != nil {
+			r.report("pages.accent_color", "%v", err)
+		}
+	}
+	r.validateColour("pages.header_color", &pages.HeaderColor)
+	if pages.AccessibilityURL != "" && !metadata.IsURL(pages.AccessibilityURL) {
+		r.report("pages.accessibility_url", "not an http or https URL")
+	}
+}
+
+// validateColour refuses an empty value too, which is what an unquoted # leaves.
+func (r *reader) validateColour(path string, text *string) look.Colour {
+	if _, given := r.origins[path]; !given {
+		return ""
+	}
+	colour, err := look.ParseColour(*text)
+	if *text = string(colour); err != nil {
+		r.report(path, "%v", err)
+	}
+	return colour
+}

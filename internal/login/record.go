@@ -1,0 +1,127 @@
+package login
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/crewjam/saml"
+
+	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/store"
+)
+
+// stage is what a stored login waits for. It is a part of the record's key, so
+// no step can read another's record.
+type stage string
+
+const (
+	choosing   stage = "login"
+	consenting stage = "consent"
+	signing    stage = "sign"
+	// reused is never read. It only carries the mark against replay.
+	reused stage = "reused"
+)
+
+var stages = map[Page]stage{Choosing: choosing, Consenting: consenting, Signing: signing}
+
+// After an authentication time is short, since anyone at the browser can finish the login.
+var stageTimes = map[stage]time.Duration{consenting: 5 * time.Minute, signing: 10 * time.Minute, reused: time.Second}
+
+// A record has format 2 only if a replica that knows just format 1 would skip a
+// duty by reading it. Other logins pass between the two during an upgrade.
+const (
+	plainFormat = 1
+	dutyFormat  = 2
+)
+
+type record struct {
+	Format    int              `json:"format"`
+	Begun     time.Time        `json:"begun,omitzero"`
+	Request   national.Request `json:"request,omitzero"`
+	FellShort eidas.Country    `json:"fell_short,omitempty"`
+	Person    *person          `json:"person,omitempty"`
+}
+
+type reader func(context.Context, store.Key) ([]byte, error)
+
+func (l *login) key(at stage) store.Key { return l.Store.Key(string(at), l.Ticket.ID, l.Ticket.Secret) }
+
+func (l *login) replayMark() *store.Entry {
+	return &store.Entry{Key: l.Store.Key("request", l.request.SP, l.request.RequestID), Lifetime: l.National.Clock.ReplayWindow()}
+}
+
+func (l *login) save(ctx context.Context, at stage, mark *store.Entry) error {
+	entry := store.Entry{Key: l.key(at), Lifetime: l.Lifetime}
+	if limit, limited := stageTimes[at]; limited {
+		entry.Lifetime = min(l.Lifetime, limit)
+	}
+	err := l.write(ctx, entry, record{Begun: l.begun, Request: l.request, FellShort: l.fellShort, Person: l.person}, mark)
+	if errors.Is(err, store.ErrSeen) {
+		return protocol.RequesterFault(saml.StatusRequestDenied, "the request has been used before")
+	}
+	return unavailable(err)
+}
+
+func (f *Flow) write(ctx context.Context, entry store.Entry, content record, mark *store.Entry) error {
+	content.Format = plainFormat
+	if request := content.Request; request.Signing != nil || request.Ping || len(request.Principal) > 0 {
+		content.Format = dutyFormat
+	}
+	var data bytes.Buffer
+	encoder := json.NewEncoder(&data)
+	encoder.SetEscapeHTML(false) // it would let a RelayState grow sixfold
+	if err := encoder.Encode(content); err != nil {
+		return err
+	}
+	return f.Store.Put(ctx, entry, data.Bytes(), mark)
+}
+
+var errFormat = errors.New("the stored login has an unknown format")
+
+func readRecord(ctx context.Context, key store.Key, read reader) (stored record, _ error) {
+	data, err := read(ctx, key)
+	if errors.Is(err, store.ErrNotFound) {
+		return stored, errNoLogin
+	} else if err != nil {
+		return stored, unavailable(err)
+	}
+	if err := json.Unmarshal(data, &stored); err != nil || stored.Format != plainFormat && stored.Format != dutyFormat {
+		return stored, errFormat
+	}
+	return stored, nil
+}
+
+func (l *login) resume(ctx context.Context, at stage, read reader) error {
+	if l.Ticket.ID == "" {
+		l.Ticket = Ticket{ID: newTicket().ID} // for a reference in the log
+		return fmt.Errorf("%w: the request names no login", errNoLogin)
+	}
+	if l.Ticket.Secret == "" {
+		return fmt.Errorf("%w: the browser sent no cookie for it", errNoLogin)
+	}
+	stored, err := readRecord(ctx, l.key(at), read)
+	switch {
+	case err != nil:
+		return err
+	case (at == choosing) != (stored.Person == nil):
+		return errFormat
+	case at == choosing && l.National.Clock.Now().Sub(stored.Begun) > l.Lifetime:
+		return errNoLogin // to choose again gives no more time
+	}
+	l.begun, l.request, l.fellShort, l.person = stored.Begun, stored.Request, stored.FellShort, stored.Person
+	l.requester, err = l.National.Requester(l.request)
+	return err
+}
+
+func unavailable(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%w: %w", errUnavailable, err)
+}

@@ -1,0 +1,60 @@
+# The words of the pages. To add a language, copy this file to its code, as in
+# de.yaml, translate it, and name it in pages.languages. Keep what is in braces.
+site_name: Foreign eID
+language: Language
+accessibility: Accessibility statement
+logging_in_to: You are logging in to
+signing_for: You are signing for
+message_from_service: Message from the service
+cancel: Cancel
+return_to_service: Return to the service
+
+choose_title: Choose your country
+choose_lead: Choose the country that issued your eID.
+choose_lead_signing: To sign, first identify yourself. Choose the country that issued your eID.
+ping: This is a test of the connection. Nobody is logged in.
+search: Search for a country
+no_match: No country matches your search.
+last_used: Last used
+no_countries: No country is available right now.
+declined: That country can't be used for this login.
+fell_short: "{country} could not identify you at the level of assurance that this service needs. Try another eID, or return to the service."
+level_too_low: Does not offer the level of assurance that this service needs
+not_served: Not available for this service
+out_of_order: Not available right now
+test_country: Test country
+
+identified_as: Identified as
+consent_title: Share your Swedish identity number?
+consent_lead: Your eID is linked to a Swedish personal identity number or coordination number. The service asks for that number.
+consent_optional: If you don't share it, you go on without it.
+consent_required: The service requires the number. If you don't share it, you can't go on.
+consent_accept: Share the number
+consent_decline: Don't share
+
+sign_title: Review and sign
+sign_lead: Read this before you sign.
+sign_lead_no_message: You are about to sign what the service showed you.
+sign_documents: "Documents to sign: {count}"
+sign_accept: Sign
+sign_decline: Don't sign
+
+to_country: "Taking you to {country}"
+to_service: Taking you back to the service
+hand_over_lead: If nothing happens, press Continue.
+continue: Continue
+
+bad_request_title: The login can't start
+bad_request_advice: There is a fault in the request. Contact the service that you came from if it happens again.
+no_login_title: This login has ended
+no_login_advice: It has been completed, or has timed out. Go back to the service and start again. Use the same browser all the way, with cookies allowed.
+failed_title: You could not be logged in
+failed_signing_title: Nothing was signed
+failed_advice: Go back to the service and try again.
+another_person_advice: The service expected another person. Try again with the eID that you used there.
+unavailable_title: Login is not available right now
+unavailable_advice: Wait a moment and try again.
+not_found_title: There is no such page
+not_found_advice: To log in, start from the service that you want to use.
+details: Technical details
+reference: Reference

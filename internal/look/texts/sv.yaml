@@ -1,0 +1,58 @@
+site_name: Utländsk e-legitimation
+language: Språk
+accessibility: Tillgänglighetsredogörelse
+logging_in_to: Du loggar in på
+signing_for: Du skriver under för
+message_from_service: Meddelande från tjänsten
+cancel: Avbryt
+return_to_service: Tillbaka till tjänsten
+
+choose_title: Välj land
+choose_lead: Välj det land som har utfärdat din e-legitimation.
+choose_lead_signing: Legitimera dig först för att skriva under. Välj det land som har utfärdat din e-legitimation.
+ping: Det här är ett test av anslutningen. Ingen loggas in.
+search: Sök efter ett land
+no_match: Inget land matchar din sökning.
+last_used: Senast använt
+no_countries: Inget land är tillgängligt just nu.
+declined: Det landet kan inte användas för den här inloggningen.
+fell_short: "{country} kunde inte legitimera dig på den tillitsnivå som tjänsten kräver. Försök med en annan e-legitimation eller gå tillbaka till tjänsten."
+level_too_low: Erbjuder inte den tillitsnivå som tjänsten kräver
+not_served: Inte tillgängligt för den här tjänsten
+out_of_order: Inte tillgängligt just nu
+test_country: Testland
+
+identified_as: Legitimerad som
+consent_title: Vill du dela ditt svenska identitetsnummer?
+consent_lead: Din e-legitimation är kopplad till ett svenskt personnummer eller samordningsnummer. Tjänsten ber om det numret.
+consent_optional: Om du inte delar det fortsätter du utan det.
+consent_required: Tjänsten kräver numret. Om du inte delar det kan du inte fortsätta.
+consent_accept: Dela numret
+consent_decline: Dela inte
+
+sign_title: Granska och skriv under
+sign_lead: Läs det här innan du skriver under.
+sign_lead_no_message: Du är på väg att skriva under det som tjänsten visade dig.
+sign_documents: "Dokument att skriva under: {count}"
+sign_accept: Skriv under
+sign_decline: Skriv inte under
+
+to_country: "Du skickas vidare till {country}"
+to_service: Du skickas tillbaka till tjänsten
+hand_over_lead: Tryck på Fortsätt om inget händer.
+continue: Fortsätt
+
+bad_request_title: Inloggningen kan inte starta
+bad_request_advice: Det är något fel på begäran. Kontakta tjänsten du kom från om det händer igen.
+no_login_title: Inloggningen är avslutad
+no_login_advice: Den är redan klar, eller så har tiden gått ut. Gå tillbaka till tjänsten och börja om. Använd samma webbläsare hela vägen och tillåt kakor.
+failed_title: Du kunde inte loggas in
+failed_signing_title: Inget har skrivits under
+failed_advice: Gå tillbaka till tjänsten och försök igen.
+another_person_advice: Tjänsten väntade sig en annan person. Försök igen med den e-legitimation som du använde där.
+unavailable_title: Det går inte att logga in just nu
+unavailable_advice: Vänta en stund och försök igen.
+not_found_title: Sidan finns inte
+not_found_advice: Börja hos den tjänst du vill använda för att logga in.
+details: Teknisk information
+reference: Referens

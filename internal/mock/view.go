@@ -1,0 +1,45 @@
+package mock
+
+import (
+	_ "embed"
+	"html/template"
+	"net/http"
+)
+
+// field is a form field, a button or a row of a table.
+type field struct{ Name, Value, Label string }
+
+// choice is a group of radio buttons, of which the first is checked.
+type choice struct {
+	Name, Legend string
+	Options      []field
+}
+
+type table struct {
+	ID, Caption string
+	Rows        []field
+}
+
+type view struct {
+	Title, Lead string
+	Tables      []table
+	Action      string
+	Hidden      []field
+	Choices     []choice
+	// Typed are text boxes, and Folded more choices, under the summary More.
+	More       string
+	Typed      []field
+	Folded     []choice
+	Buttons    []field
+	AutoSubmit bool
+}
+
+//go:embed view.html
+var viewSource string
+
+var viewTemplate = template.Must(template.New("").Parse(viewSource))
+
+func (v view) write(w http.ResponseWriter) {
+	w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	_ = viewTemplate.Execute(w, v) // the client has gone
+}

@@ -1,0 +1,73 @@
+// Package richtext turns a message that an SP wrote into HTML that is safe to put
+// in a page: no script, no link, nothing fetched, and nothing that hides text.
+package richtext
+
+import (
+	"errors"
+	"fmt"
+	"html/template"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Format is how a message is written. Its values are a stored format.
+type Format string
+
+// The formats.
+const (
+	Plain    Format = "text"
+	Markdown Format = "markdown"
+	HTML     Format = "html"
+)
+
+const (
+	// MaxSource bounds a message as it was written.
+	MaxSource = 32 << 10
+	// maxRendered keeps a page under 100 kB.
+	maxRendered = 56 << 10
+)
+
+// Text is a message as its author wrote it.
+type Text struct {
+	Format Format `json:"format"`
+	Source string `json:"source"`
+}
+
+// Render returns the message as well-nested HTML, or says why it can't be shown.
+func (t Text) Render() (template.HTML, error) {
+	if len(t.Source) > MaxSource {
+		return "", fmt.Errorf("it is over the limit of %d bytes", MaxSource)
+	}
+	if !utf8.ValidString(t.Source) {
+		return "", errors.New("it is not UTF-8")
+	}
+	source := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimPrefix(t.Source, "\ufeff"))
+	source = strings.Map(unmask, source)
+	var err error
+	switch t.Format {
+	case Plain:
+		source = "<p>" + strings.ReplaceAll(template.HTMLEscapeString(strings.TrimSpace(source)), "\n", "<br>") + "</p>"
+	case Markdown:
+		source, err = fromMarkdown(source)
+	case HTML:
+	default:
+		err = errors.New("its format is unknown")
+	}
+	if err != nil {
+		return "", err
+	}
+	safe, err := sanitize(source, t.Format == Plain)
+	if len(safe) > maxRendered {
+		return "", fmt.Errorf("as HTML it is over the limit of %d bytes", maxRendered)
+	}
+	return template.HTML(safe), err //nolint:gosec // it has been sanitised
+}
+
+// unmask makes controls visible. An override can make 1000 read as 0001.
+func unmask(r rune) rune {
+	if unicode.IsControl(r) && r != '\n' && r != '\t' || r >= '\u202a' && r <= '\u202e' || r >= '\u2066' && r <= '\u2069' {
+		return utf8.RuneError
+	}
+	return r
+}

@@ -1,0 +1,83 @@
+package richtext
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/net/html"
+
+	"example.org/eidas-connector/internal/testenv"
+)
+
+var renderings = []struct {
+	format       Format
+	source, want string
+}{
+	{Plain, "\ufeffPay <b>1 & 2</b>\r\n  now", `<div class="plain"><p>Pay &lt;b&gt;1 &amp; 2&lt;/b&gt;<br/>  now</p></div>`},
+	{Plain, "1\u202e000\x1b", "<div class=\"plain\"><p>1\ufffd000\ufffd</p></div>"},
+	{HTML, "1&#x202e;000", "<div>1\ufffd000</div>"},
+	{HTML, `<h1 style="text-align:center;color:white">A</h1><p STYLE="Font-Weight:BOLD">b&nbsp;c</p>`,
+		"<div><h3 class=\"center\">A</h3><p class=\"bold\">b\u00a0c</p></div>"},
+	{HTML, `<span style="display:none" hidden class="visually-hidden">all that I own</span>`, `<div><span>all that I own</span></div>`},
+	{HTML, `a<script>alert(1)</script><img src=x onerror=alert(1)><a href="https://x.invalid">b</a><style>p{}</style>`, `<div>ab</div>`},
+	{HTML, `</div></main><form action=//x.invalid><button name=action value=accept>Cancel</button><table><td>x`,
+		`<div>Cancel<table><tbody><tr><td>x</td></tr></tbody></table></div>`},
+	{HTML, `10<sup>3</sup> <del>5</del>`, `<div>10<sup>3</sup> <del>5</del></div>`},
+	{Markdown, "# A\n**b**\nc", "<div><h3>A</h3>\n<p><strong>b</strong><br/>\nc</p>\n</div>"},
+	{Markdown, "[terms](https://x.invalid/?a&b) [x](javascript:alert(1)) ![seal](https://x.invalid/i.png) <https://y.invalid>",
+		"<div><p>terms (https://x.invalid/?a&amp;b) x seal https://y.invalid</p>\n</div>"},
+	{Markdown, "<div onclick=x>\nkept\n</div>", "<div><div>\nkept\n</div></div>"},
+	{Markdown, "7. a", "<div><ol start=\"7\">\n<li>a</li>\n</ol>\n</div>"},
+}
+
+func TestRender(t *testing.T) {
+	for _, c := range renderings {
+		if got := string(testenv.Must(Text{c.format, c.source}.Render())); got != c.want {
+			t.Errorf("%q gives\n%q, want\n%q", c.source, got, c.want)
+		}
+	}
+}
+
+func TestWhatCannotBeShownIsRefused(t *testing.T) {
+	for cause, text := range map[string]Text{
+		"limit of 32768": {Plain, strings.Repeat("a", MaxSource+1)},
+		"as HTML":        {Plain, strings.Repeat("'", MaxSource)},
+		"not UTF-8":      {Plain, "\xe5"},
+		"no text":        {HTML, "<script>a</script> <p></p>"},
+		"nested":         {Markdown, strings.Repeat("> ", 30) + "a"},
+		"unknown":        {"pdf", "a"},
+	} {
+		_, err := text.Render()
+		testenv.Refused(t, err, cause)
+	}
+}
+
+// FuzzRender reads the result as a browser would, inside a page.
+func FuzzRender(f *testing.F) {
+	for _, c := range renderings {
+		f.Add(string(c.format), c.source)
+	}
+	elements := strings.Fields("h3 h4 h5 h6 div span p table tr td b strong i u br ol ul li em code pre blockquote hr thead tbody th del s sub sup")
+	f.Fuzz(func(t *testing.T, format, source string) {
+		rendered, err := Text{Format(format), source}.Render()
+		if err != nil {
+			return
+		}
+		page := testenv.Must(html.Parse(strings.NewReader("<main><section>" + string(rendered) + "</section><footer></footer></main>")))
+		main := page.FirstChild.LastChild.FirstChild
+		if footer := main.FirstChild.NextSibling; footer == nil || footer.Data != "footer" || footer.FirstChild != nil {
+			t.Fatalf("%q breaks out of its frame", rendered)
+		}
+		for node := range main.FirstChild.Descendants() {
+			if node.Type != html.TextNode && !slices.Contains(elements, node.Data) {
+				t.Fatalf("%q has a %s", rendered, node.Data)
+			}
+			for _, attribute := range node.Attr {
+				if !slices.Contains([]string{"class", "start", "colspan", "rowspan"}, attribute.Key) {
+					t.Fatalf("%q has the attribute %s", rendered, attribute.Key)
+				}
+			}
+		}
+	})
+}

@@ -1,0 +1,123 @@
+package integration
+
+import (
+	"os"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/crewjam/saml"
+
+	"example.org/eidas-connector/attrsets"
+	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/xmltree"
+)
+
+const otherSP = "https://other.invalid/metadata"
+
+var (
+	singleSignOn = []string{"NATIONAL_SINGLE_SIGN_ON=2m"}
+	passive      = onRequest("IsPassive", "true")
+	fromOther    = setText("Issuer", otherSP)
+)
+
+// addSP publishes a second SP with the first one's key.
+func (r *rig) addSP(edit func(*element)) *rig {
+	r.publish("sps/other.xml", r.sp.Metadata(), both(set("EntityDescriptor", "entityID", otherSP), edit))
+	testenv.Eventually(r.t, "the second SP is known", func() bool { return strings.Contains(r.log.String(), `other.xml entities=1`) })
+	return r
+}
+
+func (v *visit) reused() bool {
+	return v.offered() == "" && v.page.Fields.Has("SAMLResponse") && find(v.response(), "EncryptedAssertion") != nil
+}
+
+func TestSingleSignOnIsOffByDefault(t *testing.T) {
+	v := newRig(t, setup{}).visit().logIn()
+	equal(t, "the second login", v.begin().offered(), usualOffer)
+	v.begin(passive).wantStatus(saml.StatusRequester, saml.StatusNoPassive, "without interaction")
+}
+
+func TestASessionAnswersAtOnceUntilItsTimeIsUp(t *testing.T) {
+	r := newRig(t, setup{env: singleSignOn})
+	v := r.visit().logIn()
+	first := v.assertion()
+	request := v.signedRequest(passive)
+	second := v.send(request).assertion()
+	equal(t, "the NameID", texts(second, "NameID"), texts(first, "NameID"))
+	equal(t, "the AuthnInstant", find(second, "AuthnStatement").Attr("AuthnInstant"), find(first, "AuthnStatement").Attr("AuthnInstant"))
+	testenv.Contains(t, r.audit.String(), `"event":"single_sign_on"`)
+	v.send(request).wantStatus(saml.StatusRequester, saml.StatusRequestDenied, "used before")
+	r.visit().begin(passive).wantStatus(saml.StatusRequester, saml.StatusNoPassive, "without interaction")
+
+	r.ahead.Store(int64(110 * time.Second))
+	equal(t, "reused near the end", v.begin().reused(), true)
+	r.ahead.Store(int64(2 * time.Minute))
+	equal(t, "reused after the end", v.begin().reused(), false)
+}
+
+func TestWhenASessionIsReused(t *testing.T) {
+	private := category(mock.PrivateCategory)
+	for name, c := range map[string]struct {
+		firstSP, secondSP, assertion, request func(*element)
+		want                                  bool
+	}{
+		"another public SP":         {request: fromOther, want: true},
+		"its level among others":    {request: levels("exact", "eidas-nf-high", "eidas-nf-sub"), want: true},
+		"its country":               {request: scoping("XA"), want: true},
+		"its principal":             {request: principal(attrsets.Prid, "XA:1234567890"), want: true},
+		"the same private SP":       {firstSP: private, want: true},
+		"ForceAuthn":                {request: onRequest("ForceAuthn", "1")},
+		"a higher level":            {request: levels("exact", "eidas-nf-high")},
+		"a lower level":             {request: levels("exact", "eidas-low")},
+		"another country":           {request: scoping("XB", "XC")},
+		"another principal":         {request: principal(attrsets.Prid, "XA:0000000000")},
+		"a signature service":       {secondSP: signs, request: fromOther},
+		"after a signature service": {firstSP: signs, request: fromOther},
+		"a private SP":              {secondSP: private, request: fromOther},
+		"after a private SP":        {firstSP: private, request: fromOther},
+		"more attributes":           {secondSP: requests(attrsets.Mail, false), request: fromOther},
+		"the foreign assertion":     {secondSP: requests(attrsets.AuthServerSignature, false), request: fromOther},
+		"for one SP alone":          {assertion: add("Conditions", "<saml2:ProxyRestriction><saml2:Audience>"+spID+"</saml2:Audience></saml2:ProxyRestriction>"), request: fromOther},
+		"for one use":               {assertion: add("Conditions", "<saml2:OneTimeUse/>")},
+		"the node's session ended":  {assertion: set("AuthnStatement", "SessionNotOnOrAfter", in(-time.Second))},
+	} {
+		t.Run(name, func(t *testing.T) {
+			v := newRig(t, setup{env: singleSignOn, sp: c.firstSP}).addSP(c.secondSP).visit().logIn(c.assertion)
+			v.assertion()
+			if equal(t, "reused", v.begin(c.request).reused(), c.want); !c.want && v.offered() == "" {
+				t.Error("no country is offered")
+			}
+		})
+	}
+}
+
+func TestASessionEndsWithTrustInItsNode(t *testing.T) {
+	r := newRig(t, setup{env: singleSignOn})
+	v := r.visit().logIn()
+	testenv.OK(t, os.WriteFile(r.folder+"/countries/XA.xml", xmltree.Marshal(r.states["XA"].Metadata().Set("entityID", "https://new.invalid")), 0o600))
+	testenv.Eventually(t, "the node has changed", func() bool { return strings.Contains(r.admin("/status").Body.String(), "new.invalid") })
+	equal(t, "reused", v.begin().reused(), false)
+}
+
+func TestANewAuthenticationEndsTheEarlierUsersSession(t *testing.T) {
+	another, forced := values(eidas.PersonIdentifier, "XA/SE/9999999999"), onRequest("ForceAuthn", "true")
+	v := newRig(t, setup{env: singleSignOn}).visit().logIn()
+	v.begin(forced).choose("XA").answer(another)
+	equal(t, "the prid", v.begin().released()["prid"], "XA:9999999999")
+	v.begin(forced).choose("XA").answer(add("Conditions", "<saml2:OneTimeUse/>")).assertion()
+	equal(t, "reused", v.begin().reused(), false)
+}
+
+func TestConsentInASessionHoldsForOneSP(t *testing.T) {
+	r := withBindings(t, setup{env: singleSignOn}).addSP(nil)
+	v := r.visit().logIn().press("action", "decline")
+	equal(t, "the number for a passive request", v.begin(passive).number(), "")
+	equal(t, "the number once asked again", v.begin().press("action", "accept").number(), plainNumber)
+	equal(t, "the number after that", v.begin(passive).number(), plainNumber)
+	testenv.Contains(t, v.begin(fromOther).page.Body, "Share the number")
+	r.ahead.Store(int64(2 * time.Minute))
+	equal(t, "consent has lengthened the session", v.begin().reused(), false)
+}
