@@ -8,7 +8,7 @@
 //	released, err := request.Release(known)
 //
 // The sets are those of the Attribute Specification 1.4. The registry also has
-// the attributes that later versions add.
+// the attributes that later versions add, and the twelve of openfed.
 package attrsets
 
 import (
@@ -65,6 +65,8 @@ func (a Attributes) validate() error {
 			return fmt.Errorf("the attribute %s has an empty value", name.FriendlyName())
 		case len(attribute.Values) > 1 && !name.MultiValued():
 			return fmt.Errorf("the attribute %s is single-valued but has %d values", name.FriendlyName(), len(attribute.Values))
+		case name.definition().admits != nil && slices.ContainsFunc(attribute.Values, func(value string) bool { return !name.definition().admits(value) }):
+			return fmt.Errorf("the attribute %s has a value of the wrong form", name.FriendlyName())
 		}
 	}
 	return nil

@@ -1,5 +1,7 @@
 package attrsets
 
+import "cmp"
+
 // Name is the SAML name of an attribute.
 type Name string
 
@@ -51,6 +53,7 @@ const (
 type definition struct {
 	friendlyName string
 	multiValued  bool
+	admits       func(value string) bool // nil for any
 }
 
 var registry = map[Name]definition{
@@ -96,11 +99,15 @@ var registry = map[Name]definition{
 // FriendlyName returns the abbreviation, as in "sn", or the name itself for an
 // attribute outside the registry.
 func (n Name) FriendlyName() string {
-	if definition, known := registry[n]; known {
-		return definition.friendlyName
+	return cmp.Or(n.definition().friendlyName, string(n))
+}
+
+func (n Name) definition() definition {
+	if swedish, known := registry[n]; known {
+		return swedish
 	}
-	return string(n)
+	return openfedRegistry[n]
 }
 
 // MultiValued reports whether the attribute may have several values.
-func (n Name) MultiValued() bool { return registry[n].multiValued }
+func (n Name) MultiValued() bool { return n.definition().multiValued }

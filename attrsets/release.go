@@ -14,6 +14,33 @@ type Request struct {
 	// MappedNumber is the operator's choice to release a bound number as
 	// mappedPersonalIdentityNumber, as the current specification does.
 	MappedNumber bool
+	// Openfed releases under the openfed names. Then the service provider may ask by
+	// those or by the Swedish ones, and [Request.Names] has the Swedish ones.
+	Openfed bool
+	// SubjectIDRequirement is the value of its subject-id:req entity attribute. It counts with Openfed only.
+	SubjectIDRequirement string
+}
+
+// source returns the available attribute that meets a request.
+func (r Request) source(requested Requested) Name {
+	if r.Openfed {
+		return openfedSource(requested.Name)
+	}
+	return requested.Name
+}
+
+func (r Request) requests(name Name) bool {
+	return slices.ContainsFunc(r.Attributes, func(a Requested) bool { return r.source(a) == name })
+}
+
+// Required returns the attributes that the service provider has marked as required.
+func (r Request) Required() (names []Name) {
+	for _, requested := range r.Attributes {
+		if requested.Required {
+			names = append(names, r.source(requested))
+		}
+	}
+	return names
 }
 
 // CoordinationCategory is the entity category of a service provider that takes a
@@ -36,8 +63,8 @@ func (r Request) Number() (terms NumberTerms) {
 	names := r.Names()
 	if at := slices.IndexFunc(names, isBoundNumber); at >= 0 {
 		terms.Name = names[at]
-		terms.Required = slices.ContainsFunc(r.Attributes, func(a Requested) bool { return a.Required && isBoundNumber(a.Name) })
-		terms.Coordination = terms.Name == MappedPersonalIdentityNumber || slices.Contains(r.Categories, CoordinationCategory)
+		terms.Required = slices.ContainsFunc(r.Required(), isBoundNumber)
+		terms.Coordination = r.Openfed || terms.Name == MappedPersonalIdentityNumber || slices.Contains(r.Categories, CoordinationCategory)
 	}
 	return terms
 }
@@ -59,10 +86,11 @@ func (r Request) sets() (asked []Set) {
 
 // Names returns the attributes that the service provider may receive. One that
 // asks for nothing may receive the required attributes of [EidasNaturalPerson].
-// Everyone may receive transactionIdentifier, which says nothing about the person.
+// Everyone may receive transactionIdentifier, which says nothing about the person,
+// but with Openfed it must be asked for: two services could link a user by it.
 func (r Request) Names() []Name {
 	var names []Name
-	mapped := r.MappedNumber || slices.ContainsFunc(r.Attributes, func(a Requested) bool { return a.Name == MappedPersonalIdentityNumber })
+	mapped := r.MappedNumber && !r.Openfed || r.requests(MappedPersonalIdentityNumber)
 	add := func(more ...Name) {
 		for _, name := range more {
 			if mapped && name == PersonalIdentityNumber {
@@ -73,20 +101,25 @@ func (r Request) Names() []Name {
 			}
 		}
 	}
-	asked := r.sets()
-	if asked == nil && len(r.Attributes) == 0 {
+	switch asked := r.sets(); {
+	case r.Openfed:
+		add(r.openfedWishes()...)
+	case asked == nil && len(r.Attributes) == 0:
 		add(sets[EidasNaturalPerson].required...)
-	}
-	for _, set := range asked {
-		add(set.Names()...)
+	default:
+		for _, set := range asked {
+			add(set.Names()...)
+		}
 	}
 	for _, requested := range r.Attributes {
-		add(requested.Name)
+		add(r.source(requested))
 	}
 	if slices.ContainsFunc(names, isBoundNumber) {
 		add(PersonalIdentityNumberBinding)
 	}
-	add(TransactionIdentifier)
+	if !r.Openfed {
+		add(TransactionIdentifier)
+	}
 	return names
 }
 
@@ -128,6 +161,9 @@ func (r Request) Release(available Attributes) (Attributes, error) {
 		return nil, errors.New("a coordination number can't be released as personalIdentityNumber to this service provider")
 	}
 
+	if r.Openfed {
+		return underOpenfedNames(released)
+	}
 	var err error
 	if asked := r.sets(); slices.Contains(asked, EidasNaturalPerson) {
 		err = EidasNaturalPerson.Check(released, available)

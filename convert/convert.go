@@ -8,6 +8,9 @@
 //
 // The result holds all that is known. [attrsets.Request.Release] then decides
 // what one service provider gets.
+//
+// A [Bundle] carries what the strings lose. A service that receives one reads it
+// with [DecodeBundle].
 package convert
 
 import (

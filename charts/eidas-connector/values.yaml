@@ -70,6 +70,19 @@ ingress:
   annotations: {}
   tlsSecret: ""
 
+# Mock member states and a test SP, which the connector then trusts: anyone can
+# log in as anyone. For a test environment only. See docs/mock.md.
+mock:
+  enabled: false
+  # Where browsers and the connector reach them. It has no path.
+  baseURL: ""
+  # An existing Secret with the keys that `connector mock --prepare` writes.
+  existingSecret: connector-mock-keys
+  tlsSecret: ""
+  resources:
+    requests: {cpu: 50m, memory: 64Mi}
+    limits: {memory: 256Mi}
+
 resources:
   requests: {cpu: 250m, memory: 256Mi}
   limits: {memory: 1Gi}

@@ -5,20 +5,21 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
-	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/memberstate"
+	"example.org/eidas-connector/internal/offline"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/textfile"
 	"example.org/eidas-connector/internal/xmlsec"
+	"example.org/eidas-connector/internal/xmltree"
 )
-
-const defaultProfile = "sweden-connect"
 
 func convertCommand() *cobra.Command {
 	command := &cobra.Command{
@@ -26,98 +27,91 @@ func convertCommand() *cobra.Command {
 		Short: "Convert a member state's Assertion or Response offline, without verifying it",
 		Long: `Convert a member state's Assertion or Response offline, without verifying it.
 
-FILE is XML or base64, or - for standard input. Where a login would fail, what
-could be converted is still printed, and the exit status is 1.`,
+FILE is XML or base64, or - for standard input. It may be from an eIDAS node or
+from a hub's provider, and any safeb64 attribute in it is shown decoded. Where a
+login would fail, what could be converted is still printed, and the exit status is 1.`,
 		Args: cobra.ExactArgs(1),
 	}
+	var options offline.Options
 	asJSON := command.Flags().Bool("json", false, "print JSON")
 	policyFile := policyFlag(command)
-	profile := command.Flags().String("profile", defaultProfile, "the release profile")
+	command.Flags().StringVar(&options.Profile, "profile", offline.Profiles[0], "the release profile: "+strings.Join(offline.Profiles, ", "))
+	country := command.Flags().String("country", "GB", "the country of a hub's provider, whose assertion names none")
 	keyFile := command.Flags().String("key", "", "a PEM private key that decrypts the assertion")
-	command.PreRunE = func(*cobra.Command, []string) error {
-		if *profile != defaultProfile {
-			return fmt.Errorf("unknown profile %q: there is only %s", *profile, defaultProfile)
+	command.PreRunE = func(*cobra.Command, []string) (err error) {
+		// What the input is needs no saying, but may be said.
+		if !slices.Contains(append(offline.Profiles, "eidas", "ida-hub"), options.Profile) {
+			return fmt.Errorf("unknown profile %q: use %s", options.Profile, strings.Join(offline.Profiles, ", "))
+		}
+		if options.Country, err = eidas.ParseCountry(*country); err != nil {
+			return fmt.Errorf("--country: %w", err)
 		}
 		return nil
 	}
-	command.RunE = job(func(command *cobra.Command, args []string) error {
-		policy, err := loadPolicy(*policyFile)
-		if err != nil {
+	command.RunE = job(func(command *cobra.Command, args []string) (err error) {
+		if options.Policy, err = loadPolicy(*policyFile); err != nil {
 			return err
 		}
 		command.PrintErrln("note: the input is trusted as it is; no signature, time or audience is verified")
-		claimed, err := readAssertion(args[0], command.InOrStdin(), *keyFile)
+		assertion, err := readAssertion(command, args[0], *keyFile)
 		if err != nil {
 			return err
 		}
-		person, warnings, personErr := eidas.ReadPerson(claimed.Attributes)
-		attributes, err := login.Attributes(person, claimed.AssertionID, policy)
-		switch {
-		case person.Identifier == "":
-			err = nil // personErr says so
-		case err == nil && personErr == nil:
-			err = attrsets.EidasNaturalPerson.Check(attributes, attributes)
-		}
+		result, err := offline.Convert(assertion, options, time.Now())
 		if *asJSON {
-			return errors.Join(personErr, err, printJSON(command.OutOrStdout(), attributes, warnings))
+			return errors.Join(err, printJSON(command.OutOrStdout(), result))
 		}
-		for _, attribute := range attributes {
+		for _, attribute := range result.Attributes {
 			for _, value := range attribute.Values {
 				printAttribute(command.OutOrStdout(), attribute.Name.FriendlyName(), value)
 			}
 		}
-		for _, warning := range warnings {
+		for _, warning := range result.Warnings {
 			command.PrintErrln("warning:", warning)
 		}
-		return errors.Join(personErr, err)
+		return err
 	})
 	return command
 }
 
-func readAssertion(file string, stdin io.Reader, keyFile string) (memberstate.Unverified, error) {
+func readAssertion(command *cobra.Command, file, keyFile string) (*xmltree.Element, error) {
 	var private []xmlsec.PrivateKey
 	if keyFile != "" {
 		key, err := keys.LoadPrivateKey(keyFile)
 		if err != nil {
-			return memberstate.Unverified{}, err
+			return nil, err
 		}
 		private = append(private, key)
 	}
-	limit := 4 * protocol.MessageLimits.Bytes // room for base64 in UTF-16
-	var (
-		data []byte
-		err  error
-	)
-	if file == "-" {
-		data, err = textfile.ReadAll(stdin, limit)
-	} else {
-		data, err = textfile.ReadFile(file, limit)
-	}
+	input, err := openInput(command, file)
 	if err != nil {
-		return memberstate.Unverified{}, err
+		return nil, err
 	}
-	claimed, err := memberstate.ReadUnverified(data, private)
+	defer input.Close()
+	data, err := textfile.ReadAll(input, 4*protocol.MessageLimits.Bytes) // room for base64 in UTF-16
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", file, err)
+	}
+	assertion, err := memberstate.ReadUnverified(data, private)
 	switch {
 	case errors.Is(err, memberstate.ErrEncrypted):
 		err = fmt.Errorf("%w: name the private key with --key", err)
 	case errors.Is(err, xmlsec.ErrDecryption):
 		err = fmt.Errorf("%w: the assertion is damaged, or is not for the key in %s", err, keyFile)
 	}
-	return claimed, err
+	return assertion, err
 }
 
-func printJSON(out io.Writer, attributes attrsets.Attributes, warnings []eidas.Warning) error {
+func printJSON(out io.Writer, converted offline.Result) error {
 	result := struct {
 		Attributes map[string][]string `json:"attributes"`
 		Warnings   []string            `json:"warnings"`
-	}{map[string][]string{}, []string{}}
-	for _, attribute := range attributes {
+	}{map[string][]string{}, append([]string{}, converted.Warnings...)}
+	for _, attribute := range converted.Attributes {
 		result.Attributes[attribute.Name.FriendlyName()] = attribute.Values
-	}
-	for _, warning := range warnings {
-		result.Warnings = append(result.Warnings, warning.String())
 	}
 	encoder := json.NewEncoder(out)
 	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
 	return encoder.Encode(result)
 }

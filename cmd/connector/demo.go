@@ -29,7 +29,7 @@ func demoCommand() *cobra.Command {
 				printAttribute(out, row[0], row[1])
 			}
 			if !*once {
-				fmt.Fprintf(out, "\nOpen %s to log in yourself. In XA, Alfa and Vita have a Swedish number. Ctrl-C stops the demo.\n", running.URL)
+				fmt.Fprintf(out, "\nOpen %s/ to log in yourself. Ctrl-C stops the demo.\n%s\n", running.URL, demo.Tour)
 				<-ctx.Done()
 			}
 			return nil

@@ -1,19 +1,75 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"log/slog"
 	"net"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"example.org/eidas-connector/internal/bindings"
+	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/mock"
 	"example.org/eidas-connector/internal/server"
 )
 
 func mockCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use: "mock [--config FILE]", Short: "Run mock member states and a test SP for a connector to talk to", Args: cobra.NoArgs,
+	}
+	file := command.Flags().String("config", "", "the mocks' configuration file; without it, the built-in countries on 127.0.0.1:8090")
+	connector := command.Flags().String("connector", "", "the connector's base URL, in place of the file's")
+	prepare := command.Flags().Bool("prepare", false, "write the keys and what the connector must trust, and exit")
+	command.RunE = job(func(command *cobra.Command, _ []string) error {
+		settings, err := config.LoadMock(*file)
+		if err != nil {
+			return err
+		}
+		settings.Connector.BaseURL = cmp.Or(*connector, settings.Connector.BaseURL)
+		return runMocks(command, settings, *prepare)
+	})
+	command.AddCommand(idmCommand())
+	return command
+}
+
+func runMocks(command *cobra.Command, settings *config.Mock, prepare bool) error {
+	countries, folder := mock.BuiltIn(), string(settings.DataDir)
+	if settings.Countries != nil {
+		clear(countries)
+	}
+	for code, country := range settings.Countries {
+		countries[code] = cmp.Or(country.Kind, mock.Kinds[0].Name)
+	}
+	federation, err := mock.NewFederation(settings.BaseURL, filepath.Join(folder, "keys"), countries, mock.Services)
+	if err != nil {
+		return err
+	}
+	browser, out := mock.NewBrowser(), command.OutOrStdout()
+	if err := errors.Join(federation.Write(folder, true), browser.TrustCAs(string(settings.Connector.CAFile))); err != nil {
+		return err
+	}
+	for _, state := range federation.States {
+		fmt.Fprintf(out, "%s  %-13s %s\n", state.Country, state.Kind.Name, state.EntityID())
+	}
+	fmt.Fprintf(out, "\n%s has what the connector's configuration needs.\n", filepath.Join(folder, mock.SettingsFile))
+	if prepare {
+		return nil
+	}
+	listener, err := new(net.ListenConfig).Listen(command.Context(), "tcp", settings.Listen)
+	if err != nil {
+		return err
+	}
+	target := mock.TargetAt(settings.Connector.BaseURL)
+	target.IDPMetadata, target.SPMetadata = cmp.Or(string(settings.Connector.IDPMetadata), target.IDPMetadata), cmp.Or(string(settings.Connector.SPMetadata), target.SPMetadata)
+	fmt.Fprintf(out, "Open %s/ to log in through the connector of %s\n", settings.BaseURL, target.IDPMetadata)
+	return server.Serve(command.Context(), slog.New(slog.DiscardHandler), server.Site{Listener: listener, Handler: federation.Handler(target, browser)})
+}
+
+func idmCommand() *cobra.Command {
 	idm := &cobra.Command{
 		Use:   "idm FILE --cert FILE --client-id ID",
 		Short: "Serve a CSV file of bindings as the Identity Matching API, with a token endpoint at /token",
@@ -39,7 +95,5 @@ func mockCommand() *cobra.Command {
 		fmt.Fprintln(command.OutOrStdout(), "Set binding.idm.url to", api.URL)
 		return server.Serve(command.Context(), slog.New(slog.DiscardHandler), server.Site{Listener: listener, Handler: api.Handler()})
 	})
-	parent := group("mock", "Run a mock of a service that the connector calls")
-	parent.AddCommand(idm)
-	return parent
+	return idm
 }

@@ -17,6 +17,8 @@ const (
 	Consent         Kind = "consent"
 	SingleSignOn    Kind = "single_sign_on"
 	Signature       Kind = "signature"
+	Fraud           Kind = "fraud"
+	Matching        Kind = "matching"
 	Release         Kind = "release"
 	Failure         Kind = "failure"
 	MetadataChange  Kind = "metadata_change"
@@ -37,6 +39,10 @@ const (
 	Exists      Outcome = "exists"
 	Fetched     Outcome = "fetched"
 	None        Outcome = "none"
+	Added       Outcome = "added"
+	Asked       Outcome = "asked"
+	Matched     Outcome = "match"
+	Several     Outcome = "multiple_match"
 )
 
 // Event is one line. Its JSON names are a stored format.
@@ -47,6 +53,7 @@ type Event struct {
 	SP        string `json:"sp,omitempty"`
 	Country   string `json:"country,omitempty"`
 	Node      string `json:"node,omitempty"`
+	Service   string `json:"matching_service,omitempty"`
 
 	MessageID    string `json:"message_id,omitempty"`
 	InResponseTo string `json:"in_response_to,omitempty"`
@@ -58,10 +65,11 @@ type Event struct {
 	Attributes []string `json:"attributes,omitempty"`
 	Processes  []string `json:"binding_processes,omitempty"`
 
-	Outcome   Outcome `json:"outcome,omitempty"`
-	Status    string  `json:"status,omitempty"`
-	SubStatus string  `json:"sub_status,omitempty"`
-	Reason    string  `json:"reason,omitempty"`
+	Outcome      Outcome `json:"outcome,omitempty"`
+	Status       string  `json:"status,omitempty"`
+	SubStatus    string  `json:"sub_status,omitempty"`
+	Reason       string  `json:"reason,omitempty"`
+	FraudEventID string  `json:"fraud_event_id,omitempty"`
 
 	Location string   `json:"location,omitempty"`
 	Digest   string   `json:"sha256,omitempty"`

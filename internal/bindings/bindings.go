@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"time"
 
 	"example.org/eidas-connector/pnrbinding"
 )
@@ -98,6 +99,20 @@ func (l Local) Import(ctx context.Context, job Import) (outcome Outcome, err err
 		return outcome, nil
 	}
 	return outcome, err
+}
+
+// Add stores one binding. The store takes one import at a time, so it waits a little for another.
+func (l Local) Add(ctx context.Context, binding pnrbinding.Binding) (err error) {
+	for range 5 {
+		var outcome Outcome
+		if outcome, err = l.Import(ctx, Import{Rows: []pnrbinding.Row{{Binding: binding}}}); outcome.Conflicts != nil {
+			return outcome.Conflicts[0].Cause
+		} else if err == nil || ctx.Err() != nil {
+			break
+		}
+		time.Sleep(50 * time.Millisecond)
+	}
+	return err
 }
 
 func (l Local) compare(ctx context.Context, job Import) (fresh []pnrbinding.Row, outcome Outcome, err error) {

@@ -6,18 +6,11 @@ import (
 	"database/sql"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"io/fs"
 	"iter"
-	"net/url"
-	"os"
-	"path/filepath"
 	"strings"
-	"sync"
-
-	_ "modernc.org/sqlite" // pure Go, so the binary stays static
 
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/database"
 	"example.org/eidas-connector/pnrbinding"
 )
 
@@ -29,88 +22,22 @@ const (
 		prid TEXT PRIMARY KEY, number TEXT NOT NULL, processes TEXT NOT NULL, identifier TEXT NOT NULL
 	) WITHOUT ROWID`
 	selectBindings = "SELECT prid, number, processes, identifier FROM bindings "
-
-	maxConnections = 4
 )
 
-// sqliteStore is SQLite because the server and the command use one file at the
-// same time. With a write-ahead log, logins read on while an import writes.
-type sqliteStore struct {
-	path string
-
-	lock sync.Mutex
-	db   *sql.DB
-	file os.FileInfo // that db has open
-}
+type sqliteStore struct{ database.File }
 
 // NewSQLite returns the store in a file, which the first import creates.
-func NewSQLite(path string) Store { return &sqliteStore{path: path} }
+func NewSQLite(path string) Store {
+	return &sqliteStore{database.File{Path: path, Format: sqliteFormat, Schema: schema}}
+}
 
 // open gives [pnrbinding.ErrNone] while nothing has ever been imported.
 func (s *sqliteStore) open(ctx context.Context, create bool) (*sql.DB, error) {
-	s.lock.Lock()
-	defer s.lock.Unlock()
-	current, err := os.Stat(s.path)
-	if s.db != nil {
-		// The old file would go on giving what the operator meant to remove. To open the
-		// new one is not safe either, while the old one's log files are in use.
-		if err != nil || !os.SameFile(current, s.file) {
-			return nil, fmt.Errorf("%s has been removed or replaced: restart the connector", s.path)
-		}
-		return s.db, nil
-	}
-	if errors.Is(err, fs.ErrNotExist) && !create {
+	db, err := s.Open(ctx, create)
+	if errors.Is(err, database.ErrAbsent) {
 		return nil, pnrbinding.ErrNone
-	} else if errors.Is(err, fs.ErrNotExist) {
-		if err := createPrivate(s.path); err != nil {
-			return nil, err
-		}
 	}
-	if s.file, err = os.Stat(s.path); err != nil {
-		return nil, err
-	}
-	path, err := filepath.Abs(s.path)
-	if err != nil {
-		return nil, err
-	}
-	source := url.URL{Scheme: "file", Path: filepath.ToSlash(path), RawQuery: "_txlock=immediate&_pragma=busy_timeout(2000)&_pragma=synchronous(full)&_pragma=secure_delete(on)"}
-	db, err := sql.Open("sqlite", source.String())
-	if err != nil {
-		return nil, err
-	}
-	db.SetMaxOpenConns(maxConnections)
-	db.SetMaxIdleConns(maxConnections)
-	if err := prepare(ctx, db, create); err != nil {
-		return nil, errors.Join(fmt.Errorf("%s: %w", s.path, err), db.Close())
-	}
-	s.db = db
-	return db, nil
-}
-
-// createPrivate sets the mode that SQLite then gives to its log files too.
-func createPrivate(path string) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o750); err != nil {
-		return err
-	}
-	file, err := os.OpenFile(path, os.O_CREATE|os.O_WRONLY, 0o600)
-	if err != nil {
-		return err
-	}
-	return file.Close()
-}
-
-func prepare(ctx context.Context, db *sql.DB, create bool) error {
-	var format int
-	switch err := db.QueryRowContext(ctx, "PRAGMA user_version").Scan(&format); {
-	case err != nil, format == sqliteFormat:
-		return err
-	case format != 0:
-		return fmt.Errorf("the database has format %d, and this release knows %d", format, sqliteFormat)
-	case !create:
-		return pnrbinding.ErrNone
-	}
-	_, err := db.ExecContext(ctx, fmt.Sprintf("PRAGMA journal_mode = wal; %s; PRAGMA user_version = %d", schema, sqliteFormat))
-	return err
+	return db, err
 }
 
 func (s *sqliteStore) query(ctx context.Context, condition string, args ...any) iter.Seq2[pnrbinding.Binding, error] {
@@ -234,13 +161,4 @@ func explainBusy(err error) error {
 	return err
 }
 
-func (s *sqliteStore) String() string { return s.path }
-
-func (s *sqliteStore) Close() error {
-	s.lock.Lock()
-	defer s.lock.Unlock()
-	if s.db == nil {
-		return nil
-	}
-	return s.db.Close()
-}
+func (s *sqliteStore) String() string { return s.Path }

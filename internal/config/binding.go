@@ -3,7 +3,6 @@ package config
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"net/url"
 	"slices"
 	"time"
@@ -14,13 +13,17 @@ import (
 
 // Binding says where Swedish identity numbers come from. With no Source, none is added.
 type Binding struct {
-	Source    string        `key:"source" oneof:"local idm"`
+	Source    string        `key:"source" oneof:"local idm matching"`
 	File      Path          `key:"file"`
 	Consent   bool          `key:"consent"`
 	Timeout   time.Duration `key:"timeout"`
 	Processes []string      `key:"processes"`
 	IDM       IDM           `key:"idm"`
+	Matching  Enrolment     `key:"matching"`
 }
+
+// IsStored reports whether the connector keeps the bindings itself.
+func (b Binding) IsStored() bool { return b.Source == "local" || b.Source == "matching" }
 
 // IDM configures the calls to Sweden Connect's Identity Matching API.
 type IDM struct {
@@ -36,28 +39,21 @@ type IDM struct {
 	CAFile        Path     `key:"ca_file"`
 }
 
-// Release says in what form attributes reach SPs.
-type Release struct {
-	IdentityNumber   string                     `key:"identity_number" oneof:"personalIdentityNumber mappedPersonalIdentityNumber"`
-	ServiceProviders map[string]ServiceProvider `key:"service_providers"`
-}
-
-// ServiceProvider holds the exceptions for one SP.
-type ServiceProvider struct {
-	Profile               string   `key:"profile" oneof:"sweden-connect"`
-	BindingProcesses      []string `key:"binding_processes"`
-	AllowPing             bool     `key:"allow_ping"`
-	AllowForeignAssertion bool     `key:"allow_foreign_assertion"`
-}
-
 func (r *reader) validateBinding(b *Binding) {
 	if !r.givenUnder("binding") {
 		return
 	}
 	b.Source = cmp.Or(b.Source, "local")
 	r.validateProcesses("binding.processes", b.Processes)
-	if b.Source != "local" && b.File != "" {
-		r.report("binding.file", "only the source local has a file")
+	if !b.IsStored() && b.File != "" {
+		r.report("binding.file", "only the source local has a file, and matching, which adds to it")
+	}
+	if b.Source == "matching" {
+		r.require("binding.matching.service", b.Matching.Service != "")
+		b.Matching.Process = cmp.Or(b.Matching.Process, defaultProcess)
+		r.validateProcesses("binding.matching.process", []string{b.Matching.Process})
+	} else if r.givenUnder("binding.matching") {
+		r.report("binding.matching", "it has no effect unless binding.source is matching")
 	}
 	if b.Source != "idm" {
 		if r.givenUnder("binding.idm") {
@@ -87,11 +83,5 @@ func (r *reader) validateProcesses(path string, uris []string) {
 		if parsed, _ := pnrbinding.ParseProcesses(uri); !slices.Equal(parsed, []string{uri}) {
 			r.report(fmt.Sprintf("%s.%d", path, i), "%q is not one URI", uri)
 		}
-	}
-}
-
-func (r *reader) validateRelease(release Release) {
-	for _, entityID := range slices.Sorted(maps.Keys(release.ServiceProviders)) {
-		r.validateProcesses("release.service_providers."+entityID+".binding_processes", release.ServiceProviders[entityID].BindingProcesses)
 	}
 }

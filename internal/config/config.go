@@ -9,6 +9,7 @@ import (
 	"reflect"
 	"time"
 
+	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/textfile"
 )
@@ -33,6 +34,7 @@ type Config struct {
 	Binding      Binding      `key:"binding"`
 	Release      Release      `key:"release"`
 	Pages        Pages        `key:"pages"`
+	Matching     Matching     `key:"matching"`
 	Store        Store        `key:"store"`
 	Audit        Audit        `key:"audit"`
 	Metadata     Metadata     `key:"metadata"`
@@ -111,14 +113,15 @@ type EIDAS struct {
 
 // Country holds the exceptions for one country.
 type Country struct {
-	Profile                string `key:"profile" oneof:"eidas"`
-	EntityID               string `key:"entity_id"`
-	Binding                string `key:"binding" oneof:"post redirect"`
-	SkipScoping            bool   `key:"skip_scoping"`
-	SkipProviderName       bool   `key:"skip_provider_name"`
-	AllowRSA2048           bool   `key:"allow_rsa_2048"`
-	AllowAESCBC            bool   `key:"allow_aes_cbc"`
-	LaxSubjectConfirmation bool   `key:"lax_subject_confirmation"`
+	Profile                string    `key:"profile" oneof:"eidas ida-hub"`
+	Levels                 HubLevels `key:"levels"`
+	EntityID               string    `key:"entity_id"`
+	Binding                string    `key:"binding" oneof:"post redirect"`
+	SkipScoping            bool      `key:"skip_scoping"`
+	SkipProviderName       bool      `key:"skip_provider_name"`
+	AllowRSA2048           bool      `key:"allow_rsa_2048"`
+	AllowAESCBC            bool      `key:"allow_aes_cbc"`
+	LaxSubjectConfirmation bool      `key:"lax_subject_confirmation"`
 }
 
 // Prid configures the prid policy.
@@ -147,6 +150,12 @@ type Limits struct {
 	LimitLoopback     bool          `key:"limit_loopback"`
 }
 
+// The defaults for judging peers' times.
+const (
+	DefaultClockSkew  = time.Minute
+	DefaultMessageAge = 5 * time.Minute
+)
+
 func defaults(folder string) *Config {
 	return &Config{
 		Listen: "127.0.0.1:8080", CookieName: "connector", DataDir: Path(filepath.Join(folder, "data")), LogLevel: "info",
@@ -154,11 +163,12 @@ func defaults(folder string) *Config {
 		EIDAS:    EIDAS{Algorithms: "default"},
 		Prid:     Prid{Unlisted: "default"},
 		Binding:  Binding{Consent: true, Timeout: 3 * time.Second},
-		Release:  Release{IdentityNumber: "personalIdentityNumber"},
+		Release:  Release{IdentityNumber: "personalIdentityNumber", BundleName: string(convert.BundleName)},
+		Matching: Matching{Timeout: 10 * time.Second},
 		Store:    Store{Redis: Redis{Prefix: "connector:", Timeout: 2 * time.Second}},
 		Metadata: Metadata{Refresh: 10 * time.Minute, Timeout: time.Minute, Poll: 2 * time.Second, MaxMegabytes: 128},
 		Limits: Limits{
-			ClockSkew: time.Minute, MessageAge: 5 * time.Minute, LoginTime: 20 * time.Minute,
+			ClockSkew: DefaultClockSkew, MessageAge: DefaultMessageAge, LoginTime: 20 * time.Minute,
 			PendingLogins: 100_000, RequestsPerMinute: 1200,
 		},
 	}
@@ -170,14 +180,19 @@ const maxFileSize = 1 << 20
 // file is YAML at all, the error lists every problem and the rest of the
 // configuration comes with it, so that the caller can look for more.
 func Load(path string, environment []string) (*Config, error) {
+	return loadFile(path, environment, defaults(filepath.Dir(path)), (*reader).validate)
+}
+
+// loadFile fills in the defaults of any kind of settings file.
+func loadFile[T any](path string, environment []string, settings *T, validate func(*reader, *T)) (*T, error) {
 	data, err := textfile.ReadFile(path, maxFileSize)
 	if err != nil {
 		return nil, err
 	}
-	return parse(path, data, environment)
+	return parse(path, data, environment, settings, validate)
 }
 
-func parse(path string, data []byte, environment []string) (*Config, error) {
+func parse[T any](path string, data []byte, environment []string, settings *T, validate func(*reader, *T)) (*T, error) {
 	text, err := textfile.DecodeSettings(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
@@ -186,13 +201,12 @@ func parse(path string, data []byte, environment []string) (*Config, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	config := defaults(filepath.Dir(path))
 	r := &reader{file: path, origins: map[string]string{}}
-	top := setting{value: reflect.ValueOf(config).Elem()}
+	top := setting{value: reflect.ValueOf(settings).Elem()}
 	if root != nil {
 		r.readNode(top, root, 0)
 	}
 	r.readEnvironment(top, variables(environment))
-	r.validate(config)
-	return config, errors.Join(r.problems...)
+	validate(r, settings)
+	return settings, errors.Join(r.problems...)
 }

@@ -26,7 +26,8 @@ eidas:
 `
 
 func load(text string, environment ...string) (*Config, error) {
-	return parse(filepath.FromSlash("/etc/connector/connector.yaml"), []byte(text), environment)
+	folder := filepath.FromSlash("/etc/connector")
+	return parse(filepath.Join(folder, "connector.yaml"), []byte(text), environment, defaults(folder), (*reader).validate)
 }
 
 func TestTheRequiredKeysAreEnoughAndPathsStartAtTheFile(t *testing.T) {

@@ -16,7 +16,7 @@ import (
 )
 
 func (r *reader) validate(c *Config) {
-	r.validateBaseURL(c)
+	r.validateBaseURL(&c.BaseURL)
 	r.validateListen("listen", c.Listen)
 	if c.AdminListen != "" {
 		r.validateListen("admin_listen", c.AdminListen)
@@ -49,11 +49,14 @@ func (r *reader) validate(c *Config) {
 	r.validateSources("eidas.metadata", c.EIDAS.Metadata, true)
 	r.validateCountries(c.EIDAS)
 	r.validateBinding(&c.Binding)
-	r.validateRelease(c.Release)
+	r.validateRelease(c)
 	r.validatePages(&c.Pages)
 	r.validateRedis(&c.Store.Redis)
+	r.validateProxy(c.Metadata)
+}
 
-	if proxy, err := url.Parse(c.Metadata.Proxy); c.Metadata.Proxy != "" && (err != nil || proxy.Host == "") {
+func (r *reader) validateProxy(settings Metadata) {
+	if proxy, err := url.Parse(settings.Proxy); settings.Proxy != "" && (err != nil || proxy.Host == "") {
 		r.report("metadata.proxy", "not a URL such as http://proxy.example.se:3128")
 	}
 }
@@ -76,10 +79,10 @@ func (r *reader) givenUnder(section string) bool {
 
 var plainPath = regexp.MustCompile(`^(/[\w~-][\w.~-]*)*$`)
 
-func (r *reader) validateBaseURL(c *Config) {
-	c.BaseURL = strings.TrimRight(c.BaseURL, "/")
-	if r.require("base_url", c.BaseURL != ""); c.BaseURL != "" {
-		if err := CheckBaseURL(c.BaseURL); err != nil {
+func (r *reader) validateBaseURL(base *string) {
+	*base = strings.TrimRight(*base, "/")
+	if r.require("base_url", *base != ""); *base != "" {
+		if err := CheckBaseURL(*base); err != nil {
 			r.report("base_url", "%v", err)
 		}
 	}
@@ -151,6 +154,11 @@ func (r *reader) validateCountries(side EIDAS) {
 			} else if country.EntityID != "" && country.EntityID == side.Countries[earlier].EntityID {
 				r.report(path+".entity_id", "%s has the same one", earlier)
 			}
+		}
+		if hub, err := country.Hub(); err != nil {
+			r.report(path+".levels", "%v", err)
+		} else if hub == nil && country.Levels != (HubLevels{}) {
+			r.report(path+".levels", "only a country with the profile ida-hub has levels to map")
 		}
 		if side.Algorithms == "strict" && (country.AllowRSA2048 || country.AllowAESCBC) {
 			r.report(path, "no algorithm can be allowed while eidas.algorithms is strict")

@@ -1,191 +1,126 @@
-// Package demo runs a connector with mock member states and an SP, all on
-// loopback and with throwaway keys.
+// Package demo runs a connector with mock member states, SPs and a matching
+// service, all on loopback and with throwaway keys.
 package demo
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"io"
 	"log/slog"
 	"net"
-	"net/http"
-	"os"
-	"path/filepath"
-	"time"
+	"slices"
 
-	"example.org/eidas-connector/attrsets"
-	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/mock"
 	"example.org/eidas-connector/internal/scaffold"
 	"example.org/eidas-connector/internal/server"
-	"example.org/eidas-connector/internal/web"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/testbed"
 )
 
-const policy = `policy:
-  XA: {algorithm: default-eIDAS, persistenceClass: A}
-  XB: {algorithm: colresist-eIDAS, persistenceClass: B}
-`
-
-// Two of XA's personas have a binding, with numbers from the specifications' examples.
-const bindings = `prid,personalIdentityNumber,binding
+// The numbers are from the specifications' examples. Two of XA's personas have a binding.
+const (
+	bindings = `prid,personalIdentityNumber,binding
 XA:1234567890,195006262546,http://id.swedenconnect.se/id-binding/process/populationregister
 XA:0ab-000123,197010632391,http://id.swedenconnect.se/id-binding/process/swedish-eid
 `
+	// Alfa is here under her former surname, and Vita has a namesake.
+	register = `id,givenName,surname,dateOfBirth,customerNumber
+195006262546,Alfa,Example,1980-05-17,1001
+197010632391,Vita,Dokimi,1992-11-03,1002
+197309069289,Víta,DOKIMI,1992-11-03,1003
+`
+	matchingSettings = `base_url: %s
+signing: {cert: mock/matching.crt, key: mock/matching.key}
+encryption: {cert: mock/matching.crt, key: mock/matching.key}
+connectors: {location: connector.xml}
+identity_providers: {location: countries.xml, trust: signer.crt}
+metadata: {poll: 50ms}
+register: register.csv
+entered_attribute: customerNumber
+`
+	connectorSettings = `national: {metadata: [{location: matching.xml}]}
+binding: {source: matching, file: bindings.csv, matching: {service: "%s/metadata"}}
+`
+)
 
-var countries = []struct {
-	code  eidas.Country
-	level eidas.Level
-}{
-	{"XA", eidas.Level{Assurance: eidas.High, Notified: true}},
-	{"XB", eidas.Level{Assurance: eidas.Substantial, Notified: true}},
-	{"XC", eidas.Level{Assurance: eidas.Substantial}},
-}
-
-var serviceKinds = []struct {
-	path, label string
-	categories  []string
-}{
-	{"", "A public service", []string{mock.EidasCategory, mock.PublicCategory, attrsets.CoordinationCategory}},
-	{"/private", "A private service that asks for the name alone", []string{"http://id.swedenconnect.se/ec/1.0/loa3-name", mock.PrivateCategory}},
-	{"/signature", "A signature service", []string{mock.EidasCategory, mock.PublicCategory, mock.SignatureCategory}},
-}
+// Tour says what there is to try.
+const Tour = `In XA, Alfa and Vita have a Swedish number. From another country, Alfa can link 19500626-2546.
+The service with a matching service asks Vita for a customer number: 1002.
+XH, outside eIDAS, is offered at the levels that take any eID.`
 
 // Demo is a running federation.
 type Demo struct {
-	// URL is the SP's start page.
+	// URL is the SPs' start page.
 	URL string
 
-	folder       string
-	connectorURL string
-	peers        *http.ServeMux
-	service      mock.TestService
-	states       []*mock.MemberState
+	*testbed.Bed
+	connectorURL, matchingURL string
 }
 
 // Run starts the federation, calls use, and stops it when use returns.
 func Run(ctx context.Context, log *slog.Logger, use func(*Demo) error) error {
-	folder, err := os.MkdirTemp("", "connector-demo-")
+	bed, err := testbed.New(log)
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(folder)
-	var listeners [2]net.Listener
+	defer bed.Close()
+	var listeners [3]net.Listener
 	for i := range listeners {
-		if listeners[i], err = new(net.ListenConfig).Listen(ctx, "tcp", "127.0.0.1:0"); err != nil {
+		if listeners[i], err = bed.Listen(ctx); err != nil {
 			return err
 		}
-		defer listeners[i].Close()
 	}
-	d := &Demo{folder: folder, connectorURL: "http://" + listeners[0].Addr().String() + "/idp", peers: http.NewServeMux()}
-	d.service.Journal = &mock.Journal{}
-	connector, err := d.build(ctx, "http://"+listeners[1].Addr().String(), log)
+	address := func(i int) string { return "http://" + listeners[i].Addr().String() }
+	d := &Demo{URL: address(0), Bed: bed, connectorURL: address(1) + "/idp", matchingURL: address(2)}
+	if err := d.start(ctx, listeners[0], listeners[1], listeners[2]); err != nil {
+		return err
+	}
+	return use(d)
+}
+
+func (d *Demo) start(ctx context.Context, peers, connector, matching net.Listener) error {
+	services := append(slices.Clone(mock.Services), mock.Service{
+		Name: "matched", About: "A service with a matching service of its own", Categories: []string{"http://id.swedenconnect.se/ec/1.0/loa3-name", mock.PublicCategory},
+		Settings: fmt.Sprintf(`matching: {service: "%s/metadata", entered_attribute: customerNumber, label: {sv: Kundnummer, en: Customer number}}`, d.matchingURL),
+	})
+	federation, err := mock.NewFederation(d.URL, d.Path("mock"), mock.BuiltIn(), services)
 	if err != nil {
 		return err
 	}
-	defer connector.Close()
-
-	ctx, stop := context.WithCancel(ctx)
-	served := make(chan error, 1)
-	go func() {
-		served <- server.Serve(ctx, log, server.Site{Listener: listeners[0], Handler: connector.Public}, server.Site{Listener: listeners[1], Handler: d.peers})
-	}()
-	if err = d.introduceConnector(ctx); err == nil {
-		err = use(d)
+	matchingKey, err := federation.Key("matching", keys.P256)
+	federation.Providers[len(services)-1].MatchingService = matchingKey.Certificate
+	// The SPs are stock crewjam/saml, which can verify RSA only.
+	if err := cmp.Or(err, federation.Write(d.Folder, false), d.Write("bindings.csv", []byte(bindings)), d.Write("register.csv", []byte(register)),
+		d.Write("matching.yaml", fmt.Appendf(nil, matchingSettings, d.matchingURL)),
+		d.Configure(d.connectorURL, scaffold.Keys{National: keys.RSA2048, EIDAS: keys.P256}, fmt.Sprintf(connectorSettings, d.matchingURL))); err != nil {
+		return err
 	}
-	stop()
-	return errors.Join(err, <-served)
-}
-
-// build sets the connector up as an operator would: init, then the peers' metadata in its folders.
-func (d *Demo) build(ctx context.Context, peersURL string, log *slog.Logger) (*server.Server, error) {
-	// The SP is stock crewjam/saml, which can verify RSA only.
-	if _, err := scaffold.Write(d.folder, d.connectorURL, scaffold.Keys{National: keys.RSA2048, EIDAS: keys.P256}); err != nil {
-		return nil, err
+	d.Add(server.Site{Listener: peers, Handler: federation.Handler(mock.TargetAt(d.connectorURL), mock.NewBrowser())})
+	// Each of the two needs the other's metadata. The matching service finds the connector's a moment later.
+	quiet := d.Log
+	d.Log = slog.New(slog.DiscardHandler)
+	err = d.AddMatchingService(ctx, "matching.yaml", matching)
+	if d.Log = quiet; err == nil {
+		err = d.download(ctx, d.matchingURL+"/metadata", "matching.xml")
 	}
-	if err := errors.Join(d.write(scaffold.PolicyFile, []byte(policy)), d.write("bindings.csv", []byte(bindings)),
-		d.addServiceProvider(peersURL), d.addMemberStates(peersURL)); err != nil {
-		return nil, err
+	if err == nil {
+		err = d.AddConnector(ctx, connector)
 	}
-	settings, err := config.Load(filepath.Join(d.folder, scaffold.ConfigFile), []string{"CONNECTOR_BINDING_FILE=bindings.csv"})
-	if err != nil {
-		return nil, err
-	}
-	connector, err := server.New(ctx, settings, server.Environment{Log: log, Now: time.Now, AuditStream: io.Discard})
-	if err != nil {
-		return nil, err
-	}
-	connector.AwaitMetadata(ctx)
-	return connector, nil
-}
-
-func (d *Demo) write(name string, content []byte) error {
-	return os.WriteFile(filepath.Join(d.folder, name), content, 0o600)
-}
-
-func (d *Demo) addServiceProvider(peersURL string) error {
-	pair, err := keys.Generate(keys.RSA2048, "demo SP")
 	if err != nil {
 		return err
 	}
-	for i, kind := range serviceKinds {
-		sp, err := mock.NewServiceProvider(peersURL+kind.path, pair)
-		if err != nil {
-			return err
-		}
-		sp.Kind, sp.Categories = kind.label, kind.categories
-		d.service.Providers = append(d.service.Providers, sp)
-		if err := d.write(fmt.Sprintf("%s/%d.xml", scaffold.ProvidersFolder, i), xmltree.Marshal(sp.Metadata())); err != nil {
-			return err
-		}
-	}
-	d.URL = peersURL + "/"
-	d.peers.Handle("/", d.service.Handler())
-	return nil
+	return d.download(ctx, mock.TargetAt(d.connectorURL).IDPMetadata, "connector.xml")
 }
 
-func (d *Demo) addMemberStates(peersURL string) error {
-	for _, country := range countries {
-		pair, err := keys.Generate(keys.P256, "demo "+string(country.code))
-		if err != nil {
-			return err
-		}
-		path := "/" + string(country.code)
-		state := mock.NewMemberState(country.code, peersURL+path, pair, country.level)
-		state.Journal = d.service.Journal
-		d.states = append(d.states, state)
-		d.peers.Handle(path+"/", http.StripPrefix(path, state.Handler()))
-		if err := d.write(scaffold.CountriesFolder+path+".xml", xmltree.Marshal(state.Metadata())); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (d *Demo) introduceConnector(ctx context.Context) error {
-	browser := mock.NewBrowser()
-	idp, err := browser.Get(ctx, d.connectorURL+web.IDPMetadataPath)
+func (d *Demo) download(ctx context.Context, address, name string) error {
+	page, err := mock.NewBrowser().Get(ctx, address)
 	if err != nil {
 		return err
 	}
-	connector, err := browser.Get(ctx, d.connectorURL+web.SPMetadataPath)
-	if err != nil {
-		return err
-	}
-	for _, sp := range d.service.Providers {
-		err = errors.Join(err, sp.Trust([]byte(idp.Body)))
-	}
-	for _, state := range d.states {
-		err = errors.Join(err, state.Trust([]byte(connector.Body)))
-	}
-	return err
+	return d.Write(name, []byte(page.Body))
 }
 
-// LogIn clicks through one login, and returns the rows of the SP's last page: a
-// name and its value.
+// LogIn clicks through one login, and returns what the SP received: rows of a name and its value.
 func (d *Demo) LogIn(ctx context.Context) ([][]string, error) {
 	page, err := mock.NewBrowser().Get(ctx, d.URL)
 	if err == nil {

@@ -62,25 +62,26 @@ func Suppliable(bindings bool) []attrsets.Name {
 	return append(added, convert.Names()...)
 }
 
-// MayEverHave reports whether a suppliable attribute can reach this SP.
-func MayEverHave(sp national.Requester, name attrsets.Name) bool {
+// CanSupply reports whether some login can give an attribute to this SP.
+func CanSupply(sp national.Requester, name attrsets.Name, bindings bool) bool {
 	switch name {
 	case attrsets.AuthServerSignature:
 		return mayHaveOriginal(sp, eidas.MandatoryAttributes())
 	case attrsets.SignMessageDigest, attrsets.SAD:
 		return sp.Signs()
+	case attrsets.SubjectID, attrsets.PairwiseID:
+		return sp.Openfed
 	}
-	return true
+	return slices.Contains(Suppliable(bindings), name) || name != "" && name == sp.Bundle
 }
 
 // CheckSuppliable refuses an SP that requires what no login can give, before
 // its user has authenticated in vain (Deployment Profile, section 6.2.1).
 func CheckSuppliable(sp national.Requester, bindings bool) error {
-	suppliable := slices.DeleteFunc(Suppliable(bindings), func(name attrsets.Name) bool { return !MayEverHave(sp, name) })
-	for _, requested := range sp.Attributes.Attributes {
-		if requested.Required && !slices.Contains(suppliable, requested.Name) {
+	for _, name := range sp.Attributes.Required() {
+		if !CanSupply(sp, name, bindings) {
 			return protocol.RequesterFault(saml.StatusRequestUnsupported,
-				"the service requires the attribute %.200s, which the connector can't supply", requested.Name.FriendlyName())
+				"the service requires the attribute %.200s, which the connector can't supply", name.FriendlyName())
 		}
 	}
 	return nil

@@ -22,6 +22,8 @@ type Binder struct {
 	// A process must be in Processes and in the SP's list. A nil list accepts all.
 	Processes   []string
 	SPProcesses map[string][]string
+	// Enrolment is nil unless users can bind their own numbers.
+	Enrolment *Enrolment
 }
 
 func (b *Binder) accepted(sp string) []string {
@@ -36,6 +38,12 @@ func (b *Binder) accepted(sp string) []string {
 	return slices.DeleteFunc(slices.Clone(own), func(uri string) bool { return !slices.Contains(b.Processes, uri) })
 }
 
+// isSubstantial goes by the level that the assertion names, which is never above the one that was reached.
+func (l *login) isSubstantial() bool {
+	level, _ := l.request.Levels.Best(l.person.Level)
+	return level.Assurance >= eidas.Substantial
+}
+
 // consult calls the source, if this login may have a number at all. Whatever
 // goes wrong, the login goes on without one.
 func (l *login) consult(ctx context.Context, success audit.Outcome, call func(context.Context, pnrbinding.Query) error) bool {
@@ -44,8 +52,7 @@ func (l *login) consult(ctx context.Context, success audit.Outcome, call func(co
 		return false
 	}
 	err := fmt.Errorf("%w is used below level substantial", pnrbinding.ErrNone)
-	// The level that the assertion names is never above the one that was reached.
-	if level, _ := l.request.Levels.Best(l.person.Level); level.Assurance >= eidas.Substantial {
+	if l.isSubstantial() {
 		ctx, cancel := context.WithTimeout(ctx, l.Binder.Timeout)
 		defer cancel()
 		err = call(ctx, pnrbinding.Query{

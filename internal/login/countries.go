@@ -3,6 +3,7 @@ package login
 import (
 	"context"
 	"crypto/rand"
+	"errors"
 	"slices"
 
 	"github.com/crewjam/saml"
@@ -18,6 +19,8 @@ import (
 type Choice struct {
 	Country  eidas.Country
 	Obstacle Obstacle
+	// IsHub is set for a country whose providers take new users.
+	IsHub bool
 }
 
 // Obstacle is why a country can't be chosen in this login.
@@ -31,16 +34,46 @@ const (
 	OutOfOrder
 )
 
+// Pick is what the user has chosen. Provider is a key from [Provider], and may be left out if there is only one.
+type Pick struct {
+	Country  eidas.Country
+	Provider string
+	Register bool
+}
+
+// Provider is one of a hub's identity providers.
+type Provider struct {
+	Key, ID string
+	Names   metadata.Texts
+}
+
+// Shortfall is why the user is asked to choose again. Its values are a stored format.
+type Shortfall string
+
+// The shortfalls.
+const (
+	LevelNotReached Shortfall = ""
+	GaveUp          Shortfall = "cancelled"
+	Pending         Shortfall = "pending"
+)
+
 func (l *login) choices() []Choice {
 	choices := []Choice{}
-	for _, country := range l.Foreign.Countries() {
-		if l.lists(country.Node) {
-			choices = append(choices, Choice{country.Country, l.obstacle(country)})
+	for code := range l.Foreign.Peers().Served() {
+		providers, _ := l.Foreign.Providers(code) // one with none is out of order
+		providers = slices.DeleteFunc(providers, func(provider memberstate.Country) bool { return !l.lists(provider.Node) })
+		if len(providers) == 0 {
+			continue
 		}
+		choice := Choice{providers[0].Country, OutOfOrder, providers[0].Hub != nil}
+		for _, provider := range providers {
+			choice.Obstacle = min(choice.Obstacle, l.obstacle(provider))
+		}
+		choices = append(choices, choice)
 	}
 	for _, node := range l.Foreign.OutOfOrder() {
 		if l.lists(node) {
-			choices = append(choices, Choice{node.Country, OutOfOrder})
+			choices = append(choices, Choice{Country: node.Country, Obstacle: OutOfOrder})
 		}
 	}
 	return choices
@@ -52,18 +85,21 @@ func (l *login) lists(node *metadata.Node) bool {
 }
 
 func (l *login) obstacle(country memberstate.Country) Obstacle {
-	if _, err := l.Policy().Rule(country.Country); err != nil || !country.Serves(l.requester.Private()) {
+	if _, err := l.Policy().Rule(country.Country); err != nil || !country.Serves(l.requester.Private()) || l.request.Ping && country.Hub != nil {
 		return NotServed
 	}
-	if !l.request.Ping && !country.Reaches(l.request.Levels.Foreign()) {
+	if !l.request.Ping && !country.Reaches(l.foreignLevels) {
 		return LevelTooLow
 	}
 	return None
 }
 
-func (l *login) canChoose(code eidas.Country) bool {
-	country, err := l.Foreign.Country(code)
-	return err == nil && l.lists(country.Node) && l.obstacle(country) == None
+// usable returns the nodes that a pick can mean in this login.
+func (l *login) usable(pick Pick) []memberstate.Country {
+	providers, _ := l.Foreign.Providers(pick.Country)
+	return slices.DeleteFunc(providers, func(provider memberstate.Country) bool {
+		return !l.lists(provider.Node) || l.obstacle(provider) != None || pick.Provider != "" && pick.Provider != provider.Key()
+	})
 }
 
 // skipsCountryPage is false with a UserMessage, which has no other page to stand on.
@@ -71,13 +107,26 @@ func (l *login) skipsCountryPage() bool {
 	return len(l.request.Countries) == 1 && l.request.UserMessages == nil
 }
 
-// offer has the answer for the SP ready, if a country has fallen short.
-func (l *login) offer() (Step, error) {
-	step := Step{Page: Choosing, Choices: l.choices(), Country: l.fellShort, UserMessages: l.request.UserMessages}
+// offer lists a hub's providers, or else the countries. It has the answer for the
+// SP ready, if a country has fallen short.
+func (l *login) offer(hub eidas.Country) (Step, error) {
+	step := Step{Page: Choosing, Country: l.fellShort, Shortfall: l.shortfall, UserMessages: l.request.UserMessages}
+	for _, provider := range l.usable(Pick{Country: hub}) {
+		if provider.Hub != nil {
+			step.Hub, step.Providers = provider.Country, append(step.Providers, Provider{provider.Key(), provider.ID, provider.Names})
+		}
+	}
+	if step.Hub == "" {
+		step.Choices = l.choices()
+	}
 	if l.fellShort == "" {
 		return step, nil
 	}
-	response, err := l.National.Fail(l.request.Reply, protocol.ResponderFault(saml.StatusNoAuthnContext, "the member state did not authenticate at the requested level"))
+	failure := protocol.ResponderFault(saml.StatusNoAuthnContext, "the member state did not authenticate at the requested level")
+	if l.shortfall == GaveUp {
+		failure = protocol.AsFailure(cancelled())
+	}
+	response, err := l.National.Fail(l.request.Reply, failure)
 	step.Message = &response
 	return step, err
 }
@@ -85,13 +134,22 @@ func (l *login) offer() (Step, error) {
 // chooseAgain opens the login anew after a country has fallen short of the level.
 // A record that has been taken never comes back, so the ticket gets another secret.
 func (l *login) chooseAgain(ctx context.Context, cause *protocol.Failure) (Step, error) {
-	l.Ticket.Secret, l.fellShort = rand.Text(), l.asked.Country
+	l.Ticket.Secret, l.fellShort, l.shortfall = rand.Text(), l.asked.Country, LevelNotReached
+	if errors.Is(cause, memberstate.ErrCancelled) {
+		l.shortfall = GaveUp
+	} else if errors.Is(cause, memberstate.ErrPending) {
+		l.shortfall = Pending
+	}
 	if err := l.save(ctx, choosing, nil); err != nil {
 		return Step{}, cause
 	}
 	l.log().Warn("the level was not reached, and the user may choose again", "error", cause.Error())
 	l.note(audit.Event{Kind: audit.Failure, InResponseTo: l.request.RequestID, Outcome: audit.Refused, Status: cause.Status, SubStatus: cause.SubStatus, Reason: cause.Error()})
-	return Step{Page: Choosing, Issued: l.Ticket}, nil
+	step := Step{Page: Choosing, Issued: l.Ticket}
+	if len(l.usable(Pick{Country: l.fellShort})) > 1 {
+		step.Hub = l.fellShort
+	}
+	return step, nil
 }
 
 // checkRequestedCountries refuses at once if the SP named only countries that can't be chosen.
@@ -112,11 +170,16 @@ func (l *login) checkRequestedCountries() error {
 	return protocol.RequesterFault(saml.StatusNoAvailableIDP, "no requested country is available")
 }
 
-func (l *login) country(code eidas.Country) (memberstate.Country, error) {
-	country, err := l.Foreign.Country(code)
+// node returns a country's node that is still trusted and that fits.
+func (l *login) node(code eidas.Country, fits func(memberstate.Country) bool) (memberstate.Country, error) {
+	providers, err := l.Foreign.Providers(code)
 	if err != nil {
-		return country, protocol.ResponderFault(saml.StatusNoAvailableIDP, "the country is not available").Because(err)
+		return memberstate.Country{}, protocol.ResponderFault(saml.StatusNoAvailableIDP, "the country is not available").Because(err)
 	}
-	l.asked = country
-	return country, nil
+	at := slices.IndexFunc(providers, fits)
+	if at < 0 {
+		return memberstate.Country{}, protocol.ResponderFault(saml.StatusNoAvailableIDP, "the country has changed its node")
+	}
+	l.asked = providers[at]
+	return l.asked, nil
 }

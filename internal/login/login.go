@@ -19,6 +19,7 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/matching"
 	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/national"
 	"example.org/eidas-connector/internal/protocol"
@@ -33,8 +34,9 @@ type Flow struct {
 	Store    *store.Store
 	Policy   func() prid.Policy
 	// Binder is nil if no number is ever added.
-	Binder *Binder
-	Audit  func(audit.Event) error
+	Binder  *Binder
+	Matcher *matching.Client
+	Audit   func(audit.Event) error
 	// RequestIDs keys the IDs of our requests to member states.
 	RequestIDs keys.Derived
 	// Lifetime is how long the user has for a login.
@@ -44,10 +46,40 @@ type Flow struct {
 	Log         *slog.Logger
 }
 
+// login is one login during one step.
+type login struct {
+	*Flow
+	Browser
+	progress
+	requester     national.Requester
+	foreignLevels []eidas.Level
+	asked         memberstate.Country
+	entered       *matching.Entered
+}
+
+// progress is what is stored between steps.
+type progress struct {
+	begun     time.Time
+	request   national.Request
+	person    *person       // once authenticated
+	fellShort eidas.Country // of the level, the last time
+	shortfall Shortfall
+	refusal   Refusal
+}
+
+func (l *login) log() *slog.Logger { return l.Log.With("reference", l.Ticket.ID, "sp", l.request.SP) }
+
+// meetRequester looks the SP up as its metadata stands now.
+func (l *login) meetRequester() (err error) {
+	l.foreignLevels = l.request.Levels.Foreign()
+	l.requester, err = l.National.Requester(l.request)
+	return err
+}
+
 // Begin checks an SP's request and starts a login.
 func (f *Flow) Begin(ctx context.Context, browser Browser, message protocol.Inbound) Step {
-	l := &login{Flow: f, Browser: browser, begun: f.National.Clock.Now()}
-	l.Ticket = newTicket()
+	l := &login{Flow: f, Browser: browser}
+	l.Ticket, l.begun = newTicket(), f.National.Clock.Now()
 	return l.conclude(l.begin(ctx, message))
 }
 
@@ -55,7 +87,7 @@ func (l *login) begin(ctx context.Context, message protocol.Inbound) (step Step,
 	if l.request, err = l.National.ReadRequest(message); err != nil {
 		return step, err
 	}
-	if l.requester, err = l.National.Requester(l.request); err != nil {
+	if err := l.meetRequester(); err != nil {
 		return step, err
 	}
 	known := l.reusable(ctx)
@@ -68,11 +100,7 @@ func (l *login) begin(ctx context.Context, message protocol.Inbound) (step Step,
 	if err := l.checkRequestedCountries(); err != nil {
 		return step, err
 	}
-	at := choosing
-	if known != nil {
-		at = reused
-	}
-	if err := l.save(ctx, at, l.replayMark()); err != nil {
+	if err := l.admit(ctx, known == nil); err != nil {
 		return step, err
 	}
 	l.log().Info("login begun", "request_id", l.request.RequestID)
@@ -85,7 +113,7 @@ func (l *login) begin(ctx context.Context, message protocol.Inbound) (step Step,
 		return l.proceed(ctx)
 	}
 	if step.Page = Choosing; l.skipsCountryPage() {
-		step, err = l.ask(l.request.Countries[0])
+		step, err = l.choose(ctx, Pick{Country: l.request.Countries[0]})
 	}
 	step.Issued = l.Ticket
 	return step, err
@@ -95,36 +123,42 @@ func notPassive() error {
 	return protocol.RequesterFault(saml.StatusNoPassive, "the user can't be authenticated without interaction")
 }
 
-// Offer returns the country page of a login.
-func (f *Flow) Offer(ctx context.Context, browser Browser) Step {
+// Offer returns the country page of a login or, for a hub, the page of its providers.
+func (f *Flow) Offer(ctx context.Context, browser Browser, hub eidas.Country) Step {
 	l := &login{Flow: f, Browser: browser}
 	if err := l.resume(ctx, choosing, f.Store.Get); err != nil {
 		return l.conclude(l.elsewhere(ctx, err))
 	}
-	return l.conclude(l.offer())
+	return l.conclude(l.offer(hub))
 }
 
 // Choose sends the user to a member state. The user may come back and choose again.
-func (f *Flow) Choose(ctx context.Context, browser Browser, code eidas.Country) Step {
+func (f *Flow) Choose(ctx context.Context, browser Browser, pick Pick) Step {
 	l := &login{Flow: f, Browser: browser}
 	if err := l.resume(ctx, choosing, f.Store.Get); err != nil {
 		return l.conclude(l.elsewhere(ctx, err))
 	}
-	if !l.canChoose(code) {
-		// The page was out of date, or the form was edited.
-		step, err := l.offer()
-		step.Declined = true
-		return l.conclude(step, err)
-	}
-	return l.conclude(l.ask(code))
+	return l.conclude(l.choose(ctx, pick))
 }
 
-func (l *login) ask(code eidas.Country) (Step, error) {
-	country, err := l.country(code)
-	if err != nil {
-		return Step{}, err
+func (l *login) choose(ctx context.Context, pick Pick) (Step, error) {
+	usable := l.usable(pick)
+	switch {
+	case len(usable) == 0: // the page was out of date, or the form was edited
+		step, err := l.offer("")
+		step.Declined = true
+		return step, err
+	case len(usable) > 1:
+		return Step{Page: Choosing, Hub: pick.Country, Issued: l.Ticket}, nil
 	}
-	question := l.question(newRelayState(l.Ticket, code), country)
+	country := usable[0]
+	if l.asked = country; country.Hub != nil {
+		if err := l.claimRequestID(ctx); err != nil {
+			return Step{}, err
+		}
+	}
+	question := l.question(newRelayState(l.Ticket, country), country)
+	question.Register = pick.Register
 	message, err := l.Foreign.Ask(country, question)
 	if err != nil {
 		return Step{}, err
@@ -155,14 +189,17 @@ func (f *Flow) Finish(ctx context.Context, browser Browser, message protocol.Inb
 }
 
 func (l *login) finish(ctx context.Context, message protocol.Inbound) (Step, error) {
-	id, code := parseRelayState(message.RelayState)
+	id, pick := parseRelayState(message.RelayState)
 	if id != l.Ticket.ID {
 		return Step{}, errNoLogin
 	}
 	if err := l.resume(ctx, choosing, l.Store.Take); err != nil {
 		return l.elsewhere(ctx, err)
 	}
-	country, err := l.country(code)
+	country, err := l.node(pick.Country, func(node memberstate.Country) bool { return node.Hub == nil || node.Key() == pick.Provider })
+	if err == nil && country.Hub != nil {
+		err = l.checkClaim(ctx)
+	}
 	if err != nil {
 		return Step{}, err
 	}
@@ -172,16 +209,23 @@ func (l *login) finish(ctx context.Context, message protocol.Inbound) (Step, err
 	} else if err != nil {
 		return Step{}, err
 	}
+	// Whoever was here before has left, however this login ends.
+	if err := l.endSession(ctx, l.Session); err != nil {
+		return Step{}, err
+	}
 	return l.proceed(ctx)
 }
 
 // proceed goes on from an authentication: first to the number, then to the signature.
 func (l *login) proceed(ctx context.Context) (Step, error) {
-	if _, contradicted := l.request.Principal.Compare(l.person.Attributes); contradicted {
+	if _, contradicted := l.principal().Compare(l.person.Attributes); contradicted {
 		return Step{}, errAnotherPerson
 	}
 	switch {
 	case !l.hasBinding(ctx):
+		if l.mayEnrol(ctx) {
+			return l.await(ctx, Enrolling, nil)
+		}
 	case !l.Binder.Consent || slices.Contains(l.person.Session.ConsentedTo, l.requester.ID):
 		l.person.WithNumber = true
 	case !l.request.Passive:
@@ -205,13 +249,13 @@ func (l *login) confirm(ctx context.Context) (Step, error) {
 	return l.release(ctx, binding)
 }
 
-// Decide takes the user's answer on a page that [Flow.Ask] showed.
-func (f *Flow) Decide(ctx context.Context, browser Browser, page Page, decision Decision) Step {
+// Decide takes the user's answer on a page that [Flow.Ask] showed, with what they typed there.
+func (f *Flow) Decide(ctx context.Context, browser Browser, page Page, decision Decision, typed string) Step {
 	l := &login{Flow: f, Browser: browser}
-	return l.conclude(l.decide(ctx, page, decision))
+	return l.conclude(l.decide(ctx, page, decision, typed))
 }
 
-func (l *login) decide(ctx context.Context, page Page, decision Decision) (Step, error) {
+func (l *login) decide(ctx context.Context, page Page, decision Decision, typed string) (Step, error) {
 	if err := l.resume(ctx, stages[page], l.Store.Take); err != nil {
 		return l.elsewhere(ctx, err)
 	}
@@ -219,15 +263,28 @@ func (l *login) decide(ctx context.Context, page Page, decision Decision) (Step,
 		return Step{}, cancelled()
 	}
 	// The country's node may have lost our trust while the page was open.
-	if err := l.checkNode(l.person); err != nil {
+	if _, err := l.node(l.person.Country, l.person.isFrom); err != nil {
 		return Step{}, err
 	}
-	if page == Signing {
-		return l.sign(ctx)
+	if err := l.checkSession(ctx); err != nil {
+		return Step{}, err
 	}
-	if decision != Accept {
+	switch {
+	case page == Signing:
+		if err := l.record(audit.Event{Kind: audit.Signature, Outcome: audit.Accepted}); err != nil {
+			return Step{}, err
+		}
+		return l.settleAndRelease(ctx)
+	case page == Entering:
+		if l.entered = (&matching.Entered{Name: l.requester.Matching.Attribute}); decision == Accept {
+			l.entered.Value = typed
+		}
+		return l.settleAndRelease(ctx)
+	case decision != Accept:
 		l.note(audit.Event{Kind: audit.Consent, Outcome: audit.Declined})
 		return l.confirm(ctx)
+	case page == Enrolling:
+		return l.enrol(ctx, typed)
 	}
 	if err := l.record(audit.Event{Kind: audit.Consent, Outcome: audit.Accepted}); err != nil {
 		return Step{}, err
@@ -236,11 +293,9 @@ func (l *login) decide(ctx context.Context, page Page, decision Decision) (Step,
 	return l.confirm(ctx)
 }
 
-func (l *login) sign(ctx context.Context) (Step, error) {
-	if err := l.record(audit.Event{Kind: audit.Signature, Outcome: audit.Accepted}); err != nil {
-		return Step{}, err
-	}
-	binding, err := l.settle(ctx) // the binding may have been removed while the page was open
+// settleAndRelease looks again, since the binding may have been removed while a page was open.
+func (l *login) settleAndRelease(ctx context.Context) (Step, error) {
+	binding, err := l.settle(ctx)
 	if err != nil {
 		return Step{}, err
 	}

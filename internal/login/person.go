@@ -2,11 +2,14 @@ package login
 
 import (
 	"context"
+	"errors"
+	"slices"
 	"time"
 
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/attrsets"
+	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/memberstate"
@@ -26,8 +29,10 @@ type person struct {
 	Instant    time.Time           `json:"instant"`
 	ProxyCount *int                `json:"proxy_count,omitempty"`
 
-	Original *memberstate.Original `json:"original,omitempty"`
-	Session  sessionTerms          `json:"session,omitzero"`
+	// Originals are the names in their own script.
+	Originals attrsets.Attributes   `json:"original_names,omitempty"`
+	Original  *memberstate.Original `json:"original,omitempty"`
+	Session   sessionTerms          `json:"session,omitzero"`
 	// WithNumber is set once this login may have the person's number.
 	WithNumber bool `json:"with_number,omitempty"`
 }
@@ -38,6 +43,9 @@ func (l *login) identify(message protocol.Inbound, country memberstate.Country) 
 	event := audit.Event{Kind: audit.ForeignResponse, MessageID: authentication.ResponseID, InResponseTo: question.ID, Outcome: audit.Refused}
 	if err != nil {
 		l.note(event)
+		if fraud, reported := errors.AsType[*memberstate.FraudError](err); reported {
+			l.note(audit.Event{Kind: audit.Fraud, MessageID: authentication.ResponseID, Status: fraud.Status, FraudEventID: fraud.EventID})
+		}
 		return nil, err
 	}
 	event.Outcome, event.TransactionID, event.Level = audit.Accepted, authentication.AssertionID, l.levelURI(authentication.Level)
@@ -52,7 +60,7 @@ func (l *login) identify(message protocol.Inbound, country memberstate.Country) 
 	return &person{
 		Country: country.Country, Node: country.ID, Identifier: authentication.Person.Identifier, Attributes: known,
 		Level: authentication.Level, Instant: authentication.Instant, ProxyCount: authentication.ProxyCount,
-		Original: authentication.Original, Session: l.sessionTerms(authentication, question),
+		Originals: convert.Originals(authentication.Person), Original: authentication.Original, Session: l.sessionTerms(authentication, question),
 	}, nil
 }
 
@@ -63,15 +71,17 @@ func (l *login) levelURI(level eidas.Level) string {
 	return national.LevelURI(level)
 }
 
-func (l *login) checkNode(p *person) error {
-	country, err := l.country(p.Country)
-	if err == nil && country.ID != p.Node {
-		return protocol.ResponderFault(saml.StatusNoAvailableIDP, "the country has changed its node")
-	}
-	return err
-}
+func (p *person) isFrom(node memberstate.Country) bool { return node.ID == p.Node }
 
 var errAnotherPerson = protocol.ResponderFault(saml.StatusUnknownPrincipal, "the user is not the person that the PrincipalSelection names")
+
+// principal has, for an ordinary SP, only what it would be told anyway. A passive
+// request could otherwise try guesses at an identifier in silence.
+func (l *login) principal() national.Principal {
+	return slices.DeleteFunc(slices.Clone(l.request.Principal), func(named attrsets.Attribute) bool {
+		return l.request.Signing == nil && named.Name != attrsets.PersonalIdentityNumber && !slices.Contains(l.requester.Attributes.Names(), named.Name)
+	})
+}
 
 // settle fetches the number, if the login may have it, and holds the person
 // against the SP's selection. Only a number that the SP would get is compared, so
@@ -84,7 +94,7 @@ func (l *login) settle(ctx context.Context) (binding *pnrbinding.Binding, _ erro
 	if binding != nil {
 		known = known.With(attrsets.PersonalIdentityNumber, string(binding.Number))
 	}
-	confirmed, contradicted := l.request.Principal.Compare(known)
+	confirmed, contradicted := l.principal().Compare(known)
 	if contradicted || !confirmed && len(l.request.Principal) > 0 && l.request.Signing != nil {
 		return nil, errAnotherPerson
 	}

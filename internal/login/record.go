@@ -24,14 +24,14 @@ const (
 	choosing   stage = "login"
 	consenting stage = "consent"
 	signing    stage = "sign"
-	// reused is never read. It only carries the mark against replay.
-	reused stage = "reused"
+	enrolling  stage = "number"
+	entering   stage = "attribute"
 )
 
-var stages = map[Page]stage{Choosing: choosing, Consenting: consenting, Signing: signing}
+var stages = map[Page]stage{Choosing: choosing, Consenting: consenting, Enrolling: enrolling, Signing: signing, Entering: entering}
 
 // After an authentication time is short, since anyone at the browser can finish the login.
-var stageTimes = map[stage]time.Duration{consenting: 5 * time.Minute, signing: 10 * time.Minute, reused: time.Second}
+var stageTimes = map[stage]time.Duration{consenting: 5 * time.Minute, enrolling: 5 * time.Minute, signing: 10 * time.Minute, entering: 5 * time.Minute}
 
 // A record has format 2 only if a replica that knows just format 1 would skip a
 // duty by reading it. Other logins pass between the two during an upgrade.
@@ -45,6 +45,8 @@ type record struct {
 	Begun     time.Time        `json:"begun,omitzero"`
 	Request   national.Request `json:"request,omitzero"`
 	FellShort eidas.Country    `json:"fell_short,omitempty"`
+	Shortfall Shortfall        `json:"shortfall,omitempty"`
+	Refusal   Refusal          `json:"refusal,omitempty"`
 	Person    *person          `json:"person,omitempty"`
 }
 
@@ -52,8 +54,18 @@ type reader func(context.Context, store.Key) ([]byte, error)
 
 func (l *login) key(at stage) store.Key { return l.Store.Key(string(at), l.Ticket.ID, l.Ticket.Secret) }
 
-func (l *login) replayMark() *store.Entry {
-	return &store.Entry{Key: l.Store.Key("request", l.request.SP, l.request.RequestID), Lifetime: l.National.Clock.ReplayWindow()}
+// admit refuses a request that has been seen. In the same call it can store the login, for the user to choose.
+func (l *login) admit(ctx context.Context, toChoose bool) (err error) {
+	mark := store.Entry{Key: l.Store.Key("request", l.request.SP, l.request.RequestID), Lifetime: l.National.Clock.ReplayWindow()}
+	if toChoose {
+		err = l.save(ctx, choosing, &mark)
+	} else {
+		err = unavailable(l.Store.Mark(ctx, mark))
+	}
+	if errors.Is(err, store.ErrSeen) {
+		return protocol.RequesterFault(saml.StatusRequestDenied, "the request has been used before")
+	}
+	return err
 }
 
 func (l *login) save(ctx context.Context, at stage, mark *store.Entry) error {
@@ -61,11 +73,8 @@ func (l *login) save(ctx context.Context, at stage, mark *store.Entry) error {
 	if limit, limited := stageTimes[at]; limited {
 		entry.Lifetime = min(l.Lifetime, limit)
 	}
-	err := l.write(ctx, entry, record{Begun: l.begun, Request: l.request, FellShort: l.fellShort, Person: l.person}, mark)
-	if errors.Is(err, store.ErrSeen) {
-		return protocol.RequesterFault(saml.StatusRequestDenied, "the request has been used before")
-	}
-	return unavailable(err)
+	content := record{Begun: l.begun, Request: l.request, FellShort: l.fellShort, Shortfall: l.shortfall, Refusal: l.refusal, Person: l.person}
+	return unavailable(l.write(ctx, entry, content, mark))
 }
 
 func (f *Flow) write(ctx context.Context, entry store.Entry, content record, mark *store.Entry) error {
@@ -114,9 +123,8 @@ func (l *login) resume(ctx context.Context, at stage, read reader) error {
 	case at == choosing && l.National.Clock.Now().Sub(stored.Begun) > l.Lifetime:
 		return errNoLogin // to choose again gives no more time
 	}
-	l.begun, l.request, l.fellShort, l.person = stored.Begun, stored.Request, stored.FellShort, stored.Person
-	l.requester, err = l.National.Requester(l.request)
-	return err
+	l.progress = progress{stored.Begun, stored.Request, stored.Person, stored.FellShort, stored.Shortfall, stored.Refusal}
+	return l.meetRequester()
 }
 
 func unavailable(err error) error {

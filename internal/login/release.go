@@ -19,13 +19,16 @@ import (
 
 func (l *login) releasable(binding *pnrbinding.Binding) (attrsets.Attributes, error) {
 	known := l.person.Attributes
+	if l.requester.Openfed {
+		known = l.National.WithSubjectIDs(known, l.person.Identifier, l.requester.ID)
+	}
 	if binding != nil {
 		known = known.With(l.requester.Attributes.Number().Name, string(binding.Number)).
 			With(attrsets.PersonalIdentityNumberBinding, binding.ProcessList())
 	}
 	if original := l.person.Original; original != nil && mayHaveOriginal(l.requester, original.Holds) {
 		known = known.With(attrsets.AuthServerSignature, base64.StdEncoding.EncodeToString(original.Document))
-	} else if requires(l.requester, attrsets.AuthServerSignature) {
+	} else if slices.Contains(l.requester.Attributes.Required(), attrsets.AuthServerSignature) {
 		return nil, protocol.ResponderFault(saml.StatusRequestDenied, "the service requires authServerSignature, which holds attributes that it may not get")
 	}
 	released, err := l.requester.Attributes.Release(known)
@@ -47,31 +50,44 @@ func mayHaveOriginal(sp national.Requester, holds []eidas.AttributeName) bool {
 	})
 }
 
-func requires(sp national.Requester, name attrsets.Name) bool {
-	return slices.Contains(sp.Attributes.Attributes, attrsets.Requested{Name: name, Required: true})
+func (l *login) statement(attributes attrsets.Attributes) national.Statement {
+	level, _ := l.request.Levels.Best(l.person.Level)
+	return national.Statement{
+		ID: protocol.NewID(), Prid: l.person.Attributes.First(attrsets.Prid), Attributes: attributes, Level: l.levelURI(level),
+		Instant: l.person.Instant, Authority: l.person.Node, ClientAddress: l.Address, ProxyCount: l.person.ProxyCount,
+	}
 }
 
-// release issues the assertion. The binding is nil if there is no number to add.
-func (l *login) release(ctx context.Context, binding *pnrbinding.Binding) (Step, error) {
-	level, found := l.request.Levels.Best(l.person.Level)
-	if !found && !l.request.Ping {
-		return Step{}, errors.New("the member state's level satisfies none that the SP accepts")
+// compose returns all that the SP is to be told.
+func (l *login) compose(binding *pnrbinding.Binding) (statement national.Statement, err error) {
+	if _, found := l.request.Levels.Best(l.person.Level); !found && !l.request.Ping {
+		return statement, errors.New("the member state's level satisfies none that the SP accepts")
 	}
 	released, err := l.releasable(binding)
+	if statement = l.statement(released); err == nil && l.request.Signing != nil {
+		statement.Attributes, err = l.National.WithProofs(l.request, l.requester, statement)
+	}
+	if name := l.requester.Bundle; name != "" {
+		statement.Attributes = statement.Attributes.With(name, convert.NewBundle(statement.Attributes, l.person.Originals).Encode())
+	}
+	return statement, err
+}
+
+// release issues the assertion, or has the SP's matching service issue it. The binding is nil if there is no number to add.
+func (l *login) release(ctx context.Context, binding *pnrbinding.Binding) (Step, error) {
+	statement, err := l.compose(binding)
 	if err != nil {
 		return Step{}, err
 	}
-	statement := national.Statement{
-		ID: protocol.NewID(), Prid: l.person.Attributes.First(attrsets.Prid), Attributes: released, Level: l.levelURI(level),
-		Instant: l.person.Instant, Authority: l.person.Node, ClientAddress: l.Address, ProxyCount: l.person.ProxyCount,
+	var response protocol.Outbound
+	if l.requester.Matching.Service == "" {
+		response, err = l.National.Succeed(l.request, l.requester, statement)
+	} else {
+		response, statement.ID, err = l.relay(ctx, statement)
 	}
-	if l.request.Signing != nil {
-		if statement.Attributes, err = l.National.WithProofs(l.request, l.requester, statement); err != nil {
-			return Step{}, err
-		}
-	}
-	response, err := l.National.Succeed(l.request, l.requester, statement)
-	if err != nil {
+	if errors.Is(err, errAskUser) {
+		return l.await(ctx, Entering, binding)
+	} else if err != nil {
 		return Step{}, err
 	}
 	event := audit.Event{

@@ -7,9 +7,12 @@ import (
 	"slices"
 	"time"
 
+	"github.com/crewjam/saml"
+
 	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/memberstate"
+	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/store"
 )
 
@@ -23,12 +26,12 @@ type sessionTerms struct {
 	Asked []eidas.AttributeName `json:"asked,omitempty"`
 	// ConsentedTo lists the SPs that the user has let have the number.
 	ConsentedTo []string `json:"consented_to,omitempty"`
-	// Kept is set once the browser has the session.
-	Kept bool `json:"kept,omitempty"`
+	// Secret is set once a browser has the session.
+	Secret string `json:"secret,omitempty"`
 }
 
 func (l *login) usesSessions() bool {
-	return l.SessionTime > 0 && l.request.Signing == nil && !l.request.Ping
+	return l.SessionTime > 0 && l.request.Signing == nil && !l.request.Ping && l.requester.Matching.Service == ""
 }
 
 func (l *login) sessionTerms(authentication memberstate.Authentication, question memberstate.Question) (terms sessionTerms) {
@@ -73,39 +76,64 @@ func (l *login) mayReuse(p *person) bool {
 	if (terms.Only != "" || l.requester.Private()) && terms.Only != l.requester.ID {
 		return false
 	}
-	country, err := l.Foreign.Country(p.Country)
-	if err != nil || country.ID != p.Node || !l.canChoose(p.Country) {
+	nodes := l.usable(Pick{Country: p.Country})
+	if len(nodes) != 1 || !p.isFrom(nodes[0]) {
 		return false
 	}
 	// The user agreed to what was asked for then, and to no more.
-	for _, name := range convert.OptionalSources(l.requester.Attributes.Names(), country.Attributes) {
+	for _, name := range convert.OptionalSources(l.requester.Attributes.Names(), nodes[0].Attributes) {
 		if !slices.Contains(terms.Asked, name) {
 			return false
 		}
 	}
-	_, contradicted := l.request.Principal.Compare(p.Attributes)
-	return !contradicted && (p.Original != nil || !l.wantsOriginal())
+	confirmed, contradicted := l.principal().Compare(p.Attributes)
+	return (len(l.request.Principal) == 0 || confirmed && !contradicted) && (p.Original != nil || !l.wantsOriginal())
 }
 
-// keepSession returns the secret of a new session, or "" if the browser's own
-// stays. After a new authentication there is a new secret even if nothing is
-// stored under it, so that the session of an earlier user ends.
+// checkSession refuses to go on from a session that has ended while a page was open.
+func (l *login) checkSession(ctx context.Context) error {
+	terms := l.person.Session
+	if terms.Secret == "" {
+		return nil
+	}
+	_, err := readRecord(ctx, l.sessionKey(terms.Secret), l.Store.Get)
+	if errors.Is(err, errNoLogin) || !l.National.Clock.Now().Before(terms.Until) {
+		return protocol.ResponderFault(saml.StatusAuthnFailed, "the single sign-on session has ended")
+	}
+	return err
+}
+
+func (l *login) endSession(ctx context.Context, secret string) error {
+	if l.SessionTime == 0 || secret == "" {
+		return nil
+	}
+	if _, err := l.Store.Take(ctx, l.sessionKey(secret)); !errors.Is(err, store.ErrNotFound) {
+		return unavailable(err)
+	}
+	return nil
+}
+
+// keepSession returns the secret of a new session, or "". A stored record never
+// changes, so a new consent moves the session to another secret.
 func (l *login) keepSession(ctx context.Context) string {
 	kept := *l.person
 	consented := kept.WithNumber && !slices.Contains(kept.Session.ConsentedTo, l.requester.ID)
-	if !l.usesSessions() || kept.Session.Kept && !consented {
+	if !l.usesSessions() || kept.Session.Until.IsZero() || kept.Session.Secret != "" && !consented {
 		return ""
-	}
-	secret := rand.Text()
-	if kept.Session.Until.IsZero() {
-		return secret
 	}
 	if consented {
 		kept.Session.ConsentedTo = append(slices.Clip(kept.Session.ConsentedTo), l.requester.ID)
 	}
-	kept.Session.Kept, kept.WithNumber = true, false
-	if err := l.write(ctx, store.Entry{Key: l.sessionKey(secret), Lifetime: l.SessionTime}, record{Person: &kept}, nil); err != nil {
+	if !l.wantsOriginal() {
+		kept.Original = nil
+	}
+	kept.Session.Secret, kept.WithNumber = rand.Text(), false
+	err := l.endSession(ctx, l.Session)
+	if err == nil {
+		err = l.write(ctx, store.Entry{Key: l.sessionKey(kept.Session.Secret), Lifetime: l.SessionTime}, record{Person: &kept}, nil)
+	}
+	if err != nil {
 		l.log().Warn("the session can't be stored", "error", err.Error())
 	}
-	return secret
+	return kept.Session.Secret
 }

@@ -32,13 +32,20 @@ type Step struct {
 	Page  Page
 	Proof string
 	// Country is where the Message goes, where the Person is from or, among the Choices, what fell short.
-	Country      eidas.Country
-	Choices      []Choice
+	Country   eidas.Country
+	Choices   []Choice
+	Shortfall Shortfall
+	// Hub, unless empty, is the country whose Providers stand in place of the Choices.
+	Hub          eidas.Country
+	Providers    []Provider
 	UserMessages []national.UserMessage
 	// Declined is set if the user's choice is not among those available.
 	Declined       bool
 	Person         string
 	NumberRequired bool
+	Refusal        Refusal
+	// Label names what the user is to enter.
+	Label metadata.Text
 
 	// Message is for a peer. With a Page or Trouble, the user reads that first.
 	Message *protocol.Outbound
@@ -55,7 +62,9 @@ const (
 	NoPage Page = iota
 	Choosing
 	Consenting
+	Enrolling
 	Signing
+	Entering
 )
 
 // Trouble is a kind of failure, as the user needs to understand it.

@@ -21,10 +21,19 @@ type Texts struct {
 	NoCountries       string `key:"no_countries"`
 	Declined          string `key:"declined"`
 	FellShort         string `key:"fell_short"`
+	GaveUp            string `key:"gave_up"`
+	Pending           string `key:"pending"`
 	LevelTooLow       string `key:"level_too_low"`
 	NotServed         string `key:"not_served"`
 	OutOfOrder        string `key:"out_of_order"`
 	TestCountry       string `key:"test_country"`
+
+	RegisterIn       string `key:"register_in"`
+	ProviderTitle    string `key:"provider_title"`
+	ProviderLead     string `key:"provider_lead"`
+	ProviderLogIn    string `key:"provider_log_in"`
+	ProviderRegister string `key:"provider_register"`
+	OtherCountry     string `key:"other_country"`
 
 	IdentifiedAs    string `key:"identified_as"`
 	ConsentTitle    string `key:"consent_title"`
@@ -33,6 +42,18 @@ type Texts struct {
 	ConsentRequired string `key:"consent_required"`
 	ConsentAccept   string `key:"consent_accept"`
 	ConsentDecline  string `key:"consent_decline"`
+
+	NumberTitle    string `key:"number_title"`
+	NumberLead     string `key:"number_lead"`
+	NumberLabel    string `key:"number_label"`
+	NumberAccept   string `key:"number_accept"`
+	NumberDecline  string `key:"number_decline"`
+	NotANumber     string `key:"not_a_number"`
+	NumberNotBound string `key:"number_not_bound"`
+
+	AttributeTitle   string `key:"attribute_title"`
+	AttributeLead    string `key:"attribute_lead"`
+	AttributeDecline string `key:"attribute_decline"`
 
 	SignTitle         string `key:"sign_title"`
 	SignLead          string `key:"sign_lead"`

@@ -28,11 +28,13 @@ func (c *Connector) readAssertion(element *xmltree.Element, from Country, questi
 		return Authentication{}, refused("its assertion has an EncryptedAttribute")
 	case len(element.Child(protocol.SAML, "Conditions").Children(protocol.SAML, "ProxyRestriction")) > 1:
 		return Authentication{}, refused("its assertion has more than one ProxyRestriction")
+	case assertion.Conditions == nil || len(assertion.Conditions.AudienceRestrictions) == 0:
+		return Authentication{}, refused("its assertion has no Audience")
 	case assertion.Subject == nil || assertion.Subject.NameID == nil:
 		return Authentication{}, refused("its assertion has no NameID")
 	}
 	statement := assertion.AuthnStatements[0]
-	level, levelErr := readLevel(statement.AuthnContext, from, question)
+	level, levelErr := readLevel(classOf(statement), from, question)
 	if err := firstError(
 		c.checkIssue("Assertion", assertion.Version, &assertion.Issuer, assertion.IssueInstant, from),
 		c.checkConditions(assertion.Conditions, question),
@@ -44,7 +46,7 @@ func (c *Connector) readAssertion(element *xmltree.Element, from Country, questi
 	}
 
 	// Identity comes from the attribute. The NameID often says something else.
-	person, warnings, err := eidas.ReadPerson(readAttributes(statements))
+	person, warnings, err := eidas.ReadPerson(ReadAttributes(element))
 	if err == nil {
 		err = checkOrigin(person.Identifier, from)
 	}
@@ -66,8 +68,8 @@ func (c *Connector) readAssertion(element *xmltree.Element, from Country, questi
 }
 
 func (c *Connector) checkConditions(conditions *saml.Conditions, question Question) error {
-	if conditions == nil || len(conditions.AudienceRestrictions) == 0 {
-		return refused("its assertion has no Audience")
+	if conditions == nil {
+		return nil // a hub's provider need have none
 	}
 	for _, restriction := range conditions.AudienceRestrictions {
 		if !slices.Contains(restriction.AdditionalAudiences, saml.Audience{Value: c.EntityID}) {
@@ -99,6 +101,9 @@ func (c *Connector) checkConfirmations(confirmations []saml.SubjectConfirmation,
 		if !bearer || data == nil {
 			continue
 		}
+		if from.Hub != nil && data.Recipient == c.EntityID { // as that profile has it
+			data.Recipient = c.ConsumerURL
+		}
 		problem = firstError(
 			mismatch("Recipient", data.Recipient, c.ConsumerURL),
 			mismatch("InResponseTo in the SubjectConfirmation", data.InResponseTo, question.ID),
@@ -127,19 +132,21 @@ func (c *Connector) checkSession(statement saml.AuthnStatement, question Questio
 	return untimely(c.Clock.CheckWindow("AuthnStatement", statement.AuthnInstant, end))
 }
 
-func readLevel(context saml.AuthnContext, from Country, question Question) (eidas.Level, error) {
-	var uri string
-	if context.AuthnContextClassRef != nil {
-		uri = context.AuthnContextClassRef.Value
+func classOf(statement saml.AuthnStatement) string {
+	if class := statement.AuthnContext.AuthnContextClassRef; class != nil {
+		return class.Value
 	}
+	return ""
+}
+
+func readLevel(uri string, from Country, question Question) (eidas.Level, error) {
 	asserted, _ := eidas.ParseLevel(uri)
 	level, found := from.credit(asserted, question.Levels)
 	if question.Ping {
 		found = uri == protocol.TestLevel // and the level stays zero, which satisfies nothing
 	}
 	if !found {
-		return level, protocol.ResponderFault(saml.StatusNoAuthnContext, "the member state did not authenticate at the requested level").
-			Because(fmt.Errorf("it used %.100q", uri))
+		return level, shortfall(fmt.Errorf("it used %.100q", uri))
 	}
 	return level, nil
 }
@@ -153,9 +160,9 @@ func checkOrigin(identifier eidas.Identifier, from Country) error {
 	return err
 }
 
-// readAttributes goes by Name alone. Nodes get NameFormat, FriendlyName and xsi:type wrong.
-func readAttributes(statements []*xmltree.Element) (attributes []eidas.Attribute) {
-	for _, statement := range statements {
+// ReadAttributes reads an assertion's attributes by Name alone. Nodes get NameFormat, FriendlyName and xsi:type wrong.
+func ReadAttributes(assertion *xmltree.Element) (attributes []eidas.Attribute) {
+	for _, statement := range assertion.Children(protocol.SAML, "AttributeStatement") {
 		for _, element := range statement.Children(protocol.SAML, "Attribute") {
 			attribute := eidas.Attribute{Name: eidas.AttributeName(element.Attr("Name"))}
 			for _, value := range element.Children(protocol.SAML, "AttributeValue") {

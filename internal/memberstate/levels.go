@@ -10,6 +10,9 @@ import (
 
 // PublishedLevels returns the known levels in the node's metadata, the weakest first.
 func (c Country) PublishedLevels() []eidas.Level {
+	if c.Hub != nil {
+		return slices.DeleteFunc(eidas.Levels(), func(level eidas.Level) bool { return c.hubMinimum([]eidas.Level{level}) < 0 })
+	}
 	return slices.DeleteFunc(eidas.Levels(), func(level eidas.Level) bool { return c.publishedURI(level) == "" })
 }
 
@@ -24,6 +27,9 @@ func (c Country) publishedURI(level eidas.Level) string {
 
 // Reaches reports whether the node can authenticate at an acceptable level.
 func (c Country) Reaches(acceptable []eidas.Level) bool {
+	if c.Hub != nil {
+		return c.hubMinimum(acceptable) >= 0
+	}
 	return slices.ContainsFunc(acceptable, c.vouchesFor)
 }
 

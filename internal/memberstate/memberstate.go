@@ -4,6 +4,7 @@
 package memberstate
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -25,7 +26,9 @@ type Connector struct {
 	Operator        metadata.Operator
 
 	// Strict allows the algorithms of eIDAS 1.4 alone.
-	Strict     bool
+	Strict bool
+	// WantSigned asks for signed assertions, which a matching service can verify for itself.
+	WantSigned bool
 	Exceptions map[eidas.Country]Exceptions
 
 	Peers func() *metadata.Snapshot
@@ -37,6 +40,8 @@ type Exceptions struct {
 	SkipScoping      bool
 	SkipProviderName bool
 	PreferRedirect   bool
+	// Hub is nil for a country that speaks eIDAS.
+	Hub *Hub
 
 	// These weaken a check.
 	AllowRSA2048           bool
@@ -95,29 +100,29 @@ func (c *Connector) Terms(node *metadata.Node) (Country, error) {
 	if node.Problem != nil {
 		return country, node.Problem
 	}
+	if country.Hub != nil && node.PostURL == "" {
+		return country, errors.New("a hub's provider needs a SingleSignOnService for HTTP-POST")
+	}
 	if err := node.CheckSigningKeys(country.Policy); err != nil {
 		return country, fmt.Errorf("its signing key is refused: %w", err)
 	}
 	return country, nil
 }
 
-// Country returns the node that speaks for a country, or says why there is none.
-func (c *Connector) Country(code eidas.Country) (Country, error) {
-	node := c.Peers().Node(code)
-	if node == nil {
-		return Country{}, fmt.Errorf("%s has no usable metadata", code)
-	}
-	return c.Terms(node)
-}
-
-// Countries returns the countries that can be used.
-func (c *Connector) Countries() (countries []Country) {
-	for node := range c.Peers().Serving() {
-		if country, err := c.Terms(node); err == nil {
-			countries = append(countries, country)
+// Providers returns the one node that speaks for a country or, for a hub, its
+// providers. If there is none, it says why.
+func (c *Connector) Providers(code eidas.Country) (providers []Country, err error) {
+	err = fmt.Errorf("%s has no usable metadata", code)
+	for _, node := range c.Peers().Serving(code) {
+		var provider Country
+		if provider, err = c.Terms(node); err == nil {
+			providers = append(providers, provider)
 		}
 	}
-	return countries
+	if providers == nil {
+		return nil, err
+	}
+	return providers, nil
 }
 
 // OutOfOrder returns a node for each country that a source names but that can't be used.
@@ -125,7 +130,7 @@ func (c *Connector) OutOfOrder() (nodes []*metadata.Node) {
 	peers := c.Peers()
 	for _, node := range slices.Concat(peers.Nodes, peers.Unreached()) {
 		listed := slices.ContainsFunc(nodes, func(other *metadata.Node) bool { return other.Country.Same(node.Country) })
-		if _, err := c.Country(node.Country); err != nil && node.Country != "" && !listed {
+		if _, err := c.Providers(node.Country); err != nil && node.Country != "" && !listed {
 			nodes = append(nodes, node)
 		}
 	}
@@ -135,7 +140,11 @@ func (c *Connector) OutOfOrder() (nodes []*metadata.Node) {
 // Signer takes our first choice that the node lists. With nothing in common it
 // uses what eIDAS obliges every node to support.
 func (c *Connector) Signer(to Country) xmlsec.Signer {
-	return signer(c.Signing, to.SignatureMethods(c.Signing.Key.Public()), to.Digests, to.Policy)
+	methods := to.SignatureMethods(c.Signing.Key.Public())
+	if to.Hub != nil && methods == nil && xmlsec.RSASHA256.Fits(c.Signing.Key.Public()) {
+		methods = []xmlsec.Algorithm{xmlsec.RSASHA256} // it has no duty to know PSS
+	}
+	return signer(c.Signing, methods, to.Digests, to.Policy)
 }
 
 func signer(pair keys.Pair, methods, digests []xmlsec.Algorithm, policy xmlsec.Policy) xmlsec.Signer {

@@ -2,6 +2,7 @@ package memberstate
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/crewjam/saml"
 
@@ -30,7 +31,7 @@ func (c *Connector) Publisher() *metadata.Publisher {
 // algorithms alone, so that no node picks an older one on our account.
 func (c *Connector) describe() metadata.Own {
 	role, extensions := metadata.NewRole("SPSSODescriptor")
-	role.Set("AuthnRequestsSigned", "true").Set("WantAssertionsSigned", "false")
+	role.Set("AuthnRequestsSigned", "true").Set("WantAssertionsSigned", strconv.FormatBool(c.WantSigned))
 	extensions.Add(protocol.EIDAS, "NodeCountry").SetText("SE")
 	metadata.AddSigningKeys(role, c.Signing, c.NextSigning)
 	metadata.AddEncryptionKey(role, c.Encryption[0], Policy(true))

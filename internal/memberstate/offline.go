@@ -8,7 +8,7 @@ import (
 
 	"github.com/crewjam/saml"
 
-	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/ida"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/textfile"
 	"example.org/eidas-connector/internal/xmlsec"
@@ -18,44 +18,65 @@ import (
 // ErrEncrypted means that a key is needed to read the assertion.
 var ErrEncrypted = errors.New("the assertion is encrypted")
 
-// Unverified is what an assertion claims. No login may rest on it.
-type Unverified struct {
-	AssertionID string
-	Attributes  []eidas.Attribute
-}
-
-// ReadUnverified reads a Response, an Assertion or a lone Attribute, as XML or
-// base64, for an offline tool. It checks no signature, time or address.
-func ReadUnverified(data []byte, private []xmlsec.PrivateKey) (Unverified, error) {
+// ReadUnverified returns the assertion that describes the person, from a
+// Response, an Assertion or a lone Attribute, as XML or base64. It checks no
+// signature, time or address, so no login may rest on it.
+func ReadUnverified(data []byte, private []xmlsec.PrivateKey) (*xmltree.Element, error) {
 	root, err := parseCaptured(data)
 	if err != nil {
-		return Unverified{}, err
+		return nil, err
 	}
+	assertions := []*xmltree.Element{root}
 	if root.Is(protocol.SAML, "Attribute") {
-		statement := xmltree.New(protocol.SAML, "AttributeStatement").Append(root)
-		return Unverified{Attributes: readAttributes([]*xmltree.Element{statement})}, nil
-	}
-	if root.Is(protocol.SAMLP, "Response") {
-		if root, err = assertionOf(root); err != nil {
-			return Unverified{}, err
+		return xmltree.New(protocol.SAML, "Assertion").Append(xmltree.New(protocol.SAML, "AttributeStatement").Append(root)), nil
+	} else if root.Is(protocol.SAMLP, "Response") {
+		if assertions, err = assertionsOf(root); err != nil {
+			return nil, err
 		}
 	}
-	if root.Is(protocol.SAML, "EncryptedAssertion") {
-		if len(private) == 0 {
-			return Unverified{}, ErrEncrypted
+	var pair []hubAssertion
+	for i := range assertions {
+		if assertions[i], err = openUnverified(assertions[i], private); err != nil {
+			return nil, err
 		}
-		plaintext, err := xmlsec.DecryptUnverified(root.Child(xmlsec.XEnc, "EncryptedData"), private, xmlsec.Supported())
-		if err != nil {
-			return Unverified{}, err
-		}
-		if root, err = parseDecrypted(root, plaintext); err != nil {
-			return Unverified{}, err
+		if decoded, err := protocol.Decode[saml.Assertion](assertions[i]); err == nil {
+			pair = append(pair, hubAssertion{Assertion: decoded, Dataset: ida.Read(assertions[i])})
 		}
 	}
-	if !root.Is(protocol.SAML, "Assertion") {
-		return Unverified{}, fmt.Errorf("the root element is %s, not a SAML 2.0 Assertion or Response", root.Local)
+	switch {
+	case checkFraud(pair...) != nil:
+		return nil, checkFraud(pair...)
+	case len(assertions) == 1:
+		return assertions[0], nil
+	case len(pair) != 2 || pair[0].IsMatchingDataset() == pair[1].IsMatchingDataset():
+		return nil, errors.New("the response has 2 assertions, not one, and they are no hub provider's pair")
+	case NameID(assertions[0]) != NameID(assertions[1]):
+		return nil, errors.New("the response's two assertions are about different people")
+	case pair[0].IsMatchingDataset():
+		return assertions[0], nil
 	}
-	return Unverified{root.Attr("ID"), readAttributes(root.Children(protocol.SAML, "AttributeStatement"))}, nil
+	return assertions[1], nil
+}
+
+// NameID returns the text of the NameID in an assertion's or a query's Subject.
+func NameID(element *xmltree.Element) string {
+	return element.Child(protocol.SAML, "Subject").Child(protocol.SAML, "NameID").Text()
+}
+
+func openUnverified(element *xmltree.Element, private []xmlsec.PrivateKey) (*xmltree.Element, error) {
+	switch {
+	case element.Is(protocol.SAML, "Assertion"):
+		return element, nil
+	case !element.Is(protocol.SAML, "EncryptedAssertion"):
+		return nil, fmt.Errorf("the root element is %s, not a SAML 2.0 Assertion or Response", element.Local)
+	case len(private) == 0:
+		return nil, ErrEncrypted
+	}
+	plaintext, err := xmlsec.DecryptUnverified(element.Child(xmlsec.XEnc, "EncryptedData"), private, xmlsec.Supported())
+	if err != nil {
+		return nil, err
+	}
+	return protocol.ParseDecrypted(element, plaintext)
 }
 
 // parseCaptured also reads base64 as a browser's tools show it: URL-encoded, or in the whole form.
@@ -82,14 +103,14 @@ func parseCaptured(data []byte) (*xmltree.Element, error) {
 	return xmltree.Parse(text, protocol.MessageLimits)
 }
 
-func assertionOf(response *xmltree.Element) (*xmltree.Element, error) {
+func assertionsOf(response *xmltree.Element) ([]*xmltree.Element, error) {
 	code := response.Child(protocol.SAMLP, "Status").Child(protocol.SAMLP, "StatusCode")
 	if status := code.Attr("Value"); status != "" && status != saml.StatusSuccess {
 		return nil, fmt.Errorf("the response is an error, with the status %q, %q", status, code.Child(protocol.SAMLP, "StatusCode").Attr("Value"))
 	}
 	assertions := append(response.Children(protocol.SAML, "Assertion"), response.Children(protocol.SAML, "EncryptedAssertion")...)
-	if len(assertions) != 1 {
+	if len(assertions) != 1 && len(assertions) != 2 {
 		return nil, fmt.Errorf("the response has %d assertions, not one", len(assertions))
 	}
-	return assertions[0], nil
+	return assertions, nil
 }

@@ -36,6 +36,9 @@ type Question struct {
 	// Original asks for the assertion itself to be kept.
 	Original bool
 
+	// Register tells a hub's provider that the user has no eID there yet.
+	Register bool
+
 	// Since is when the login began.
 	Since time.Time
 
@@ -52,6 +55,9 @@ func (c Country) Serves(private bool) bool {
 // Ask returns the signed AuthnRequest (SAML Message Format, section 2.4.1). It
 // has no return address or binding, which some nodes refuse.
 func (c *Connector) Ask(to Country, question Question) (protocol.Outbound, error) {
+	if to.Hub != nil {
+		return c.askHub(to, question)
+	}
 	redirect := to.PostURL == "" || to.PreferRedirect && to.RedirectURL != ""
 	destination := to.PostURL
 	if redirect {

@@ -1,7 +1,6 @@
 package memberstate
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -30,25 +29,6 @@ type Authentication struct {
 	SessionEnd time.Time
 	// Original is set if the question asked for it.
 	Original *Original
-}
-
-// Original is an assertion as the member state wrote it, with any signature. Its
-// JSON names are a stored format.
-type Original struct {
-	Document []byte `json:"document"`
-	// Holds names its attributes, and any Advice, which can hold anything.
-	Holds []eidas.AttributeName `json:"holds"`
-}
-
-func keep(assertion *xmltree.Element) *Original {
-	original := &Original{Document: xmltree.Marshal(assertion)}
-	for _, attribute := range readAttributes(assertion.Children(protocol.SAML, "AttributeStatement")) {
-		original.Holds = append(original.Holds, attribute.Name)
-	}
-	if assertion.Child(protocol.SAML, "Advice") != nil {
-		original.Holds = append(original.Holds, "Advice")
-	}
-	return original
 }
 
 // refused returns a failure of the member state's response. Values from the
@@ -87,6 +67,9 @@ func (c *Connector) ReadResponse(message protocol.Inbound, from Country, questio
 }
 
 func (c *Connector) readVerified(verified xmlsec.Verified, from Country, question Question) (Authentication, error) {
+	if from.Hub != nil {
+		return c.readHubResponse(verified, from, question)
+	}
 	if err := c.checkResponse(verified.Element(), from, question); err != nil {
 		return Authentication{}, err
 	}
@@ -104,7 +87,11 @@ func (c *Connector) readVerified(verified xmlsec.Verified, from Country, questio
 		}
 	}
 	authentication, err := c.readAssertion(assertion, from, question)
-	authentication.Original = original
+	if authentication.Original = original; original != nil {
+		// The NameID may be the same for everyone.
+		original.PersistentID = string(authentication.Person.Identifier)
+		original.Level = assertion.Child(protocol.SAML, "AuthnStatement").Child(protocol.SAML, "AuthnContext").Child(protocol.SAML, "AuthnContextClassRef").Text()
+	}
 	return authentication, err
 }
 
@@ -153,6 +140,10 @@ var passedOn = []string{
 	saml.StatusAuthnFailed, saml.StatusNoAuthnContext, saml.StatusRequestDenied, saml.StatusUnknownPrincipal, protocol.StatusCancel,
 }
 
+func notAuthenticated() *protocol.Failure {
+	return protocol.ResponderFault(saml.StatusAuthnFailed, "the member state did not authenticate the user")
+}
+
 // checkStatus never reads the StatusMessage, which is free text and may name the person.
 func checkStatus(status saml.Status) error {
 	code := status.StatusCode
@@ -163,7 +154,7 @@ func checkStatus(status saml.Status) error {
 	if code.StatusCode != nil {
 		second = code.StatusCode.Value
 	}
-	failure := protocol.ResponderFault(saml.StatusAuthnFailed, "the member state did not authenticate the user")
+	failure := notAuthenticated()
 	if slices.Contains(passedOn, second) {
 		failure.SubStatus = second
 	}
@@ -181,14 +172,7 @@ func (c *Connector) open(response xmlsec.Verified, from Country) (*xmltree.Eleme
 
 // decrypt returns an assertion that has passed the content model.
 func (c *Connector) decrypt(response xmlsec.Verified, encrypted *xmltree.Element, from Country) (*xmltree.Element, error) {
-	var assertion *xmltree.Element
-	plaintext, err := response.Decrypt(encrypted.Child(xmlsec.XEnc, "EncryptedData"), protocol.DecryptionKeys(c.Encryption), from.Policy)
-	if err == nil {
-		assertion, err = parseDecrypted(encrypted, plaintext)
-	}
-	if err == nil {
-		err = protocol.CheckModel(assertion)
-	}
+	assertion, err := protocol.OpenAssertion(response, encrypted, c.Encryption, from.Policy)
 	if err != nil {
 		// One answer for all: whether a plaintext parses is as telling as its padding.
 		return nil, refused("its assertion can't be decrypted and read").Because(err)
@@ -202,16 +186,4 @@ func verifyAssertion(assertion *xmltree.Element, from Country) (*xmltree.Element
 		return nil, refused("its assertion's signature is not accepted").Because(err)
 	}
 	return verified.Element(), nil
-}
-
-func parseDecrypted(container *xmltree.Element, plaintext []byte) (*xmltree.Element, error) {
-	assertion, err := xmltree.ParseInside(container, string(plaintext), protocol.MessageLimits)
-	if syntax, malformed := errors.AsType[*xmltree.SyntaxError](err); malformed && !errors.Is(err, xmltree.ErrLimit) {
-		// A value that the node failed to escape would be quoted as a tag.
-		return nil, fmt.Errorf("the decrypted assertion is not well-formed XML, at line %d", syntax.Line)
-	}
-	if err == nil && !assertion.Is(protocol.SAML, "Assertion") {
-		return nil, fmt.Errorf("the encrypted element is a %s, not an Assertion", assertion.Local)
-	}
-	return assertion, err
 }

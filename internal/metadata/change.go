@@ -22,11 +22,8 @@ func (d *document) names() map[string]bool {
 	if d == nil {
 		return names
 	}
-	for _, sp := range d.serviceProviders {
-		names[sp.ID] = true
-	}
-	for _, node := range d.nodes {
-		names[node.ID] = true
+	for _, entity := range d.entities() {
+		names[entity.ID] = true
 	}
 	for _, source := range d.listed {
 		names[source.Location] = true

@@ -70,11 +70,11 @@ func TestPortugalsAndEstoniasCertificatesCarryTheirKeysAndCanBePinned(t *testing
 	o := options(Source{Location: path})
 	o.Now = year(2024)
 	snapshot := start(t, o).Snapshot()
-	if !snapshot.Node("ES").Hidden {
+	if !snapshot.Serving("ES")[0].Hidden {
 		t.Error("Spain is not hidden")
 	}
 	for _, country := range []eidas.Country{"PT", "EE"} {
-		node := snapshot.Node(country)
+		node := snapshot.Serving(country)[0]
 		if len(node.SigningKeys) != 1 || keys.Describe(node.SigningKeys[0]) != "RSA-3072" {
 			t.Fatalf("%s has the keys %v", country, node.SigningKeys)
 		}

@@ -30,8 +30,8 @@ func operatorsCountry(source, configured Source) eidas.Country {
 // assignCountries decides which node speaks for each country, and gives every
 // other node its Problem. Whoever holds a country can log in as any of its
 // citizens. Reserved has the sources that the operator gave a country.
-func assignCountries(claims []claim, reserved []Source, entityIDs map[eidas.Country]string) map[eidas.Country]*Node {
-	rivals := map[eidas.Country][]claim{}
+func assignCountries(claims []claim, reserved []Source, options Options) map[eidas.Country][]*Node {
+	rivals, entityIDs := map[eidas.Country][]claim{}, options.EntityIDs
 	for _, c := range claims {
 		err := c.settleCountry(entityIDs)
 		if err == nil {
@@ -41,10 +41,10 @@ func assignCountries(claims []claim, reserved []Source, entityIDs map[eidas.Coun
 			rivals[c.node.Country.ISO()] = append(rivals[c.node.Country.ISO()], c)
 		}
 	}
-	assigned := map[eidas.Country]*Node{}
+	assigned := map[eidas.Country][]*Node{}
 	for country, claims := range rivals {
-		if node := choose(claims); node != nil {
-			assigned[country] = node
+		if nodes := choose(claims, slices.ContainsFunc(options.Hubs, country.Same)); nodes != nil {
+			assigned[country] = nodes
 		}
 	}
 	return assigned
@@ -101,24 +101,30 @@ func (c claim) checkEntitled(reserved []Source, entityIDs map[eidas.Country]stri
 // choose prefers what the operator put on disk, and then the order of the
 // configuration. If unrelated signers disagree, nothing tells who is right. A
 // claim that has expired or is broken still disputes, or an impostor could wait it out.
-func choose(claims []claim) *Node {
+func choose(claims []claim, isHub bool) []*Node {
 	usable := slices.DeleteFunc(slices.Clone(claims), func(c claim) bool { return c.node.Problem != nil })
 	if len(usable) == 0 {
 		return nil
 	}
 	first := usable[max(0, slices.IndexFunc(usable, func(c claim) bool { return c.configured.Trust == nil }))]
 	disputed := first.configured.Country == "" && first.configured.Trust != nil && slices.ContainsFunc(claims, first.contradicts)
+	served := []*Node{first.node}
 	for _, rival := range usable {
-		if disputed {
+		// A hub's other providers come from the operator, from the country's own source or from the first one's signer.
+		vouched := rival.configured.Trust == nil || rival.configured.Country != "" || rival.configured.sameTrust(first.configured)
+		switch {
+		case disputed:
 			rival.node.fail(fmt.Errorf("different signers claim %s: set country on the right source", rival.node.Country))
-		} else if rival.node != first.node {
+		case isHub && vouched && !slices.ContainsFunc(served, func(node *Node) bool { return node.ID == rival.node.ID }):
+			served = append(served, rival.node)
+		case rival.node != first.node:
 			rival.node.fail(fmt.Errorf("%s is served by %s from %s", first.node.Country, first.node.ID, first.node.Location))
 		}
 	}
 	if disputed {
 		return nil
 	}
-	return first.node
+	return served
 }
 
 func (c claim) contradicts(other claim) bool {

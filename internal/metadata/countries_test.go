@@ -99,7 +99,7 @@ func TestAServiceListGivesEachCountryItsOwnAnchors(t *testing.T) {
 	} {
 		r.want("XA=a XB=b", cause)
 	}
-	if r.Snapshot().Node("XA").Hidden || !r.Snapshot().Node("XB").Hidden {
+	if r.Snapshot().Serving("XA")[0].Hidden || !r.Snapshot().Serving("XB")[0].Hidden {
 		t.Error("HideFromDiscovery is not followed")
 	}
 
@@ -138,9 +138,22 @@ func TestOfAChainInAKeyDescriptorOnlyTheLeafSigns(t *testing.T) {
 	for _, chain := range [][][]byte{{leaf.Chain[0], root.Chain[0]}, {root.Chain[0], leaf.Chain[0]}} {
 		entity := without(node("XA", "a"), "X509Data")
 		xmlsec.AddCertificates(find(entity, "KeyInfo"), chain...)
-		found := start(t, options(newSite(t).source("eu", entity))).Snapshot().Node("XA").SigningKeys
+		found := start(t, options(newSite(t).source("eu", entity))).Snapshot().Serving("XA")[0].SigningKeys
 		if len(found) != 1 || !keys.Equal(found[0], leaf.Key.Public()) {
 			t.Errorf("the signing keys are %v", found)
 		}
+	}
+}
+
+func TestAHubHasSeveralProvidersButNoneFromAnUnrelatedSigner(t *testing.T) {
+	web := newSite(t)
+	local := Source{Location: testenv.Write(t, t.TempDir(), "a.xml", xmltree.Marshal(aggregate(node("XA", "one"), node("XA", "two"))))}
+	o := options(local, web.source("stranger", node("XA", "three")))
+	if served := start(t, o).Snapshot().Serving("XA"); len(served) != 1 {
+		t.Errorf("an eIDAS country has %d nodes", len(served))
+	}
+	o.Hubs = []eidas.Country{"XA"}
+	if served := start(t, o).Snapshot().Serving("XA"); len(served) != 2 {
+		t.Errorf("the hub has %d providers, want 2", len(served))
 	}
 }

@@ -16,16 +16,18 @@ import (
 // Role is the kind of peer that a registry holds.
 type Role int
 
-// The two kinds of peer.
+// The kinds of peer. Matching services come with the SPs, and Issuers are the IdPs that a matching service trusts.
 const (
 	ServiceProviders Role = iota
 	Nodes
+	Issuers
 )
 
 // document is what one file or download says, once it is trusted.
 type document struct {
 	serviceProviders []*ServiceProvider
 	nodes            []*Node
+	peers            []*Peer
 	listed           []Source // by a service list or a folder
 	aggregate        bool
 	digest           string // of its bytes; a folder has none
@@ -69,7 +71,7 @@ func readDocument(root *xmltree.Element, source Source, options Options) (*docum
 		if doc.readEntities(root, options) == 0 {
 			return nil, errors.New("the aggregate has no entities")
 		}
-		if len(doc.serviceProviders)+len(doc.nodes) == 0 {
+		if len(doc.entities()) == 0 {
 			doc.note("no entity in it has the SAML 2.0 role that this side needs")
 		}
 		for _, node := range doc.nodes {
@@ -94,6 +96,8 @@ func expiredAt(limit time.Time) error {
 	return fmt.Errorf("the metadata expired at %s", protocol.Instant(limit))
 }
 
+var peerRoles = map[Role]string{ServiceProviders: "AttributeAuthorityDescriptor", Issuers: "IDPSSODescriptor"}
+
 // readEntities reads those with the role, and returns the count of all.
 func (d *document) readEntities(element *xmltree.Element, options Options) (count int) {
 	switch {
@@ -114,6 +118,12 @@ func (d *document) readEntities(element *xmltree.Element, options Options) (coun
 		d.readCacheDuration(element, idp)
 		d.nodes = append(d.nodes, readNode(element, idp, options.RequireTLS))
 	}
+	if kind := peerRoles[options.Role]; kind != "" {
+		if role := saml2Role(element, kind); role != nil {
+			d.readCacheDuration(element, role)
+			d.peers = append(d.peers, readPeer(element, role))
+		}
+	}
 	return 1
 }
 
@@ -132,16 +142,22 @@ func (d *document) readCacheDuration(elements ...*xmltree.Element) {
 	}
 }
 
-// allBroken returns a problem if the document has peers and none can be used.
-func (d *document) allBroken(now time.Time) (problem error) {
-	var entities []*Entity
+func (d *document) entities() (entities []*Entity) {
 	for _, sp := range d.serviceProviders {
 		entities = append(entities, &sp.Entity)
 	}
 	for _, node := range d.nodes {
 		entities = append(entities, &node.Entity)
 	}
-	for _, entity := range entities {
+	for _, peer := range d.peers {
+		entities = append(entities, &peer.Entity)
+	}
+	return entities
+}
+
+// allBroken returns a problem if the document has peers and none can be used.
+func (d *document) allBroken(now time.Time) (problem error) {
+	for _, entity := range d.entities() {
 		if problem = entity.Problem; problem == nil && expired(entity.ValidUntil, now) {
 			problem = expiredAt(entity.ValidUntil)
 		}

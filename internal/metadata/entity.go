@@ -53,6 +53,14 @@ type ServiceProvider struct {
 	EncryptionKeys        []EncryptionKey
 	SignsRequests         bool
 	WantsSignedAssertions bool
+	SubjectIDRequirement  string
+}
+
+// Peer is a party to matching: a matching service, or an issuer of what one receives.
+type Peer struct {
+	Entity
+	EncryptionKeys []EncryptionKey
+	QueryURL       string // of a matching service, for SOAP
 }
 
 // EncryptionKey is a key with the algorithms declared for it, in the peer's order.
@@ -64,6 +72,7 @@ type EncryptionKey struct {
 // Node is a member state's proxy service.
 type Node struct {
 	Entity
+	Names                Texts
 	Country              eidas.Country
 	Levels               []string // URIs as published, unknown ones too
 	Attributes           []eidas.AttributeName

@@ -8,6 +8,7 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -70,7 +71,7 @@ func (r running) serves() string {
 	var served []string
 	snapshot := r.Snapshot()
 	for _, node := range snapshot.Nodes {
-		if snapshot.Node(node.Country) == node {
+		if slices.Contains(snapshot.Serving(node.Country), node) {
 			served = append(served, string(node.Country)+"="+strings.TrimSuffix(strings.TrimPrefix(node.ID, "https://"), ".invalid/metadata"))
 		}
 	}

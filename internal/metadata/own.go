@@ -114,9 +114,11 @@ func (o Own) Descriptor(now time.Time) *xmltree.Element {
 		Set("validUntil", protocol.Instant(now.Add(ownValidity))).Set("cacheDuration", "PT1H")
 
 	extensions := entity.Add(md, "Extensions")
-	attributes := extensions.Add(protocol.MDAttr, "EntityAttributes")
-	for _, attribute := range o.Attributes {
-		protocol.AddAttribute(attributes, attribute.Name, attribute.Values...)
+	if o.Attributes != nil {
+		attributes := extensions.Add(protocol.MDAttr, "EntityAttributes")
+		for _, attribute := range o.Attributes {
+			protocol.AddAttribute(attributes, attribute.Name, attribute.Values...)
+		}
 	}
 	for _, digest := range xmlsec.Digests {
 		xmlsec.AddAlgorithm(extensions, protocol.Alg, "DigestMethod", digest)

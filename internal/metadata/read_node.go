@@ -17,6 +17,7 @@ const HideFromDiscovery = "http://refeds.org/category/hide-from-discovery"
 func readNode(descriptor, role *xmltree.Element, requireTLS bool) *Node {
 	node := &Node{
 		Entity:           readEntity(descriptor, role),
+		Names:            readNames(descriptor, role),
 		Levels:           entityAttribute(descriptor, AssuranceAttribute),
 		ProtocolVersions: entityAttribute(descriptor, ProtocolVersionAttribute),
 	}

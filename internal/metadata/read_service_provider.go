@@ -21,8 +21,9 @@ func readServiceProvider(descriptor, role *xmltree.Element, requireTLS bool) *Se
 	sp.EncryptionKeys = sp.readKeys(role, "encryption")
 
 	info := role.Child(md, "Extensions").Child(protocol.MDUI, "UIInfo")
-	if sp.Names = readTexts(info.Children(protocol.MDUI, "DisplayName")); sp.Names == nil {
-		sp.Names = readTexts(descriptor.Child(md, "Organization").Children(md, "OrganizationDisplayName"))
+	sp.Names = readNames(descriptor, role)
+	if required := entityAttribute(descriptor, "urn:oasis:names:tc:SAML:profiles:subject-id:req"); required != nil {
+		sp.SubjectIDRequirement = required[0]
 	}
 	sp.Descriptions, sp.Logo = readTexts(info.Children(protocol.MDUI, "Description")), readLogo(info)
 	for _, endpoint := range role.Children(md, "AssertionConsumerService") {
@@ -53,6 +54,13 @@ func readIndex(element *xmltree.Element) int {
 		return 1 << 16 // no request can name it, and it is the last choice
 	}
 	return int(index)
+}
+
+func readNames(descriptor, role *xmltree.Element) Texts {
+	if names := readTexts(role.Child(md, "Extensions").Child(protocol.MDUI, "UIInfo").Children(protocol.MDUI, "DisplayName")); names != nil {
+		return names
+	}
+	return readTexts(descriptor.Child(md, "Organization").Children(md, "OrganizationDisplayName"))
 }
 
 func readTexts(elements []*xmltree.Element) (texts Texts) {

@@ -45,6 +45,8 @@ type Options struct {
 	Sources []Source
 	// EntityIDs names the one entity that serves a country, whatever its NodeCountry.
 	EntityIDs map[eidas.Country]string
+	// Hubs are the countries that may have several providers.
+	Hubs []eidas.Country
 	// Policy is for the signatures on documents.
 	Policy xmlsec.Policy
 	// RequireTLS skips peers' http endpoints, unless they are on loopback.
@@ -157,7 +159,7 @@ func (f *feed) publish(ctx context.Context, document *document, failure error) {
 		r.options.Log.Warn("metadata can't be loaded", "location", f.source.Location, "error", failure.Error(), "last_good_copy_kept", document != nil)
 	} else if changed {
 		r.options.Log.Info("metadata loaded", "location", f.source.Location,
-			"entities", len(document.serviceProviders)+len(document.nodes), "sources", len(listed))
+			"entities", len(document.entities()), "sources", len(listed))
 	}
 }
 
@@ -171,7 +173,7 @@ func (r *Registry) Snapshot() *Snapshot {
 	defer r.lock.Unlock()
 	snapshot := r.snapshot.Load()
 	if snapshot == nil || expired(snapshot.validUntil, now) {
-		snapshot = newSnapshot(r.feeds, r.options.EntityIDs, now)
+		snapshot = newSnapshot(r.feeds, r.options, now)
 		r.snapshot.Store(snapshot)
 	}
 	return snapshot

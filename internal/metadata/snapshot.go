@@ -20,7 +20,8 @@ type Snapshot struct {
 	Nodes            []*Node
 
 	byEntityID map[string]*ServiceProvider
-	byCountry  map[eidas.Country]*Node
+	peers      map[string]*Peer
+	byCountry  map[eidas.Country][]*Node
 	validUntil time.Time // when the next thing in it expires
 }
 
@@ -59,11 +60,23 @@ func (s *Snapshot) ServiceProvider(entityID string) (*ServiceProvider, error) {
 	return sp, nil
 }
 
-// Node returns the one node that speaks for a country, or nil.
-func (s *Snapshot) Node(country eidas.Country) *Node { return s.byCountry[country.ISO()] }
+// Peer returns a party to matching that can be used, or says why not.
+func (s *Snapshot) Peer(entityID string) (*Peer, error) {
+	peer, found := s.peers[entityID]
+	if !found {
+		return nil, ErrUnknown
+	}
+	if peer.Problem != nil {
+		return nil, peer.Problem
+	}
+	return peer, nil
+}
 
-// Serving yields the node of each country, in no order.
-func (s *Snapshot) Serving() iter.Seq[*Node] { return maps.Values(s.byCountry) }
+// Serving returns the one node that speaks for a country or, for a hub, its providers.
+func (s *Snapshot) Serving(country eidas.Country) []*Node { return s.byCountry[country.ISO()] }
+
+// Served yields the countries that have a node, in no order.
+func (s *Snapshot) Served() iter.Seq[eidas.Country] { return maps.Keys(s.byCountry) }
 
 // Unreached returns an empty node for each country's source that has no good copy.
 func (s *Snapshot) Unreached() (nodes []*Node) {
@@ -94,12 +107,12 @@ type snapshotBuilder struct {
 	reserved []Source
 }
 
-func newSnapshot(feeds []*feed, entityIDs map[eidas.Country]string, now time.Time) *Snapshot {
-	builder := snapshotBuilder{Snapshot: &Snapshot{byEntityID: map[string]*ServiceProvider{}}, now: now}
+func newSnapshot(feeds []*feed, options Options, now time.Time) *Snapshot {
+	builder := snapshotBuilder{Snapshot: &Snapshot{byEntityID: map[string]*ServiceProvider{}, peers: map[string]*Peer{}}, now: now}
 	for _, feed := range feeds {
 		builder.add(feed, feed.source, time.Time{})
 	}
-	builder.byCountry = assignCountries(builder.claims, builder.reserved, entityIDs)
+	builder.byCountry = assignCountries(builder.claims, builder.reserved, options)
 	slices.SortStableFunc(builder.Nodes, func(a, b *Node) int { return cmp.Compare(a.Country, b.Country) })
 	return builder.Snapshot
 }
@@ -131,6 +144,13 @@ func (b *snapshotBuilder) add(f *feed, configured Source, listValidUntil time.Ti
 		node.Hidden = node.Hidden || f.source.hidden
 		b.Nodes = append(b.Nodes, &node)
 		b.claims = append(b.claims, claim{&node, f.source, f.document.aggregate, configured})
+	}
+	for _, original := range f.document.peers {
+		peer := *original
+		b.place(&peer.Entity, status)
+		if first, found := b.peers[peer.ID]; !found || first.Problem != nil {
+			b.peers[peer.ID] = &peer
+		}
 	}
 	for _, child := range f.children {
 		b.add(child, configured, status.ValidUntil)

@@ -2,13 +2,19 @@ package mock
 
 import (
 	"context"
-	"io"
+	"crypto/tls"
+	"crypto/x509"
+	"fmt"
 	"net/http"
 	"net/http/cookiejar"
 	"net/url"
 	"strings"
 	"time"
+
+	"example.org/eidas-connector/internal/textfile"
 )
+
+const maxPage = 4 << 20
 
 // Browser follows redirects, keeps cookies and submits forms. It has no JavaScript.
 type Browser struct {
@@ -20,6 +26,20 @@ type Browser struct {
 func NewBrowser() *Browser {
 	jar, _ := cookiejar.New(nil) // it never fails
 	return &Browser{&http.Client{Jar: jar, Transport: &http.Transport{IdleConnTimeout: time.Second}, Timeout: time.Minute}, http.Header{}}
+}
+
+// TrustCAs makes the browser trust the certificates in a file, and no others. An empty path changes nothing.
+func (b *Browser) TrustCAs(path string) error {
+	if path == "" {
+		return nil
+	}
+	text, err := textfile.ReadFile(path, maxPage)
+	roots := x509.NewCertPool()
+	if err == nil && !roots.AppendCertsFromPEM(text) {
+		err = fmt.Errorf("%s has no certificate in PEM", path)
+	}
+	b.Client.Transport = &http.Transport{IdleConnTimeout: time.Second, TLSClientConfig: &tls.Config{RootCAs: roots, MinVersion: tls.VersionTLS12}}
+	return err
 }
 
 // Get opens a URL.
@@ -46,7 +66,7 @@ func (b *Browser) send(ctx context.Context, method, target, form string) (*Page,
 		return nil, err
 	}
 	defer response.Body.Close()
-	body, err := io.ReadAll(response.Body)
+	body, err := textfile.ReadAll(response.Body, maxPage)
 	if err != nil {
 		return nil, err
 	}

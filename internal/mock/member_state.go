@@ -2,8 +2,8 @@ package mock
 
 import (
 	"errors"
+	"fmt"
 	"slices"
-	"time"
 
 	"github.com/crewjam/saml"
 
@@ -14,19 +14,30 @@ import (
 	"example.org/eidas-connector/internal/xmltree"
 )
 
-// MemberState is a country's proxy service.
+// MemberState is a country's proxy service, or one of a hub's identity providers.
 type MemberState struct {
 	Country eidas.Country
-	BaseURL string
-	Signing keys.Pair
-	Method  xmlsec.Algorithm
-	Levels  []string
-	Journal *Journal
+	Kind    Kind
+	// Name is that of a hub's provider.
+	Name       string
+	BaseURL    string
+	Signing    keys.Pair
+	Method     xmlsec.Algorithm
+	Levels     []string
+	Attributes []eidas.AttributeName
+	Journal    *Journal
+	// AnyAlgorithm is for a node from before eIDAS 1.4.
+	AnyAlgorithm bool
 
-	connector struct {
-		entityID, consumerURL string
-		signing, encryption   []keys.Certificate
-	}
+	connector connector
+}
+
+// connector is what a node knows from the connector's metadata.
+type connector struct {
+	entityID, consumerURL, sector string
+	signing, encryption           []keys.Certificate
+	wantsSigned                   bool
+	verdict
 }
 
 // NewMemberState returns a node that signs as the EU node does: with ECDSA or RSA-PSS.
@@ -38,6 +49,9 @@ func NewMemberState(country eidas.Country, baseURL string, signing keys.Pair, le
 	for _, level := range levels {
 		state.Levels = append(state.Levels, level.URI())
 	}
+	for _, attribute := range Personas(country)[0].Attributes {
+		state.Attributes = append(state.Attributes, attribute.Name)
+	}
 	return state
 }
 
@@ -45,6 +59,9 @@ func NewMemberState(country eidas.Country, baseURL string, signing keys.Pair, le
 func (m *MemberState) EntityID() string { return m.BaseURL + "/metadata" }
 
 func (m *MemberState) endpoint() string { return m.BaseURL + "/sso" }
+
+// Personas returns the node's citizens.
+func (m *MemberState) Personas() []Persona { return m.Kind.personas(m.Country) }
 
 // Metadata returns the node's EntityDescriptor, unsigned.
 func (m *MemberState) Metadata() *xmltree.Element {
@@ -56,20 +73,30 @@ func (m *MemberState) Metadata() *xmltree.Element {
 		xmlsec.AddAlgorithm(extensions, protocol.Alg, "SigningMethod", method)
 	}
 	role := entity.Add(md, "IDPSSODescriptor").Set("protocolSupportEnumeration", protocol.SAMLP.URI).Set("WantAuthnRequestsSigned", "true")
-	role.Add(md, "Extensions").Add(protocol.EIDAS, "NodeCountry").SetText(string(m.Country))
+	roleExtensions := role.Add(md, "Extensions")
+	roleExtensions.Add(protocol.EIDAS, "NodeCountry").SetText(string(m.Country))
 	xmlsec.AddCertificates(role.Add(md, "KeyDescriptor").Set("use", "signing").Add(xmlsec.DS, "KeyInfo"), m.Signing.Chain...)
 	for _, binding := range []string{saml.HTTPPostBinding, saml.HTTPRedirectBinding} {
 		role.Add(md, "SingleSignOnService").Set("Binding", binding).Set("Location", m.endpoint())
 	}
-	for _, attribute := range Personas(m.Country)[0].Attributes {
-		protocol.AddAttribute(role, string(attribute.Name))
+	if m.isHub() {
+		roleExtensions.Add(protocol.MDUI, "UIInfo").Add(protocol.MDUI, "DisplayName").SetQualified(xmltree.XML, "lang", "en").SetText(m.Name)
+		return entity
+	}
+	for _, name := range m.Attributes {
+		protocol.AddAttribute(role, string(name))
 	}
 	return entity
 }
 
-// Trust takes in the connector's eIDAS metadata. Call it before serving.
+// Trust takes in the connector's eIDAS metadata. Call it before serving. A rule
+// that the metadata breaks is told with each request.
 func (m *MemberState) Trust(document []byte) error {
 	entity, err := parseMetadata(document)
+	if err != nil {
+		return err
+	}
+	root, err := xmltree.Parse(string(document), protocol.MessageLimits)
 	if err != nil {
 		return err
 	}
@@ -77,12 +104,21 @@ func (m *MemberState) Trust(document []byte) error {
 		return errors.New("the connector's metadata has no AssertionConsumerService")
 	}
 	role := entity.SPSSODescriptors[0]
-	m.connector.entityID, m.connector.consumerURL = entity.EntityID, role.AssertionConsumerServices[0].Location
-	if m.connector.signing, err = certificatesFor("signing", role.KeyDescriptors); err != nil {
+	c := connector{
+		entityID: entity.EntityID, consumerURL: role.AssertionConsumerServices[0].Location, sector: first(root, "SPType").Text(),
+		wantsSigned: role.WantAssertionsSigned != nil && *role.WantAssertionsSigned,
+	}
+	if c.signing, err = CertificatesFor("signing", role.KeyDescriptors); err != nil {
 		return err
 	}
-	m.connector.encryption, err = certificatesFor("encryption", role.KeyDescriptors)
-	return err
+	if c.encryption, err = CertificatesFor("encryption", role.KeyDescriptors); err != nil {
+		return err
+	}
+	if !m.isHub() {
+		c.judgeMetadata(root, c)
+	}
+	m.connector = c
+	return nil
 }
 
 // Request is what a connector asked.
@@ -90,116 +126,37 @@ type Request struct {
 	ID, RelayState string
 	Level          string // the one to answer with
 	Attributes     []string
+	// Advice names the SHOULDs that the connector does not follow.
+	Advice []string
 }
 
-// ReadRequest verifies a connector's request.
+// ReadRequest verifies a connector's request. The error names each rule that it or
+// the connector's metadata breaks, and what could be read still comes with it.
 func (m *MemberState) ReadRequest(message protocol.Inbound) (Request, error) {
 	root, err := message.Parse("AuthnRequest")
 	if err != nil {
 		return Request{}, err
 	}
-	if root, err = message.Verify(root, keys.PublicKeys(m.connector.signing), xmlsec.Supported()); err != nil {
-		return Request{}, err
+	v := verdict{slices.Clone(m.connector.broken), slices.Clone(m.connector.advice)}
+	err = protocol.CheckModel(root)
+	v.must(architecture+"7.5", fmt.Sprintf("the request must be valid by the SAML schema (%v)", err), err == nil)
+	algorithms := eidasAlgorithms()
+	if m.isHub() || m.AnyAlgorithm {
+		algorithms = xmlsec.Supported()
 	}
-	if root.Child(protocol.SAML, "Issuer").Text() != m.connector.entityID || root.Attr("Destination") != m.endpoint() {
-		return Request{}, errors.New("the request has the wrong Issuer or Destination")
-	}
-	request := Request{ID: root.Attr("ID"), RelayState: message.RelayState}
+	_, err = message.Verify(root, keys.PublicKeys(m.connector.signing), algorithms)
+	v.must(cryptography+"3.3.1", fmt.Sprintf("the request must be signed with an eIDAS algorithm and a key from the metadata (%v)", err), err == nil)
+	m.judgeRequest(&v, root, message.RelayState)
+
+	request := Request{ID: root.Attr("ID"), RelayState: message.RelayState, Advice: v.advice}
 	context := root.Child(protocol.SAMLP, "RequestedAuthnContext")
 	for _, asked := range slices.Backward(context.Children(protocol.SAML, "AuthnContextClassRef")) {
-		if context.Attr("Comparison") == "minimum" || slices.Contains(m.Levels, asked.Text()) {
+		if context.Attr("Comparison") == "minimum" || slices.Contains(m.Levels, asked.Text()) || asked.Text() == protocol.TestLevel {
 			request.Level = asked.Text()
 		}
 	}
 	for attribute := range root.Child(protocol.SAMLP, "Extensions").Child(protocol.EIDAS, "RequestedAttributes").Elements() {
 		request.Attributes = append(request.Attributes, attribute.Attr("Name"))
 	}
-	return request, nil
-}
-
-var naturalPerson = xmltree.Namespace{Prefix: "eidas-natural", URI: "http://eidas.europa.eu/attributes/naturalperson"}
-
-// Draft is a response that is not yet encrypted or signed, so that a test can bend it.
-type Draft struct {
-	Response, Assertion *xmltree.Element
-	Signer              xmlsec.Signer
-	Recipient           xmlsec.Recipient
-}
-
-// Decline drafts an error response.
-func (m *MemberState) Decline(request Request, subStatus string) *Draft {
-	draft := m.draft(request, saml.StatusResponder)
-	draft.Response.Child(protocol.SAMLP, "Status").Child(protocol.SAMLP, "StatusCode").Add(protocol.SAMLP, "StatusCode").Set("Value", subStatus)
-	return draft
-}
-
-func (m *MemberState) draft(request Request, status string) *Draft {
-	response := protocol.NewMessage(protocol.SAMLP, "Response", protocol.NewID(), m.EntityID(), time.Now()).
-		Set("Destination", m.connector.consumerURL).Set("InResponseTo", request.ID)
-	response.Add(protocol.SAMLP, "Status").Add(protocol.SAMLP, "StatusCode").Set("Value", status)
-	key := m.connector.encryption[0]
-	method := xmlsec.KeyMethod{Algorithm: xmlsec.OAEP, Digest: xmlsec.SHA256, Mask: xmlsec.MGF1SHA256}
-	if xmlsec.KeyWrap256.Fits(key.Key) {
-		method = xmlsec.KeyMethod{Algorithm: xmlsec.KeyWrap256}
-	}
-	return &Draft{
-		Response:  response,
-		Signer:    xmlsec.Signer{Key: m.Signing.Key, Certificates: m.Signing.Chain, Method: m.Method, Digest: xmlsec.SHA256},
-		Recipient: xmlsec.Recipient{Key: key.Key, Certificate: key.DER, Cipher: xmlsec.AES256GCM, KeyMethod: method},
-	}
-}
-
-// Authenticate drafts a successful response with those of the persona's attributes that were asked for.
-func (m *MemberState) Authenticate(request Request, persona Persona) *Draft {
-	ns, now := protocol.SAML, time.Now()
-	expiry := protocol.Instant(now.Add(5 * time.Minute))
-	assertion := protocol.NewMessage(ns, "Assertion", protocol.NewID(), m.EntityID(), now).Declare(naturalPerson, protocol.XSI)
-	subject := assertion.Add(ns, "Subject")
-	subject.Add(ns, "NameID").Set("Format", string(saml.UnspecifiedNameIDFormat)).SetText("0123456") // as the EU node's is, unlike the identifier
-	subject.Add(ns, "SubjectConfirmation").Set("Method", protocol.Bearer).Add(ns, "SubjectConfirmationData").
-		Set("InResponseTo", request.ID).Set("Recipient", m.connector.consumerURL).Set("NotOnOrAfter", expiry)
-	assertion.Add(ns, "Conditions").Set("NotBefore", protocol.Instant(now)).Set("NotOnOrAfter", expiry).
-		Add(ns, "AudienceRestriction").Add(ns, "Audience").SetText(m.connector.entityID)
-	assertion.Add(ns, "AuthnStatement").Set("AuthnInstant", protocol.Instant(now)).
-		Add(ns, "AuthnContext").Add(ns, "AuthnContextClassRef").SetText(request.Level)
-
-	statement := assertion.Add(ns, "AttributeStatement")
-	for _, attribute := range persona.Attributes {
-		if slices.Contains(request.Attributes, string(attribute.Name)) {
-			addTypedAttribute(statement, attribute)
-		}
-	}
-	draft := m.draft(request, saml.StatusSuccess)
-	draft.Assertion = assertion
-	return draft
-}
-
-func addTypedAttribute(statement *xmltree.Element, attribute eidas.Attribute) {
-	element := protocol.AddAttribute(statement, string(attribute.Name)).Set("FriendlyName", attribute.Name.FriendlyName())
-	xsiType := naturalPerson.Prefix + ":" + string(attribute.Name[len(naturalPerson.URI)+1:]) + "Type"
-	for _, value := range attribute.Values {
-		added := element.Add(protocol.SAML, "AttributeValue").SetQualified(protocol.XSI, "type", xsiType).SetText(value.Text)
-		if value.NonLatin {
-			added.SetQualified(naturalPerson, "LatinScript", "false")
-		}
-	}
-}
-
-// Encrypt adds plaintext to the response as an EncryptedAssertion.
-func (d *Draft) Encrypt(plaintext []byte) error {
-	encrypted, err := d.Recipient.Encrypt(plaintext)
-	if err == nil {
-		d.Response.Add(protocol.SAML, "EncryptedAssertion").Append(encrypted)
-	}
-	return err
-}
-
-// Seal encrypts the assertion, if there is one, and signs the response.
-func (d *Draft) Seal() error {
-	if d.Assertion != nil {
-		if err := d.Encrypt(xmltree.Marshal(d.Assertion)); err != nil {
-			return err
-		}
-	}
-	return d.Signer.Sign(d.Response)
+	return request, v.err()
 }

@@ -1,7 +1,9 @@
 package mock
 
 import (
+	"crypto"
 	"crypto/x509"
+	"encoding/xml"
 	"errors"
 	"fmt"
 	"net/url"
@@ -31,11 +33,12 @@ const LevelPrefix = "http://id.elegnamnden.se/loa/1.0/"
 // which shares no signature code with the connector.
 type ServiceProvider struct {
 	saml.ServiceProvider
-	// Kind describes it on the test service's page.
-	Kind string
-	// Categories are its entity categories, and Requested the names of its RequestedAttributes.
-	Categories, Requested []string
-	pair                  keys.Pair
+	Service
+	Pair keys.Pair
+	// MatchingService, if set, gives the certificate of the one whose assertions the SP receives.
+	MatchingService func() keys.Certificate
+	// EditMetadata, if set, changes what it publishes.
+	EditMetadata func(*xmltree.Element) *xmltree.Element
 }
 
 // NewServiceProvider returns an SP with an RSA key, which asks for the eIDAS attribute set.
@@ -50,7 +53,7 @@ func NewServiceProvider(baseURL string, pair keys.Pair) (*ServiceProvider, error
 	}
 	return &ServiceProvider{
 		ServiceProvider: saml.ServiceProvider{EntityID: baseURL + "/metadata", AcsURL: *consumer, Key: pair.Key, Certificate: certificate, RejectSHA1Signatures: true},
-		Kind:            "A public service", Categories: []string{EidasCategory, PublicCategory}, pair: pair,
+		Service:         Service{About: "A public service", Categories: []string{EidasCategory, PublicCategory}}, Pair: pair,
 	}, nil
 }
 
@@ -63,14 +66,17 @@ func (sp *ServiceProvider) Metadata() *xmltree.Element {
 	info := role.Add(md, "Extensions").Add(protocol.MDUI, "UIInfo")
 	info.Add(protocol.MDUI, "DisplayName").SetQualified(xmltree.XML, "lang", "sv").SetText("Exempeltjänsten")
 	info.Add(protocol.MDUI, "DisplayName").SetQualified(xmltree.XML, "lang", "en").SetText("The Example Service")
-	xmlsec.AddCertificates(role.Add(md, "KeyDescriptor").Add(xmlsec.DS, "KeyInfo"), sp.pair.Chain[0])
+	xmlsec.AddCertificates(role.Add(md, "KeyDescriptor").Add(xmlsec.DS, "KeyInfo"), sp.Pair.Chain[0])
 	role.Add(md, "AssertionConsumerService").Set("Binding", saml.HTTPPostBinding).Set("Location", sp.AcsURL.String()).Set("index", "0")
 	if sp.Requested != nil {
 		service := role.Add(md, "AttributeConsumingService").Set("index", "0")
-		service.Add(md, "ServiceName").SetQualified(xmltree.XML, "lang", "en").SetText(sp.Kind)
+		service.Add(md, "ServiceName").SetQualified(xmltree.XML, "lang", "en").SetText(sp.About)
 		for _, name := range sp.Requested {
 			service.Add(md, "RequestedAttribute").Set("Name", name).Set("NameFormat", protocol.URINameFormat)
 		}
+	}
+	if sp.EditMetadata != nil {
+		return sp.EditMetadata(entity)
 	}
 	return entity
 }
@@ -113,7 +119,7 @@ func (sp *ServiceProvider) Request(wish Wish) (protocol.Outbound, error) {
 		request.Append(extensions)
 	}
 	request.Add(protocol.SAMLP, "RequestedAuthnContext").Set("Comparison", "exact").Add(protocol.SAML, "AuthnContextClassRef").SetText(LevelPrefix + wish.Level)
-	return protocol.Redirect(destination, request, id, xmlsec.Signer{Key: sp.pair.Key, Method: xmlsec.RSASHA256})
+	return protocol.Redirect(destination, request, id, xmlsec.Signer{Key: sp.Pair.Key, Method: xmlsec.RSASHA256})
 }
 
 // Accept checks the value of a SAMLResponse field, and returns its assertion.
@@ -122,9 +128,38 @@ func (sp *ServiceProvider) Accept(encoded, requestID string) (*saml.Assertion, e
 	if err != nil {
 		return nil, err
 	}
+	if sp.MatchingService != nil {
+		return sp.acceptMatched(document, requestID)
+	}
 	assertion, err := sp.ParseXMLResponse(document, []string{requestID}, sp.AcsURL)
 	if invalid, hidden := errors.AsType[*saml.InvalidResponseError](err); hidden {
 		return nil, fmt.Errorf("the response is refused: %w", invalid.PrivateErr)
 	}
 	return assertion, err
+}
+
+// acceptMatched is by hand, since stock crewjam/saml wants one issuer for both the Response and its assertion.
+func (sp *ServiceProvider) acceptMatched(document []byte, requestID string) (*saml.Assertion, error) {
+	signers, err := CertificatesFor("signing", sp.IDPMetadata.IDPSSODescriptors[0].KeyDescriptors)
+	root, parseErr := xmltree.Parse(string(document), protocol.MessageLimits)
+	if err = errors.Join(err, parseErr); err != nil {
+		return nil, err
+	}
+	response, err := xmlsec.Verify(root, keys.PublicKeys(signers), xmlsec.Supported())
+	if err != nil {
+		return nil, err
+	}
+	encrypted := response.Element().Child(protocol.SAML, "EncryptedAssertion")
+	if encrypted == nil || response.Element().Attr("InResponseTo") != requestID {
+		return nil, errors.New("the response has no assertion for this request")
+	}
+	element, err := protocol.OpenAssertion(response, encrypted, []keys.Pair{sp.Pair}, xmlsec.Supported())
+	if err == nil {
+		_, err = xmlsec.Verify(element, []crypto.PublicKey{sp.MatchingService().Key}, xmlsec.Supported())
+	}
+	if err != nil {
+		return nil, err
+	}
+	var assertion saml.Assertion
+	return &assertion, xml.Unmarshal(xmltree.Marshal(element), &assertion)
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/crewjam/saml"
 
+	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/xmltree"
 )
@@ -41,7 +42,7 @@ const exampleSignMessage = "# Tenancy agreement\n\nI agree to rent **Example Str
 func (s TestService) page(title, lead string) view {
 	kinds := choice{Name: "sp", Legend: "Kind of service"}
 	for i, sp := range s.Providers {
-		kinds.Options = append(kinds.Options, field{Value: strconv.Itoa(i), Label: sp.Kind})
+		kinds.Options = append(kinds.Options, field{Value: strconv.Itoa(i), Label: sp.About})
 	}
 	page := view{
 		Title: title, Lead: lead, Action: "/login", Choices: []choice{kinds}, More: "Messages, in Markdown",
@@ -79,7 +80,7 @@ func (s TestService) logIn(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s TestService) consume(sp *ServiceProvider, w http.ResponseWriter, r *http.Request) {
-	page := s.page("Logged in", sp.Kind+" has verified the connector's assertion.")
+	page := s.page("Logged in", sp.About+" has verified the assertion.")
 	if _, visit := s.Journal.read(r); visit.sent != nil {
 		page.Tables = []table{{"sent", "What the member state sent", visit.sent}}
 	}
@@ -116,6 +117,9 @@ func receivedRows(assertion *saml.Assertion) (rows []field) {
 				values = append(values, value.Value)
 			}
 			rows = append(rows, field{Name: cmp.Or(attribute.FriendlyName, attribute.Name), Value: strings.Join(values, ", ")})
+			if document, err := convert.DecodeSafeBase64(strings.Join(values, "")); err == nil {
+				rows = append(rows, field{Name: "the same, decoded", Value: document})
+			}
 		}
 	}
 	for _, statement := range assertion.AuthnStatements {
@@ -123,28 +127,5 @@ func receivedRows(assertion *saml.Assertion) (rows []field) {
 			rows = append(rows, field{Name: "level", Value: level.Value})
 		}
 	}
-	return rows
-}
-
-// sentRows lists what an assertion says, as it says it.
-func sentRows(assertion *xmltree.Element) (rows []field) {
-	assertion.Walk(func(e *xmltree.Element) bool {
-		switch {
-		case e.Is(protocol.SAML, "AuthnContextClassRef"):
-			rows = append(rows, field{Name: "level", Value: e.Text()})
-		case e.Is(protocol.SAML, "AttributeValue"):
-			name, value := e.Parent.Attr("Name"), e.Text()
-			for part := range e.Elements() {
-				value += part.Local + ": " + part.Text() + "\n"
-			}
-			for _, attr := range e.Attrs {
-				if attr.Local != "type" {
-					value += " (" + attr.Local + "=" + attr.Value + ")"
-				}
-			}
-			rows = append(rows, field{Name: name[strings.LastIndexByte(name, '/')+1:], Value: value})
-		}
-		return true
-	})
 	return rows
 }

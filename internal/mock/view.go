@@ -1,6 +1,7 @@
 package mock
 
 import (
+	"cmp"
 	_ "embed"
 	"html/template"
 	"net/http"
@@ -21,11 +22,13 @@ type table struct {
 }
 
 type view struct {
+	Status      int
 	Title, Lead string
-	Tables      []table
-	Action      string
-	Hidden      []field
-	Choices     []choice
+	// Tables stand above the form, and Notes below.
+	Tables, Notes []table
+	Action        string
+	Hidden        []field
+	Choices       []choice
 	// Typed are text boxes, and Folded more choices, under the summary More.
 	More       string
 	Typed      []field
@@ -41,5 +44,6 @@ var viewTemplate = template.Must(template.New("").Parse(viewSource))
 
 func (v view) write(w http.ResponseWriter) {
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	w.WriteHeader(cmp.Or(v.Status, http.StatusOK))
 	_ = viewTemplate.Execute(w, v) // the client has gone
 }

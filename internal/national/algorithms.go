@@ -23,26 +23,26 @@ func Policy() xmlsec.Policy {
 	return policy
 }
 
-// signer takes the SP's first choice that we have, else the mandatory algorithm.
-func (idp *IdentityProvider) signer(sp *metadata.Entity) xmlsec.Signer {
+// Signer takes a Swedish peer's first choice that we have, else the mandatory algorithm.
+func Signer(pair keys.Pair, peer *metadata.Entity) xmlsec.Signer {
 	mandatory := xmlsec.RSASHA256
-	if !mandatory.Fits(idp.publicKey()) {
+	if !mandatory.Fits(pair.Key.Public()) {
 		mandatory = xmlsec.ECDSASHA256
 	}
 	return xmlsec.Signer{
-		Key:          idp.Signing.Key,
-		Certificates: idp.Signing.Chain[:1],
-		Method:       metadata.FirstCommon(sp.SignatureMethods(idp.publicKey()), Policy().Signatures, mandatory),
-		Digest:       metadata.FirstCommon(sp.Digests, xmlsec.Digests, xmlsec.SHA256),
+		Key:          pair.Key,
+		Certificates: pair.Chain[:1],
+		Method:       metadata.FirstCommon(peer.SignatureMethods(pair.Key.Public()), Policy().Signatures, mandatory),
+		Digest:       metadata.FirstCommon(peer.Digests, xmlsec.Digests, xmlsec.SHA256),
 	}
 }
 
-// recipient prefers an RSA key: the profile has EC keys for signatures only, so
+// Recipient prefers an RSA key: the profile has EC keys for signatures only, so
 // one without a use may not be able to decrypt.
-func recipient(sp *metadata.ServiceProvider) (xmlsec.Recipient, error) {
+func Recipient(published []metadata.EncryptionKey) (xmlsec.Recipient, error) {
 	problem := errors.New("there is none in its metadata")
 	for _, mandatory := range []xmlsec.KeyMethod{{Algorithm: xmlsec.OAEPMGF1P, Digest: xmlsec.SHA1}, {Algorithm: xmlsec.KeyWrap256}} {
-		for _, key := range sp.EncryptionKeys {
+		for _, key := range published {
 			if !mandatory.Algorithm.Fits(key.Key) {
 				continue
 			}
@@ -90,8 +90,8 @@ func (idp *IdentityProvider) Terms(sp *metadata.ServiceProvider) (Terms, error) 
 	if err := sp.CheckSigningKeys(Policy()); err != nil && idp.demandsSignature(sp) {
 		return Terms{}, fmt.Errorf("its requests must be signed, but %w", err)
 	}
-	to, err := recipient(sp)
-	return Terms{idp.signer(&sp.Entity), to}, err
+	to, err := Recipient(sp.EncryptionKeys)
+	return Terms{Signer(idp.Signing, &sp.Entity), to}, err
 }
 
 func (idp *IdentityProvider) demandsSignature(sp *metadata.ServiceProvider) bool {

@@ -33,7 +33,7 @@ var description = metadata.Text{
 func (idp *IdentityProvider) Publisher(attributes []attrsets.Name) *metadata.Publisher {
 	return &metadata.Publisher{
 		Describe: func() metadata.Own { return idp.describe(attributes) },
-		Signer:   idp.signer(&metadata.Entity{}),
+		Signer:   Signer(idp.Signing, &metadata.Entity{}),
 		Now:      idp.Clock.Now,
 	}
 }
@@ -42,6 +42,9 @@ func (idp *IdentityProvider) Publisher(attributes []attrsets.Name) *metadata.Pub
 func (idp *IdentityProvider) describe(attributes []attrsets.Name) metadata.Own {
 	role, extensions := metadata.NewRole("IDPSSODescriptor")
 	role.Set("WantAuthnRequestsSigned", strconv.FormatBool(idp.RequireSignedRequests))
+	if idp.Scope != "" {
+		extensions.Add(protocol.ShibMD, "Scope").Set("regexp", "false").SetText(idp.Scope)
+	}
 	info := extensions.Add(protocol.MDUI, "UIInfo")
 	idp.DisplayName.AddTo(info, protocol.MDUI, "DisplayName")
 	description.AddTo(info, protocol.MDUI, "Description")

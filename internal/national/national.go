@@ -3,7 +3,6 @@
 package national
 
 import (
-	"crypto"
 	"errors"
 	"fmt"
 	"slices"
@@ -31,6 +30,9 @@ type IdentityProvider struct {
 	NextSigning []keys.Certificate
 	Encryption  []keys.Pair
 	Secret      keys.Secret
+	NameIDKey   keys.Derived
+	// Scope is that of subject-id and pairwise-id, or "".
+	Scope string
 
 	Operator    metadata.Operator
 	DisplayName metadata.Text
@@ -56,6 +58,18 @@ type Exceptions struct {
 	Ping bool
 	// ForeignAssertion lets it have authServerSignature whatever that holds.
 	ForeignAssertion bool
+	Openfed          bool
+	// Bundle, unless empty, is the attribute that its safeb64 bundle travels in.
+	Bundle   attrsets.Name
+	Matching Matching
+}
+
+// Matching names an SP's own matching service, if it has one.
+type Matching struct {
+	Service string // its entityID
+	// Attribute, unless empty, is what to ask the user for when the service finds no single match.
+	Attribute string
+	Label     metadata.Text
 }
 
 // Requester is the SP behind a request, as its metadata stands now.
@@ -78,7 +92,10 @@ func (idp *IdentityProvider) Requester(request Request) (Requester, error) {
 	if err != nil {
 		return Requester{}, err
 	}
-	requester := Requester{sp, idp.Exceptions[sp.ID], attrsets.Request{Categories: sp.Categories, MappedNumber: idp.MappedNumber}}
+	exceptions := idp.Exceptions[sp.ID]
+	requester := Requester{sp, exceptions, attrsets.Request{
+		Categories: sp.Categories, MappedNumber: idp.MappedNumber, Openfed: exceptions.Openfed, SubjectIDRequirement: sp.SubjectIDRequirement,
+	}}
 	service, err := attributeService(sp, request.AttributeService)
 	for _, requested := range service.RequestedAttributes {
 		requester.Attributes.Attributes = append(requester.Attributes.Attributes,
@@ -144,5 +161,3 @@ func byDefault[T any](choices []T, marks func(T) (isDefault *bool, index int)) (
 }
 
 func isTrue(flag *bool) bool { return flag != nil && *flag }
-
-func (idp *IdentityProvider) publicKey() crypto.PublicKey { return idp.Signing.Key.Public() }

@@ -85,7 +85,7 @@ func (idp *IdentityProvider) ReadRequest(message protocol.Inbound) (Request, err
 	if err := idp.checkEnvelope(decoded, message); err != nil {
 		return request, err
 	}
-	if _, err := recipient(sp); err != nil {
+	if _, err := Recipient(sp.EncryptionKeys); err != nil {
 		return request, err // now, not after the user has authenticated
 	}
 	extensions := root.Child(protocol.SAMLP, "Extensions")

@@ -76,8 +76,8 @@ var jwsAlgorithms = map[xmlsec.Algorithm]jose.SignatureAlgorithm{
 // sadSigner signs both the SAD and its response, whose algorithms must be the
 // same (Deployment Profile, section 7.1.2). JWS ties the hash to the curve.
 func (idp *IdentityProvider) sadSigner(sp *metadata.Entity) xmlsec.Signer {
-	signer := idp.signer(sp)
-	if key, isEC := idp.publicKey().(*ecdsa.PublicKey); isEC {
+	signer := Signer(idp.Signing, sp)
+	if key, isEC := idp.Signing.Key.Public().(*ecdsa.PublicKey); isEC {
 		signer.Method = map[int]xmlsec.Algorithm{256: xmlsec.ECDSASHA256, 384: xmlsec.ECDSASHA384, 521: xmlsec.ECDSASHA512}[xmlsec.KeyBits(key)]
 	}
 	return signer

@@ -3,8 +3,11 @@ package protocol
 import (
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/crewjam/saml"
+
+	"example.org/eidas-connector/internal/xmltree"
 )
 
 // StatusCancel is the Swedish second-level status for a user who gave up.
@@ -15,6 +18,8 @@ type Failure struct {
 	Status, SubStatus string
 	// Message is for the SP and the user. It holds no personal data.
 	Message string
+	// Detail is the StatusValue of the Identity Assurance Hub Service Profile.
+	Detail string
 	// Cause is for the log only.
 	Cause error
 }
@@ -32,6 +37,26 @@ func (f *Failure) Unwrap() error { return f.Cause }
 func (f *Failure) Because(cause error) *Failure {
 	f.Cause = cause
 	return f
+}
+
+// NewResponse starts a Response with a status, which may be Success. An empty requestID is left out.
+func NewResponse(issuer, requestID string, status *Failure, now time.Time) *xmltree.Element {
+	response := NewMessage(SAMLP, "Response", NewID(), issuer, now)
+	if requestID != "" {
+		response.Set("InResponseTo", requestID)
+	}
+	element := response.Add(SAMLP, "Status")
+	code := element.Add(SAMLP, "StatusCode").Set("Value", status.Status)
+	if status.SubStatus != "" {
+		code.Add(SAMLP, "StatusCode").Set("Value", status.SubStatus)
+	}
+	if status.Message != "" {
+		element.Add(SAMLP, "StatusMessage").SetText(status.Message)
+	}
+	if status.Detail != "" {
+		element.Add(SAMLP, "StatusDetail").Add(SAMLP, "StatusValue").SetText(status.Detail)
+	}
+	return response
 }
 
 // RequesterFault returns a failure that the SP caused.

@@ -46,7 +46,7 @@ type rule struct {
 	anyAttribute       bool
 }
 
-var signable = []name{samlp("AuthnRequest"), samlp("Response"), saml2("Assertion"), ds("Signature")}
+var signable = []name{samlp("AuthnRequest"), samlp("AttributeQuery"), samlp("Response"), saml2("Assertion"), ds("Signature")}
 
 var (
 	versioned   = []string{"ID", "Version", "IssueInstant"}
@@ -86,6 +86,12 @@ var model = map[name]rule{
 	samlp("IDPEntry"):    {required: []string{"ProviderID"}, optional: []string{"Name", "Loc"}},
 	samlp("GetComplete"): textOnly,
 	samlp("RequesterID"): textOnly,
+
+	samlp("AttributeQuery"): {
+		content:  []particle{maybe(saml2("Issuer")), maybe(ds("Signature")), maybe(samlp("Extensions")), one(saml2("Subject")), many(saml2("Attribute"))},
+		required: versioned,
+		optional: []string{"Destination", "Consent"},
+	},
 
 	samlp("Response"): {
 		content: []particle{

@@ -19,6 +19,8 @@ type Outbound struct {
 	Field      Field
 	Message    string
 	RelayState string
+	// Registration adds registration=true, which tells a hub's provider that the user is new.
+	Registration bool
 }
 
 // Post signs a message for the HTTP-POST binding.
@@ -26,7 +28,7 @@ func Post(location string, field Field, message *xmltree.Element, relayState str
 	if err := signer.Sign(message); err != nil {
 		return Outbound{}, err
 	}
-	return Outbound{message.Attr("ID"), location, field, base64.StdEncoding.EncodeToString(xmltree.Marshal(message)), relayState}, nil
+	return Outbound{ID: message.Attr("ID"), URL: location, Field: field, Message: base64.StdEncoding.EncodeToString(xmltree.Marshal(message)), RelayState: relayState}, nil
 }
 
 // Redirect signs a request for the HTTP-Redirect binding.

@@ -20,6 +20,7 @@ var (
 	MDAttr = xmltree.Namespace{Prefix: "mdattr", URI: "urn:oasis:names:tc:SAML:metadata:attribute"}
 	MDUI   = xmltree.Namespace{Prefix: "mdui", URI: "urn:oasis:names:tc:SAML:metadata:ui"}
 	Alg    = xmltree.Namespace{Prefix: "alg", URI: "urn:oasis:names:tc:SAML:metadata:algsupport"}
+	ShibMD = xmltree.Namespace{Prefix: "shibmd", URI: "urn:mace:shibboleth:metadata:1.0"}
 	EIDAS  = xmltree.Namespace{Prefix: "eidas", URI: "http://eidas.europa.eu/saml-extensions"}
 	XS     = xmltree.Namespace{Prefix: "xs", URI: "http://www.w3.org/2001/XMLSchema"}
 	XSI    = xmltree.Namespace{Prefix: "xsi", URI: "http://www.w3.org/2001/XMLSchema-instance"}

@@ -42,31 +42,33 @@ func (t Text) Render() (template.HTML, error) {
 	if !utf8.ValidString(t.Source) {
 		return "", errors.New("it is not UTF-8")
 	}
+	if strings.ContainsFunc(t.Source, func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' }) {
+		return "", errors.New("it has a control character")
+	}
 	source := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimPrefix(t.Source, "\ufeff"))
 	source = strings.Map(unmask, source)
-	var err error
-	switch t.Format {
-	case Plain:
-		source = "<p>" + strings.ReplaceAll(template.HTMLEscapeString(strings.TrimSpace(source)), "\n", "<br>") + "</p>"
-	case Markdown:
-		source, err = fromMarkdown(source)
-	case HTML:
-	default:
+	markup, isMarkup, err := source, t.Format == HTML, error(nil)
+	if t.Format == Markdown {
+		markup, isMarkup, err = fromMarkdown(source)
+	} else if t.Format != Plain && t.Format != HTML {
 		err = errors.New("its format is unknown")
 	}
 	if err != nil {
 		return "", err
 	}
-	safe, err := sanitize(source, t.Format == Plain)
+	if !isMarkup {
+		markup = "<p>" + strings.ReplaceAll(template.HTMLEscapeString(strings.TrimSpace(source)), "\n", "<br>") + "</p>"
+	}
+	safe, err := sanitize(markup, !isMarkup)
 	if len(safe) > maxRendered {
 		return "", fmt.Errorf("as HTML it is over the limit of %d bytes", maxRendered)
 	}
 	return template.HTML(safe), err //nolint:gosec // it has been sanitised
 }
 
-// unmask makes controls visible. An override can make 1000 read as 0001.
+// unmask makes controls visible. A mark of direction can make 1000 read as 0001.
 func unmask(r rune) rune {
-	if unicode.IsControl(r) && r != '\n' && r != '\t' || r >= '\u202a' && r <= '\u202e' || r >= '\u2066' && r <= '\u2069' {
+	if unicode.IsControl(r) && r != '\n' && r != '\t' || unicode.Is(unicode.Bidi_Control, r) || r >= 0xe0000 && r <= 0xe007f {
 		return utf8.RuneError
 	}
 	return r

@@ -15,19 +15,26 @@ var renderings = []struct {
 	source, want string
 }{
 	{Plain, "\ufeffPay <b>1 & 2</b>\r\n  now", `<div class="plain"><p>Pay &lt;b&gt;1 &amp; 2&lt;/b&gt;<br/>  now</p></div>`},
-	{Plain, "1\u202e000\x1b", "<div class=\"plain\"><p>1\ufffd000\ufffd</p></div>"},
+	{Plain, "1\u202e000\u200f", "<div class=\"plain\"><p>1\ufffd000\ufffd</p></div>"},
 	{HTML, "1&#x202e;000", "<div>1\ufffd000</div>"},
 	{HTML, `<h1 style="text-align:center;color:white">A</h1><p STYLE="Font-Weight:BOLD">b&nbsp;c</p>`,
 		"<div><h3 class=\"center\">A</h3><p class=\"bold\">b\u00a0c</p></div>"},
 	{HTML, `<span style="display:none" hidden class="visually-hidden">all that I own</span>`, `<div><span>all that I own</span></div>`},
-	{HTML, `a<script>alert(1)</script><img src=x onerror=alert(1)><a href="https://x.invalid">b</a><style>p{}</style>`, `<div>ab</div>`},
+	{HTML, `a<script>alert(1)</script><img src=x onerror=alert(1)><a href="https://x.invalid">b</a><style>p{}</style>`, `<div>a  b </div>`},
 	{HTML, `</div></main><form action=//x.invalid><button name=action value=accept>Cancel</button><table><td>x`,
-		`<div>Cancel<table><tbody><tr><td>x</td></tr></tbody></table></div>`},
+		`<div>   Cancel <table> <tbody><tr><td>x</td></tr></tbody></table></div>`},
 	{HTML, `10<sup>3</sup> <del>5</del>`, `<div>10<sup>3</sup> <del>5</del></div>`},
 	{Markdown, "# A\n**b**\nc", "<div><h3>A</h3>\n<p><strong>b</strong><br/>\nc</p>\n</div>"},
 	{Markdown, "[terms](https://x.invalid/?a&b) [x](javascript:alert(1)) ![seal](https://x.invalid/i.png) <https://y.invalid>",
-		"<div><p>terms (https://x.invalid/?a&amp;b) x seal https://y.invalid</p>\n</div>"},
+		"<div><p>terms (https://x.invalid/?a&amp;b) x seal (https://x.invalid/i.png)  https://y.invalid </p>\n</div>"},
 	{Markdown, "<div onclick=x>\nkept\n</div>", "<div><div>\nkept\n</div></div>"},
+	{HTML, "I, <Anna B>, sign <title> <object>and</object> <strike>900</strike>100", "<div>I, &lt;Anna B&gt;, sign &lt;title&gt;  and  <s>900</s>100</div>"},
+	{HTML, "<td>1</td><td>500</td><dt>2</dt><dd>0</dd>", "<div> 1  500  2  0 </div>"},
+	{Markdown, "[Sum]: 900\n5~10 or 20~30", "<div><p>[Sum]: 900<br/>\n5~10 or 20~30</p>\n</div>"},
+	// What Markdown would lose or renumber is shown as it was written.
+	{Markdown, "|a|\n|-|\n|1|plus 9|", `<div class="plain"><p>|a|<br/>|-|<br/>|1|plus 9|</p></div>`},
+	{Markdown, "2. a\n5. b", `<div class="plain"><p>2. a<br/>5. b</p></div>`},
+	{Markdown, "[a](b 'c')", `<div class="plain"><p>[a](b &#39;c&#39;)</p></div>`},
 	{Markdown, "7. a", "<div><ol start=\"7\">\n<li>a</li>\n</ol>\n</div>"},
 }
 
@@ -41,12 +48,19 @@ func TestRender(t *testing.T) {
 
 func TestWhatCannotBeShownIsRefused(t *testing.T) {
 	for cause, text := range map[string]Text{
-		"limit of 32768": {Plain, strings.Repeat("a", MaxSource+1)},
-		"as HTML":        {Plain, strings.Repeat("'", MaxSource)},
-		"not UTF-8":      {Plain, "\xe5"},
-		"no text":        {HTML, "<script>a</script> <p></p>"},
-		"nested":         {Markdown, strings.Repeat("> ", 30) + "a"},
-		"unknown":        {"pdf", "a"},
+		"limit of 32768":   {Plain, strings.Repeat("a", MaxSource+1)},
+		"as HTML":          {Plain, strings.Repeat("'", MaxSource)},
+		"not UTF-8":        {Plain, "\xe5"},
+		"no text":          {HTML, "<script>a</script> <p></p>"},
+		"nested":           {Markdown, strings.Repeat("> ", 30) + "a"},
+		"control":          {Plain, "a\x01"},
+		"no text to show":  {Plain, "\u200b\u3164"},
+		"never closed":     {HTML, `a<p title="b>and 9000</p>`},
+		"swallow":          {HTML, "a<script>and 9000"},
+		"the rest":         {HTML, "a<!-- and 9000"},
+		"nested in itself": {HTML, strings.Repeat("<b>", 100) + strings.Repeat("<p>x", 1000)},
+		"table columns":    {Markdown, strings.Repeat("|a", 1000) + "\n" + strings.Repeat("|-", 1000) + strings.Repeat("\na", 900)},
+		"unknown":          {"pdf", "a"},
 	} {
 		_, err := text.Render()
 		testenv.Refused(t, err, cause)
@@ -58,7 +72,7 @@ func FuzzRender(f *testing.F) {
 	for _, c := range renderings {
 		f.Add(string(c.format), c.source)
 	}
-	elements := strings.Fields("h3 h4 h5 h6 div span p table tr td b strong i u br ol ul li em code pre blockquote hr thead tbody th del s sub sup")
+	allowed := strings.Fields("h3 h4 h5 h6 div span p table tr td b strong i u br ol ul li em code pre blockquote hr thead tbody th del s sub sup")
 	f.Fuzz(func(t *testing.T, format, source string) {
 		rendered, err := Text{Format(format), source}.Render()
 		if err != nil {
@@ -70,11 +84,11 @@ func FuzzRender(f *testing.F) {
 			t.Fatalf("%q breaks out of its frame", rendered)
 		}
 		for node := range main.FirstChild.Descendants() {
-			if node.Type != html.TextNode && !slices.Contains(elements, node.Data) {
+			if node.Type != html.TextNode && !slices.Contains(allowed, node.Data) {
 				t.Fatalf("%q has a %s", rendered, node.Data)
 			}
 			for _, attribute := range node.Attr {
-				if !slices.Contains([]string{"class", "start", "colspan", "rowspan"}, attribute.Key) {
+				if !slices.Contains([]string{"class", "start", "colspan"}, attribute.Key) {
 					t.Fatalf("%q has the attribute %s", rendered, attribute.Key)
 				}
 			}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/tls"
+	"crypto/x509"
 	"errors"
 	"net/http"
 	"os"
@@ -60,7 +61,7 @@ func WithBindings(c *config.Config, use func(local *bindings.Local, warnings []s
 		secret keys.Secret
 		err    error
 	)
-	if c.Binding.Source != "local" {
+	if !c.Binding.IsStored() {
 		found.warnings = append(found.warnings, "binding.source is not local, so logins don't use these bindings")
 	}
 	settings := c.Store.Redis
@@ -100,10 +101,7 @@ func (s *Server) newIDM(signing keys.Pair) *pnrbinding.IDM {
 	resource := cmp.Or(c.ResourceID, strings.TrimRight(c.URL, "/"))
 	idm := &pnrbinding.IDM{
 		URL: c.URL, ClientID: cmp.Or(c.ClientID, self), CheckScopes: c.CheckScopes, GetScopes: c.GetScopes,
-		Client: &http.Client{Transport: &http.Transport{
-			Proxy: http.ProxyFromEnvironment, TLSClientConfig: &tls.Config{MinVersion: tls.VersionTLS12, RootCAs: s.idmRoots},
-			MaxIdleConnsPerHost: 32, IdleConnTimeout: 30 * time.Second,
-		}},
+		Client: &http.Client{Transport: newTransport(s.idmRoots)},
 		Tokens: pnrbinding.SelfIssued{Issuer: cmp.Or(c.Issuer, self+"/as"), Audience: resource, Key: signing.Key, KeyID: c.KeyID},
 	}
 	if len(idm.CheckScopes) == 0 {
@@ -118,7 +116,15 @@ func (s *Server) newIDM(signing keys.Pair) *pnrbinding.IDM {
 	return idm
 }
 
-func newBinder(c *config.Config, source bindingSource) *login.Binder {
+func newTransport(roots *x509.CertPool) *http.Transport {
+	return &http.Transport{
+		Proxy: http.ProxyFromEnvironment, TLSClientConfig: &tls.Config{MinVersion: tls.VersionTLS12, RootCAs: roots},
+		MaxIdleConnsPerHost: 32, IdleConnTimeout: 30 * time.Second,
+	}
+}
+
+func (s *Server) newBinder(source bindingSource) *login.Binder {
+	c := s.config
 	if source.Source == nil {
 		return nil
 	}
@@ -128,6 +134,9 @@ func newBinder(c *config.Config, source bindingSource) *login.Binder {
 	}
 	for entityID, sp := range c.Release.ServiceProviders {
 		binder.SPProcesses[entityID] = sp.BindingProcesses
+	}
+	if enrolment := c.Binding.Matching; enrolment.Service != "" {
+		binder.Enrolment = &login.Enrolment{Service: enrolment.Service, Process: enrolment.Process, Find: s.local.Find, Add: s.local.Add}
 	}
 	return binder
 }

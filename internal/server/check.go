@@ -62,10 +62,20 @@ func Check(ctx context.Context, c *config.Config, now func() time.Time) Report {
 	for _, node := range nodes.Nodes {
 		report.Countries = append(report.Countries, sides.explainNode(node, s.policy.get()))
 	}
+	if err := s.checkMatching(sides); err != nil {
+		report.Problems = append(report.Problems, err)
+	}
 	report.Warnings = append(report.Warnings, s.unknownExceptions()...)
 	report.judgeSide("national.metadata", "SP", report.ServiceProviders)
 	report.judgeSide("eidas.metadata", "country", report.Countries)
 	return report
+}
+
+func (s *Server) checkMatching(current *sides) (err error) {
+	for _, entityID := range s.config.MatchingServices() {
+		err = errors.Join(err, current.matcher.Check(entityID))
+	}
+	return err
 }
 
 // unknownExceptions finds a mistyped entityID, which would leave an SP without its restrictions.
@@ -167,7 +177,7 @@ func (s *sides) explainServiceProvider(sp *metadata.ServiceProvider, bindings bo
 	finding.Problem = err
 	var released []string
 	for _, name := range requester.Attributes.Names() {
-		if slices.Contains(login.Suppliable(bindings), name) && login.MayEverHave(requester, name) {
+		if login.CanSupply(requester, name, bindings) {
 			released = append(released, name.FriendlyName())
 		}
 	}
@@ -191,6 +201,9 @@ func (s *sides) explainNode(node *metadata.Node, policy prid.Policy) Finding {
 
 	if len(node.SigningMethods) > 0 && !slices.Contains(node.SignatureMethods(s.eidasSigning.Key.Public()), method) {
 		finding.note("it lists no accepted algorithm for our %s key, and may refuse our requests", keys.Describe(s.eidasSigning.Key.Public()))
+	}
+	if country.Hub != nil {
+		finding.fact("it is a hub's identity provider")
 	}
 	if !country.SharesProtocolVersion() {
 		finding.note("it has no protocol version in common with us: %s", strings.Join(node.ProtocolVersions, ", "))

@@ -28,9 +28,9 @@ type material struct {
 	policy *policyFile
 	look   *look.Look
 
-	nationalSources, eidasSources []metadata.Source
-	proxy                         *url.URL
-	roots, idmRoots               *x509.CertPool
+	nationalSources, eidasSources  []metadata.Source
+	proxy                          *url.URL
+	roots, idmRoots, matchingRoots *x509.CertPool
 }
 
 // loadMaterial goes on past a problem, so that all are listed at once. It
@@ -55,12 +55,17 @@ func loadMaterial(c *config.Config) *material {
 		m.warnings = append(m.warnings, "eidas.metadata has several signed sources without country, "+
 			"and each of their signers can speak for any country: set country on every source that one country controls")
 	}
-	if c.Metadata.Proxy != "" {
-		m.proxy, _ = url.Parse(c.Metadata.Proxy)
-	}
-	m.roots = m.loadRoots("metadata.ca_file", c.Metadata.CAFile)
+	m.loadTransport(c.Metadata)
+	m.matchingRoots = m.loadRoots("matching.ca_file", c.Matching.CAFile)
 	m.idmRoots = m.loadRoots("binding.idm.ca_file", c.Binding.IDM.CAFile)
 	return m
+}
+
+func (m *material) loadTransport(c config.Metadata) {
+	if c.Proxy != "" {
+		m.proxy, _ = url.Parse(c.Proxy)
+	}
+	m.roots = m.loadRoots("metadata.ca_file", c.CAFile)
 }
 
 func (f *findings) check(key string, err error) {

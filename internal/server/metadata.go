@@ -7,31 +7,36 @@ import (
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/audit"
+	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/national"
-	"example.org/eidas-connector/internal/xmlsec"
 )
 
-func (s *Server) startRegistries(ctx context.Context, cacheReadOnly bool) {
-	settings := s.config.Metadata
-	start := func(role metadata.Role, sources []metadata.Source, policy xmlsec.Policy, entityIDs map[eidas.Country]string) *metadata.Registry {
-		return metadata.Start(ctx, metadata.Options{
-			Role: role, Sources: sources, Policy: policy, EntityIDs: entityIDs, RequireTLS: strings.HasPrefix(s.config.BaseURL, "https:"),
-			Client:  metadata.NewClient(s.proxy, s.roots),
-			Refresh: settings.Refresh, Timeout: settings.Timeout, Poll: settings.Poll, MaxBytes: settings.MaxMegabytes << 20,
-			CacheFolder: filepath.Join(string(s.config.DataDir), "metadata"), CacheReadOnly: cacheReadOnly,
-			Changed: s.metadataChanged, Now: s.now, Log: s.log,
-		})
+func (m *material) metadataOptions(c config.Metadata, dataDir config.Path, env Environment) metadata.Options {
+	return metadata.Options{
+		Client: metadata.NewClient(m.proxy, m.roots), Refresh: c.Refresh, Timeout: c.Timeout, Poll: c.Poll, MaxBytes: c.MaxMegabytes << 20,
+		CacheFolder: filepath.Join(string(dataDir), "metadata"), Now: env.Now, Log: env.Log,
 	}
-	entityIDs := map[eidas.Country]string{}
+}
+
+func (s *Server) startRegistries(ctx context.Context, cacheReadOnly bool) {
+	options := s.metadataOptions(s.config.Metadata, s.config.DataDir, Environment{Log: s.log, Now: s.now})
+	options.RequireTLS, options.CacheReadOnly, options.Changed = strings.HasPrefix(s.config.BaseURL, "https:"), cacheReadOnly, s.metadataChanged
+	options.Role, options.Sources, options.Policy = metadata.ServiceProviders, s.nationalSources, national.Policy()
+	s.serviceProviders = metadata.Start(ctx, options)
+
+	options.Role, options.Sources, options.Policy = metadata.Nodes, s.eidasSources, memberstate.MetadataPolicy(isStrict(s.config.EIDAS))
+	options.EntityIDs = map[eidas.Country]string{}
 	for code, country := range s.config.EIDAS.Countries {
 		if country.EntityID != "" {
-			entityIDs[code] = country.EntityID
+			options.EntityIDs[code] = country.EntityID
+		}
+		if hub, _ := country.Hub(); hub != nil {
+			options.Hubs = append(options.Hubs, code)
 		}
 	}
-	s.serviceProviders = start(metadata.ServiceProviders, s.nationalSources, national.Policy(), nil)
-	s.nodes = start(metadata.Nodes, s.eidasSources, memberstate.MetadataPolicy(isStrict(s.config.EIDAS)), entityIDs)
+	s.nodes = metadata.Start(ctx, options)
 }
 
 func (s *Server) metadataChanged(change metadata.Change) {
@@ -42,8 +47,10 @@ func (s *Server) metadataChanged(change metadata.Change) {
 }
 
 // AwaitMetadata returns when every source has been tried once, or ctx has ended.
-func (s *Server) AwaitMetadata(ctx context.Context) {
-	for _, registry := range []*metadata.Registry{s.serviceProviders, s.nodes} {
+func (s *Server) AwaitMetadata(ctx context.Context) { awaitLoaded(ctx, s.serviceProviders, s.nodes) }
+
+func awaitLoaded(ctx context.Context, registries ...*metadata.Registry) {
+	for _, registry := range registries {
 		select {
 		case <-registry.Loaded():
 		case <-ctx.Done():

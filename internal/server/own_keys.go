@@ -69,16 +69,21 @@ func loadOwnKeys(c *config.Config, secret keys.Secret) *ownKeys {
 	return k
 }
 
-// inherit keeps decrypting with keys that have been replaced: member states use
-// the old one until they have fetched our metadata again.
+// inherit keeps decrypting with keys that have been replaced: peers use the old
+// one until they have fetched our metadata again.
 func (k *ownKeys) inherit(previous *ownKeys) {
-	limit := len(k.eidasEncryption) + maxRetired
-	for _, old := range previous.eidasEncryption {
+	k.eidasEncryption, k.nationalEncryption = withRetired(k.eidasEncryption, previous.eidasEncryption), withRetired(k.nationalEncryption, previous.nationalEncryption)
+}
+
+func withRetired(pairs, previous []keys.Pair) []keys.Pair {
+	limit := len(pairs) + maxRetired
+	for _, old := range previous {
 		same := func(pair keys.Pair) bool { return keys.Equal(pair.Key.Public(), old.Key.Public()) }
-		if len(k.eidasEncryption) < limit && !slices.ContainsFunc(k.eidasEncryption, same) {
-			k.eidasEncryption = append(k.eidasEncryption, old)
+		if len(pairs) < limit && !slices.ContainsFunc(pairs, same) {
+			pairs = append(pairs, old)
 		}
 	}
+	return pairs
 }
 
 func loadPair(c config.KeyPair) (pair keys.Pair, err error) {

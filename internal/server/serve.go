@@ -9,6 +9,8 @@ import (
 	"net"
 	"net/http"
 	"time"
+
+	"example.org/eidas-connector/internal/keys"
 )
 
 const (
@@ -33,10 +35,7 @@ func (s *Server) ListenAndServe(ctx context.Context) error {
 		return fmt.Errorf("listen: %w", err)
 	}
 	defer public.Close()
-	if s.sides.Load().tls.Key != nil {
-		public = tls.NewListener(public, s.tlsConfig())
-	}
-	sites := []Site{{public, s.Public}}
+	sites := []Site{s.Site(public)}
 	if s.config.AdminListen != "" {
 		admin, err := listeners.Listen(ctx, "tcp", s.config.AdminListen)
 		if err != nil {
@@ -46,6 +45,11 @@ func (s *Server) ListenAndServe(ctx context.Context) error {
 	}
 	s.log.Info("serving", "base_url", s.config.BaseURL, "listen", public.Addr().String(), "admin_listen", s.config.AdminListen)
 	return Serve(s.afterDelay(ctx), s.log, sites...)
+}
+
+// Site returns the public side on a listener, with TLS if that is configured.
+func (s *Server) Site(listener net.Listener) Site {
+	return Site{withTLS(listener, func() keys.Pair { return s.sides.Load().tls }), s.Public}
 }
 
 // afterDelay ends shutdown_delay after ctx. Meanwhile /readyz fails and requests
@@ -60,11 +64,14 @@ func (s *Server) afterDelay(ctx context.Context) context.Context {
 	return serving
 }
 
-// tlsConfig follows the eIDAS Cryptographic Requirements, section 2: forward secrecy, and no CBC.
-func (s *Server) tlsConfig() *tls.Config {
-	return &tls.Config{
+// withTLS does nothing without a key. It follows the eIDAS Cryptographic Requirements, section 2: forward secrecy, and no CBC.
+func withTLS(listener net.Listener, current func() keys.Pair) net.Listener {
+	if current().Key == nil {
+		return listener
+	}
+	return tls.NewListener(listener, &tls.Config{
 		GetCertificate: func(*tls.ClientHelloInfo) (*tls.Certificate, error) {
-			pair := s.sides.Load().tls
+			pair := current()
 			return &tls.Certificate{Certificate: pair.Chain, PrivateKey: pair.Key}, nil
 		},
 		MinVersion: tls.VersionTLS12,
@@ -72,7 +79,7 @@ func (s *Server) tlsConfig() *tls.Config {
 			tls.TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256, tls.TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384,
 			tls.TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256, tls.TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384,
 		},
-	}
+	})
 }
 
 // Site is a handler with its listener.

@@ -73,7 +73,7 @@ func load(c *config.Config, env Environment) (*Server, *ownKeys) {
 	if s.redis = s.connectRedis(c.Store.Redis); s.redis != nil {
 		s.backend = store.Redis{Client: s.redis, Prefix: c.Store.Redis.Prefix}
 	}
-	if c.Binding.Source == "local" {
+	if c.Binding.IsStored() {
 		s.local = s.openLocal(c, s.redis, s.secret)
 		s.local.File = s.openBindingFile(c.Binding.File)
 	}
@@ -132,7 +132,7 @@ func (s *Server) use(own *ownKeys) {
 	site := &web.Site{
 		BaseURL: base,
 		Flow: &login.Flow{
-			National: built.national, Foreign: built.foreign, Policy: s.policy.get, Binder: newBinder(c, built.source),
+			National: built.national, Foreign: built.foreign, Policy: s.policy.get, Binder: s.newBinder(built.source), Matcher: built.matcher,
 			Store:      store.New(s.metrics.Store(s.backend), s.secret, own.sealer),
 			RequestIDs: s.secret.Derive("eIDAS request IDs"), Lifetime: c.Limits.LoginTime, SessionTime: c.National.SingleSignOn,
 			Audit: s.record, Log: s.log,

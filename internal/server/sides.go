@@ -9,6 +9,7 @@ import (
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/matching"
 	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/national"
@@ -23,6 +24,7 @@ type sides struct {
 	national *national.IdentityProvider
 	foreign  *memberstate.Connector
 	source   bindingSource
+	matcher  *matching.Client
 	handler  http.Handler
 }
 
@@ -33,6 +35,7 @@ func (s *Server) newSides(own *ownKeys) *sides {
 		EntityID:    entityID(c),
 		RedirectURL: c.BaseURL + web.RedirectSSOPath, PostURL: c.BaseURL + web.PostSSOPath,
 		Signing: own.nationalSigning, NextSigning: own.nationalNext, Encryption: own.nationalEncryption, Secret: s.secret,
+		NameIDKey: s.secret.Derive("persistent NameID"), Scope: c.Release.Scope,
 		MappedNumber: c.Release.IdentityNumber == attrsets.MappedPersonalIdentityNumber.FriendlyName(), UnkeyedNameIDs: c.National.NameID == "digg",
 		Operator:    operator(c),
 		DisplayName: text(c.National.DisplayName, metadata.Text{Swedish: "Utländsk e-legitimation", English: "Foreign eID"}),
@@ -44,17 +47,27 @@ func (s *Server) newSides(own *ownKeys) *sides {
 		Peers: s.serviceProviders.Snapshot, Clock: clock,
 	}
 	for entityID, sp := range c.Release.ServiceProviders {
-		built.national.Exceptions[entityID] = national.Exceptions{Ping: sp.AllowPing, ForeignAssertion: sp.AllowForeignAssertion}
+		exceptions := national.Exceptions{
+			Ping: sp.AllowPing, ForeignAssertion: sp.AllowForeignAssertion, Openfed: sp.Profile == "openfed",
+			Matching: national.Matching{Service: sp.Matching.Service, Attribute: sp.Matching.Attribute, Label: text(sp.Matching.Label, metadata.Text{})},
+		}
+		if sp.Profile == "safeb64" {
+			exceptions.Bundle = attrsets.Name(c.Release.BundleName)
+		}
+		built.national.Exceptions[entityID] = exceptions
 	}
+	built.matcher = &matching.Client{IdentityProvider: built.national, Transport: newTransport(s.matchingRoots), Timeout: c.Matching.Timeout}
 	built.foreign = &memberstate.Connector{
 		EntityID:    cmp.Or(c.EIDAS.EntityID, c.BaseURL+web.SPMetadataPath),
 		ConsumerURL: c.BaseURL + web.ConsumerPath,
 		Signing:     own.eidasSigning, NextSigning: own.eidasNext, MetadataSigning: own.metadataSigning, Encryption: own.eidasEncryption,
-		Operator: operator(c), Strict: isStrict(c.EIDAS), Exceptions: map[eidas.Country]memberstate.Exceptions{},
+		Operator: operator(c), Strict: isStrict(c.EIDAS), WantSigned: c.UsesMatching(), Exceptions: map[eidas.Country]memberstate.Exceptions{},
 		Peers: s.nodes.Snapshot, Clock: clock,
 	}
 	for code, country := range c.EIDAS.Countries {
+		hub, _ := country.Hub() // config has checked it
 		built.foreign.Exceptions[code] = memberstate.Exceptions{
+			Hub:         hub,
 			SkipScoping: country.SkipScoping, SkipProviderName: country.SkipProviderName, PreferRedirect: country.Binding == "redirect",
 			AllowRSA2048: country.AllowRSA2048, AllowAESCBC: country.AllowAESCBC, LaxSubjectConfirmation: country.LaxSubjectConfirmation,
 		}

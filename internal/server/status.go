@@ -69,6 +69,9 @@ func (s *Server) status(ctx context.Context) health.Status {
 	if current.source.Source != nil {
 		status.Components = append(status.Components, health.Component{Name: "binding", Verdict: health.Judge(s.pingSource(ctx, current.source))})
 	}
+	if s.config.UsesMatching() {
+		status.Components = append(status.Components, health.Component{Name: "matching", Verdict: health.Judge(s.checkMatching(current))})
+	}
 	if s.config.Binding.File != "" {
 		status.Components = append(status.Components, health.Component{Name: "binding.file", Verdict: *s.bindingFileFault.Load()})
 	}

@@ -9,6 +9,12 @@ import (
 // marksPerRecord leaves room for the marks of finished logins, which outlive their records.
 const marksPerRecord = 10
 
+// The records together may hold bytesPerRecord each, or leastBytes: few are large, as one with a sign message is.
+const (
+	bytesPerRecord = 3 << 10
+	leastBytes     = 16 << 20
+)
+
 // Memory is the backend for a single replica. When it is full it refuses new
 // logins, since dropping an old mark would let a replay through.
 type Memory struct {
@@ -19,6 +25,7 @@ type Memory struct {
 	lock    sync.Mutex
 	entries map[Key]entry
 	records int
+	bytes   int
 	// Values of one lifetime expire in the order that they came.
 	queues map[time.Duration][]expiry
 }
@@ -48,7 +55,7 @@ func (m *Memory) Put(_ context.Context, record Entry, value []byte, mark *Entry)
 			return ErrSeen
 		}
 		// A record without a mark carries on a login that is under way.
-		if m.records >= m.maxRecords || len(m.entries)-m.records >= m.maxRecords*marksPerRecord {
+		if m.records >= m.maxRecords || m.bytes >= max(leastBytes, m.maxRecords*bytesPerRecord) || len(m.entries)-m.records >= m.maxRecords*marksPerRecord {
 			return ErrFull
 		}
 		m.add(*mark, "", now)
@@ -61,6 +68,7 @@ func (m *Memory) add(e Entry, value string, now time.Duration) {
 	m.remove(e.Key)
 	if value != "" {
 		m.records++
+		m.bytes += len(value)
 	}
 	m.entries[e.Key] = entry{value, now + e.Lifetime}
 	m.queues[e.Lifetime] = append(m.queues[e.Lifetime], expiry{e.Key, now + e.Lifetime})
@@ -92,6 +100,7 @@ func (m *Memory) read(key Key, remove bool) ([]byte, error) {
 func (m *Memory) remove(key Key) {
 	if m.entries[key].value != "" {
 		m.records--
+		m.bytes -= len(m.entries[key].value)
 	}
 	delete(m.entries, key)
 }

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"errors"
 	"testing"
 	"time"
 
@@ -51,4 +52,15 @@ func TestAKeyThatIsAddedAnewKeepsItsNewLifetime(t *testing.T) {
 	*now = now.Add(45 * time.Second)
 	_, err := s.Get(t.Context(), record.Key)
 	testenv.OK(t, err)
+}
+
+func TestAFewLargeRecordsFillTheMemory(t *testing.T) {
+	memory := NewMemory(1000, time.Now)
+	put := func(n byte) error {
+		return memory.Put(t.Context(), Entry{Key{1, n}, time.Hour}, make([]byte, leastBytes/2), &Entry{Key{2, n}, time.Hour})
+	}
+	testenv.OK(t, errors.Join(put(1), put(2)))
+	testenv.Refused(t, put(3), "full")
+	testenv.Must(memory.Take(t.Context(), Key{1, 1}))
+	testenv.OK(t, put(3))
 }

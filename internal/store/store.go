@@ -4,6 +4,7 @@ package store
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"time"
 
@@ -58,6 +59,11 @@ func (s *Store) Key(kind string, fields ...string) Key {
 // Put stores a record. See [Backend] for the mark, which may be nil.
 func (s *Store) Put(ctx context.Context, record Entry, value []byte, mark *Entry) error {
 	return s.Backend.Put(ctx, record, s.sealer.Seal(value, record.Key[:]), mark)
+}
+
+// Mark sets a mark alone, and gives [ErrSeen] if it was set before.
+func (s *Store) Mark(ctx context.Context, mark Entry) error {
+	return s.Put(ctx, Entry{s.Key("carrier", rand.Text()), time.Second}, nil, &mark)
 }
 
 // Get returns a record and leaves it in place.

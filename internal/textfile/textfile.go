@@ -121,10 +121,9 @@ func DecodeXML(data []byte) (string, error) {
 	return string(text), nil
 }
 
-// narrow converts UTF-16 and UTF-32, and drops a byte-order mark. Without a
-// mark, the zero bytes of a first ASCII character give the encoding away.
-func narrow(data []byte) ([]byte, error) {
-	var wide encoding.Encoding
+// wideEncoding returns UTF-16, UTF-32 or nil. Without a byte-order mark, the
+// zero bytes of a first ASCII character give the encoding away.
+func wideEncoding(data []byte) (wide encoding.Encoding) {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	switch {
 	case starts("\xFF\xFE\x00\x00"), len(data) >= 4 && data[0] != 0 && string(data[1:4]) == "\x00\x00\x00":
@@ -136,7 +135,12 @@ func narrow(data []byte) ([]byte, error) {
 	case starts("\xFE\xFF"), len(data) >= 2 && data[0] == 0 && data[1] != 0:
 		wide = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	}
-	if wide != nil {
+	return wide
+}
+
+// narrow converts UTF-16 and UTF-32, and drops a byte-order mark.
+func narrow(data []byte) ([]byte, error) {
+	if wide := wideEncoding(data); wide != nil {
 		var err error
 		if data, err = wide.NewDecoder().Bytes(data); err != nil || bytes.ContainsRune(data, utf8.RuneError) {
 			return nil, errors.New("the text starts as UTF-16 or UTF-32 but is damaged")

@@ -84,6 +84,21 @@ func (s *Site) countryButtons(c echo.Context, t *look.Language, choices []login.
 	return template.HTML(list.String()), nil //nolint:gosec // a template wrote each
 }
 
+type link struct{ Address, Text string }
+
+type providerRow struct{ Key, Name string }
+
+func (s *Site) addProviders(view *page, step login.Step) {
+	t := view.T
+	view.Title, view.Lead = t.ProviderTitle, look.Fill(t.ProviderLead, t.CountryName(step.Hub))
+	for _, provider := range step.Providers {
+		view.Providers = append(view.Providers, providerRow{provider.Key, cmp.Or(provider.Names.In(t.Code, "en"), provider.ID)})
+	}
+	slices.SortFunc(view.Providers, func(a, b providerRow) int { return cmp.Compare(a.Name, b.Name) })
+	step.Hub = ""
+	view.Back = s.pageURL(step)
+}
+
 func (s *Site) showCountries(c echo.Context, t *look.Language, step login.Step) (err error) {
 	status, view := http.StatusOK, s.servicePage(t, t.ChooseTitle, step)
 	if view.Countries, err = s.countryButtons(c, t, step.Choices); err != nil {
@@ -91,6 +106,8 @@ func (s *Site) showCountries(c echo.Context, t *look.Language, step login.Step) 
 	}
 	view.Searchable, view.Ping = len(step.Choices) > 1, step.Ping
 	switch {
+	case step.Hub != "":
+		s.addProviders(&view, step)
 	case len(step.Choices) == 0:
 		view.Lead = t.NoCountries
 	case view.Signing:
@@ -98,10 +115,16 @@ func (s *Site) showCountries(c echo.Context, t *look.Language, step login.Step) 
 	default:
 		view.Lead = t.ChooseLead
 	}
+	for _, choice := range step.Choices {
+		if choice.IsHub && choice.Obstacle == login.None {
+			view.Hubs = append(view.Hubs, link{view.Action + "&hub=" + string(choice.Country), look.Fill(t.RegisterIn, t.CountryName(choice.Country))})
+		}
+	}
+	slices.SortFunc(view.Hubs, func(a, b link) int { return cmp.Compare(a.Text, b.Text) })
 	if step.Declined {
 		status, view.Alert = http.StatusBadRequest, t.Declined
 	} else if step.Country != "" {
-		view.Alert = look.Fill(t.FellShort, t.CountryName(step.Country))
+		view.Alert = look.Fill(map[login.Shortfall]string{login.LevelNotReached: t.FellShort, login.GaveUp: t.GaveUp, login.Pending: t.Pending}[step.Shortfall], t.CountryName(step.Country))
 	}
 	if step.UserMessages != nil {
 		message := pickMessage(step.UserMessages, t)

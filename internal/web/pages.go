@@ -34,12 +34,17 @@ type page struct {
 	Text                 template.HTML // that the SP wrote
 	TextLanguage         string
 
-	Countries        template.HTML
+	Countries template.HTML
+	Providers []providerRow
+	// Hubs are the countries where a user can register, and Back leads from one to the countries.
+	Hubs             []link
+	Back             string
 	Alert            string
 	Searchable, Ping bool
 
 	Person, Country string
 	Flag            template.HTML
+	Label           string
 	NumberRequired  bool
 
 	Translations      []translation
@@ -85,8 +90,18 @@ func (s *Site) servicePage(t *look.Language, title string, step login.Step) page
 func (s *Site) showQuestion(c echo.Context, t *look.Language, step login.Step) (err error) {
 	view := s.servicePage(t, t.ConsentTitle, step)
 	view.Person, view.Country, view.Flag, view.NumberRequired = step.Person, t.CountryName(step.Country), look.Flag(step.Country), step.NumberRequired
-	if step.Page == login.Consenting {
+	switch step.Page {
+	case login.Consenting:
 		return s.render(c, http.StatusOK, "consent", view)
+	case login.Enrolling:
+		view.Title, view.Label = t.NumberTitle, t.NumberLabel
+		view.Alert = map[login.Refusal]string{login.NotANumber: t.NotANumber, login.NotBound: t.NumberNotBound}[step.Refusal]
+		return s.render(c, http.StatusOK, "number", view)
+	case login.Entering:
+		if view.Title, view.Label = t.AttributeTitle, step.Label.English; t.Code == "sv" {
+			view.Label = step.Label.Swedish
+		}
+		return s.render(c, http.StatusOK, "attribute", view)
 	}
 	view.Title = t.SignTitle
 	if count := step.Signing.Documents(); count > 0 {

@@ -3,15 +3,18 @@
 package web
 
 import (
+	"cmp"
 	"crypto/subtle"
 	"fmt"
 	"log/slog"
 	"net/http"
 	"net/netip"
 	"net/url"
+	"strings"
 
 	"github.com/labstack/echo/v4"
 
+	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/look"
@@ -31,6 +34,9 @@ const (
 	CountryPath     = "/extauth/country"
 	ConsentPath     = "/extauth/consent"
 	SignPath        = "/extauth/sign"
+	NumberPath      = "/extauth/number"
+	AttributePath   = "/extauth/attribute"
+	SchemaPath      = "/schemas/bundle-1.xsd"
 	LogoPath        = "/assets/logo.svg"
 	brandPath       = "/assets/brand"
 )
@@ -63,10 +69,13 @@ func (s *Site) Handler() http.Handler {
 	e.Use(s.Metrics.Requests, s.recoverPanic, s.protect, limitRate(s.Limiter), limitBodies())
 
 	routes, readOnly := e.Group(s.BaseURL.EscapedPath()), []string{http.MethodGet, http.MethodHead}
-	routes.Match(readOnly, IDPMetadataPath, serveMetadata(s.IDPMetadata))
-	routes.Match(readOnly, SPMetadataPath, serveMetadata(s.SPMetadata))
+	routes.Match(readOnly, IDPMetadataPath, ServeMetadata(s.IDPMetadata))
+	routes.Match(readOnly, SPMetadataPath, ServeMetadata(s.SPMetadata))
 	routes.Match(readOnly, LogoPath, serveImage(look.BuiltInLogo()))
 	routes.Match(readOnly, brandPath, serveImage(s.Look.Logo))
+	routes.Match(readOnly, SchemaPath, func(c echo.Context) error {
+		return c.Blob(http.StatusOK, echo.MIMEApplicationXML, []byte(convert.BundleSchema()))
+	})
 	routes.GET(RedirectSSOPath, s.beginByRedirect)
 	routes.POST(PostSSOPath, s.beginByPost)
 	routes.GET(CountryPath, s.offer)
@@ -81,7 +90,8 @@ func (s *Site) Handler() http.Handler {
 	return e
 }
 
-func serveMetadata(publisher *metadata.Publisher) echo.HandlerFunc {
+// ServeMetadata serves one of our signed documents.
+func ServeMetadata(publisher *metadata.Publisher) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		document, err := publisher.Document()
 		if err != nil {
@@ -112,12 +122,17 @@ func (s *Site) begin(c echo.Context, message protocol.Inbound, bindingErr error)
 	return s.show(c, s.Flow.Begin(c.Request().Context(), s.browser(c, ""), message))
 }
 
-var pagePaths = map[login.Page]string{login.Choosing: CountryPath, login.Consenting: ConsentPath, login.Signing: SignPath}
+var pagePaths = map[login.Page]string{
+	login.Choosing: CountryPath, login.Consenting: ConsentPath, login.Enrolling: NumberPath, login.Signing: SignPath, login.Entering: AttributePath,
+}
 
 func (s *Site) pageURL(step login.Step) string {
 	address := s.BaseURL.EscapedPath() + pagePaths[step.Page] + "?login=" + step.Reference
 	if step.Proof != "" {
 		address += "&proof=" + step.Proof
+	}
+	if step.Hub != "" {
+		address += "&hub=" + string(step.Hub)
 	}
 	return address
 }
@@ -129,7 +144,8 @@ func (s *Site) pageBrowser(c echo.Context) login.Browser {
 
 func (s *Site) offer(c echo.Context) error {
 	s.rememberLanguage(c)
-	return s.show(c, s.Flow.Offer(c.Request().Context(), s.pageBrowser(c)))
+	hub, _ := eidas.ParseCountry(c.QueryParam("hub"))
+	return s.show(c, s.Flow.Offer(c.Request().Context(), s.pageBrowser(c), hub))
 }
 
 func (s *Site) choose(c echo.Context) error {
@@ -141,8 +157,9 @@ func (s *Site) choose(c echo.Context) error {
 	if form.Get("action") == "cancel" {
 		return s.show(c, s.Flow.Cancel(ctx, browser))
 	}
-	country, _ := eidas.ParseCountry(form.Get("country")) // the flow declines what is not on offer
-	step := s.Flow.Choose(ctx, browser, country)
+	pick := login.Pick{Provider: cmp.Or(form.Get("register"), form.Get("provider")), Register: form.Has("register")}
+	pick.Country, _ = eidas.ParseCountry(cmp.Or(form.Get("country"), c.QueryParam("hub"))) // the flow declines what is not on offer
+	step := s.Flow.Choose(ctx, browser, pick)
 	if step.Page == login.NoPage && step.Country != "" {
 		setCookie(c, s.cookieName(countryCookie), string(step.Country), countryMemory)
 	}
@@ -178,9 +195,10 @@ func (s *Site) decide(page login.Page) echo.HandlerFunc {
 		}
 		browser := s.pageBrowser(c)
 		decision, known := decisions[form.Get("action")]
-		if !known || subtle.ConstantTimeCompare([]byte(c.QueryParam("proof")), []byte(browser.Ticket.Proof())) != 1 {
+		typed := strings.TrimSpace(form.Get("value"))
+		if !known || len(typed) > login.MaxEntered || subtle.ConstantTimeCompare([]byte(c.QueryParam("proof")), []byte(browser.Ticket.Proof())) != 1 {
 			return s.ask(page)(c)
 		}
-		return s.show(c, s.Flow.Decide(c.Request().Context(), browser, page, decision))
+		return s.show(c, s.Flow.Decide(c.Request().Context(), browser, page, decision, typed))
 	}
 }

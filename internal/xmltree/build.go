@@ -46,6 +46,12 @@ func (e *Element) Remove(child *Element) {
 	}
 }
 
+// Detach returns e with the namespaces that it inherits declared on it, ready to go into another tree.
+func (e *Element) Detach() *Element {
+	e.Decls = e.scope()
+	return e
+}
+
 // Declare binds prefixes on e, and returns e. Names are declared where they are
 // used anyway; this is for prefixes inside values, and to avoid repetition.
 func (e *Element) Declare(spaces ...Namespace) *Element {

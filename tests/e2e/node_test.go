@@ -83,10 +83,12 @@ type node struct {
 	state                 *mock.MemberState
 }
 
-func startNode(t *testing.T) *node {
+func startNode(t *testing.T, settings ...string) *node {
 	t.Helper()
 	n := &node{t: t, folder: t.TempDir(), url: "http://" + testenv.FreeAddress(t) + "/idp"}
 	testenv.Run(t, binary, "init", n.folder, "--base-url", n.url)
+
+	testenv.Write(t, n.folder, "connector.yaml", string(testenv.Read(t, filepath.Join(n.folder, "connector.yaml")))+strings.Join(settings, "\n"))
 
 	site := httptest.NewUnstartedServer(nil)
 	n.stateURL = "http://" + site.Listener.Addr().String()

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -59,25 +60,48 @@ Include %[5]s
 	launch(i.t, env, apache, "-f", configuration, "-DNO_DETACH")
 }
 
-func TestShibbolethSP(t *testing.T) {
+// startShibboleth takes more replacements in the example's settings.
+func startShibboleth(t *testing.T, sp integration, variable string, more ...string) {
+	t.Helper()
 	apache := testenv.Installed(t, "/usr/sbin/apache2", "apache2")
 	module := testenv.Installed(t, apacheModules+"mod_shib.so", "libapache2-mod-shib")
 	shibd := testenv.Installed(t, "/usr/sbin/shibd", "shibboleth-sp-utils")
-	sp := startNode(t).integrate()
 
 	socket := filepath.Join(sp.folder, "shibd.sock")
 	logging := "SHIBSP_LOGGING=" + sp.write("logger", "log4j.rootCategory=WARN, out\nlog4j.appender.out=org.apache.log4j.ConsoleAppender\n"+
 		"log4j.appender.out.layout=org.apache.log4j.BasicLayout\n")
 	sp.example("shibboleth/attribute-map.xml")
-	settings := sp.example("shibboleth/shibboleth2.xml",
+	sp.example("shibboleth/attribute-policy.xml")
+	settings := sp.example("shibboleth/shibboleth2.xml", append(more,
 		`handlerSSL="true" cookieProps="https"`, `handlerSSL="false" cookieProps="http"`,
-		"<ApplicationDefaults", `<UnixListener address="`+socket+`"/><ApplicationDefaults`)
+		"<ApplicationDefaults", `<UnixListener address="`+socket+`"/><ApplicationDefaults`)...)
 	launch(t, []string{logging}, shibd, "-F", "-f", "-c", settings, "-p", filepath.Join(sp.folder, "shibd.pid"))
 	testenv.Eventually(t, "shibd listens", func() bool { _, err := os.Stat(socket); return err == nil })
-	sp.startApache(apache, "mod_shib "+module, sp.example("shibboleth/apache.conf"), "prid", logging)
+	sp.startApache(apache, "mod_shib "+module, sp.example("shibboleth/apache.conf"), variable, logging)
 	sp.register("/Shibboleth.sso/Metadata")
+}
 
+func TestShibbolethSP(t *testing.T) {
+	sp := startNode(t).integrate()
+	startShibboleth(t, sp, "prid")
 	testenv.Contains(t, logIn(t, sp.url+"/private").Body, "prid="+wantPrid)
+}
+
+func TestShibbolethsScopeCheckAcceptsThePairwiseID(t *testing.T) {
+	for declared, want := range map[string]string{"connector.example.se": "^prid=[0-9a-f]{64}@connector.example.se$", "other.example.se": `^prid=\(none\)$`} {
+		t.Run(declared, func(t *testing.T) {
+			sp := startNode(t, "release: {scope: connector.example.se, service_providers: {urn:example:sp: {profile: openfed}}}").integrate()
+			more := []string{"https://sp.example.se/shibboleth", "urn:example:sp"}
+			if declared != "connector.example.se" { // to show that the check can fail
+				sp.write("connector.xml", strings.Replace(string(testenv.Read(t, filepath.Join(sp.folder, "connector.xml"))), "connector.example.se<", declared+"<", 1))
+				more = append(more, `<MetadataFilter type="Signature" certificate="/etc/sp/connector.crt"/>`, "")
+			}
+			startShibboleth(t, sp, "pairwise-id", more...)
+			if body := logIn(t, sp.url+"/private").Body; !regexp.MustCompile(want).MatchString(body) {
+				t.Error(body)
+			}
+		})
+	}
 }
 
 func TestModAuthMellon(t *testing.T) {

@@ -121,6 +121,7 @@ func newRig(t *testing.T, s setup) *rig {
 	if s.states != nil {
 		s.states(r.states)
 	}
+	r.states["XA"].AnyAlgorithm = s.xa != nil // its metadata may list others
 	r.writeFiles(s)
 
 	listener := httptest.NewUnstartedServer(nil)

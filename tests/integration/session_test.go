@@ -74,6 +74,8 @@ func TestWhenASessionIsReused(t *testing.T) {
 		"a lower level":             {request: levels("exact", "eidas-low")},
 		"another country":           {request: scoping("XB", "XC")},
 		"another principal":         {request: principal(attrsets.Prid, "XA:0000000000")},
+		"a number it can't confirm": {request: principal(attrsets.PersonalIdentityNumber, "197010632391")},
+		"a guess at a hidden prid":  {secondSP: setText("AttributeValue", "http://id.swedenconnect.se/ec/1.0/loa3-name"), request: both(fromOther, principal(attrsets.Prid, "XA:1234567890"))},
 		"a signature service":       {secondSP: signs, request: fromOther},
 		"after a signature service": {firstSP: signs, request: fromOther},
 		"a private SP":              {secondSP: private, request: fromOther},
@@ -103,9 +105,16 @@ func TestASessionEndsWithTrustInItsNode(t *testing.T) {
 }
 
 func TestANewAuthenticationEndsTheEarlierUsersSession(t *testing.T) {
-	another, forced := values(eidas.PersonIdentifier, "XA/SE/9999999999"), onRequest("ForceAuthn", "true")
-	v := newRig(t, setup{env: singleSignOn}).visit().logIn()
-	v.begin(forced).choose("XA").answer(another)
+	other, forced := values(eidas.PersonIdentifier, "XA/SE/9999999999"), onRequest("ForceAuthn", "true")
+	r := newRig(t, setup{env: singleSignOn}).addSP(signs)
+	v := r.visit().logIn()
+	v.begin(fromOther, mustShow).choose("XA").answer(other)
+	equal(t, "reused after another began to sign", v.begin().reused(), false)
+
+	stolen := r.visit()
+	stolen.tab.Client.Jar.SetCookies(v.page.URL, v.logIn().tab.Client.Jar.Cookies(v.page.URL))
+	v.begin(forced).choose("XA").answer(other)
+	equal(t, "the earlier cookie works", stolen.begin().reused(), false)
 	equal(t, "the prid", v.begin().released()["prid"], "XA:9999999999")
 	v.begin(forced).choose("XA").answer(add("Conditions", "<saml2:OneTimeUse/>")).assertion()
 	equal(t, "reused", v.begin().reused(), false)
@@ -119,5 +128,6 @@ func TestConsentInASessionHoldsForOneSP(t *testing.T) {
 	equal(t, "the number after that", v.begin(passive).number(), plainNumber)
 	testenv.Contains(t, v.begin(fromOther).page.Body, "Share the number")
 	r.ahead.Store(int64(2 * time.Minute))
+	v.press("action", "accept").wantRefusal("session has ended")
 	equal(t, "consent has lengthened the session", v.begin().reused(), false)
 }

@@ -104,7 +104,7 @@ func TestEachFormatIsShownSafely(t *testing.T) {
 	r := newRig(t, setup{sp: signs})
 	for mimeType, c := range map[string]struct{ source, want string }{
 		"text":          {"1 <b>2</b>\r\n3", "1 &lt;b&gt;2&lt;/b&gt;<br/>3"},
-		"text/markdown": {"**1** <img src=x onerror=alert(1)>", "<strong>1</strong> </p>"},
+		"text/markdown": {"**1** <img src=x onerror=alert(1)>", "<strong>1</strong>  </p>"},
 		"text/html":     {`</div><p style="display:none" onclick=alert(1)>1</p><script>alert(1)</script>`, `dir="auto"><div><p>1</p></div></div>`},
 	} {
 		body := r.visit().begin(signMessage(`MimeType="`+mimeType+`"`, message(c.source))).choose("XA").answer().page.Body

@@ -114,7 +114,8 @@ func (v *visit) arriveAt(country eidas.Country) *visit {
 		v.Fatalf("%v\n%s", err, v.logged())
 	}
 	v.state, v.sent = v.states[country], testenv.Must(message.Parse("AuthnRequest"))
-	v.asked = testenv.Must(v.state.ReadRequest(message))
+	v.asked, err = v.state.ReadRequest(message)
+	testenv.OK(v, err)
 	return v
 }
 

@@ -66,6 +66,9 @@ spec:
             - {name: config, mountPath: /etc/connector, readOnly: true}
             - {name: keys, mountPath: /etc/connector/keys, readOnly: true}
             - {name: data, mountPath: /etc/connector/data}
+            {{- if (.Values.mock).enabled }}
+            - {name: mock, mountPath: /etc/connector/mock, readOnly: true}
+            {{- end }}
             {{- with .Values.extraVolumeMounts }}
             {{- toYaml . | nindent 12 }}
             {{- end }}
@@ -92,6 +95,13 @@ spec:
           {{- else }}
           emptyDir: {}
           {{- end }}
+        {{- if (.Values.mock).enabled }}
+        - name: mock
+          secret:
+            secretName: {{ .Values.mock.existingSecret | quote }}
+            defaultMode: 288
+            items: [{key: metadata.crt, path: signer.crt}]
+        {{- end }}
         {{- with .Values.extraVolumes }}
         {{- toYaml . | nindent 8 }}
         {{- end }}

@@ -10,6 +10,7 @@
       <MetadataFilter type="Signature" certificate="/etc/sp/connector.crt"/>
     </MetadataProvider>
     <AttributeExtractor type="XML" validate="true" path="/etc/sp/attribute-map.xml"/>
+    <AttributeFilter type="XML" validate="true" path="/etc/sp/attribute-policy.xml"/>
     <CredentialResolver type="File" key="/etc/sp/sp.key" certificate="/etc/sp/sp.crt"/>
   </ApplicationDefaults>
   <SecurityPolicyProvider type="XML" validate="true" path="security-policy.xml"/>

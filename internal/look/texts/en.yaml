@@ -19,10 +19,19 @@ last_used: Last used
 no_countries: No country is available right now.
 declined: That country can't be used for this login.
 fell_short: "{country} could not identify you at the level of assurance that this service needs. Try another eID, or return to the service."
+gave_up: "You cancelled in {country}. Choose again, or return to the service."
+pending: "Your identity is still being verified in {country}. Come back when that is done, or try another eID."
 level_too_low: Does not offer the level of assurance that this service needs
 not_served: Not available for this service
 out_of_order: Not available right now
 test_country: Test country
+
+register_in: "No eID yet? Register in {country}"
+provider_title: Choose your identity provider
+provider_lead: "These providers in {country} can identify you for this service."
+provider_log_in: Log in
+provider_register: Register
+other_country: Choose another country
 
 identified_as: Identified as
 consent_title: Share your Swedish identity number?
@@ -31,6 +40,18 @@ consent_optional: If you don't share it, you go on without it.
 consent_required: The service requires the number. If you don't share it, you can't go on.
 consent_accept: Share the number
 consent_decline: Don't share
+
+number_title: Do you have a Swedish identity number?
+number_lead: The service asks for it. If you enter it, what your eID says about you is sent to a Swedish register. If they agree, the number is linked to your eID and shared with the service.
+number_label: Personal identity number or coordination number (YYYYMMDD-NNNN)
+number_accept: Link and share the number
+number_decline: Go on without it
+not_a_number: That is not a valid number. Check the digits.
+number_not_bound: The number could not be linked to your eID. You have three attempts a day.
+
+attribute_title: Help the service find you
+attribute_lead: The service needs one more detail to tell which of its users you are.
+attribute_decline: I don't have one
 
 sign_title: Review and sign
 sign_lead: Read this before you sign.

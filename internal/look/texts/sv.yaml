@@ -17,10 +17,19 @@ last_used: Senast använt
 no_countries: Inget land är tillgängligt just nu.
 declined: Det landet kan inte användas för den här inloggningen.
 fell_short: "{country} kunde inte legitimera dig på den tillitsnivå som tjänsten kräver. Försök med en annan e-legitimation eller gå tillbaka till tjänsten."
+gave_up: "Du avbröt i {country}. Välj igen eller gå tillbaka till tjänsten."
+pending: "Din identitet kontrolleras fortfarande i {country}. Kom tillbaka när det är klart, eller försök med en annan e-legitimation."
 level_too_low: Erbjuder inte den tillitsnivå som tjänsten kräver
 not_served: Inte tillgängligt för den här tjänsten
 out_of_order: Inte tillgängligt just nu
 test_country: Testland
+
+register_in: "Saknar du e-legitimation? Registrera dig i {country}"
+provider_title: Välj leverantör av e-legitimation
+provider_lead: "De här leverantörerna i {country} kan legitimera dig för tjänsten."
+provider_log_in: Logga in
+provider_register: Registrera dig
+other_country: Välj ett annat land
 
 identified_as: Legitimerad som
 consent_title: Vill du dela ditt svenska identitetsnummer?
@@ -29,6 +38,18 @@ consent_optional: Om du inte delar det fortsätter du utan det.
 consent_required: Tjänsten kräver numret. Om du inte delar det kan du inte fortsätta.
 consent_accept: Dela numret
 consent_decline: Dela inte
+
+number_title: Har du ett svenskt identitetsnummer?
+number_lead: Tjänsten ber om det. Om du anger det skickas uppgifterna i din e-legitimation till ett svenskt register. Om de stämmer kopplas numret till din e-legitimation och delas med tjänsten.
+number_label: Personnummer eller samordningsnummer (ÅÅÅÅMMDD-NNNN)
+number_accept: Koppla och dela numret
+number_decline: Fortsätt utan det
+not_a_number: Numret är inte giltigt. Kontrollera siffrorna.
+number_not_bound: Numret kunde inte kopplas till din e-legitimation. Du har tre försök per dygn.
+
+attribute_title: Hjälp tjänsten att hitta dig
+attribute_lead: Tjänsten behöver en uppgift till för att veta vilken av dess användare du är.
+attribute_decline: Jag har ingen
 
 sign_title: Granska och skriv under
 sign_lead: Läs det här innan du skriver under.

@@ -36,7 +36,7 @@ func (f *Flow) Ask(ctx context.Context, browser Browser, page Page) Step {
 	known := l.person.Attributes
 	return l.conclude(Step{
 		Page: page, Country: l.person.Country, Person: known.First(attrsets.GivenName) + " " + known.First(attrsets.Surname),
-		NumberRequired: l.requester.Attributes.Number().Required,
+		NumberRequired: l.requester.Attributes.Number().Required, Refusal: l.refusal, Label: l.requester.Matching.Label,
 	}, nil)
 }
 

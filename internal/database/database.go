@@ -1,0 +1,111 @@
+// Package database opens the SQLite files that the connector keeps.
+package database
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"io/fs"
+	"net/url"
+	"os"
+	"path/filepath"
+	"sync"
+
+	_ "modernc.org/sqlite" // pure Go, so that the binary stays static
+)
+
+const maxConnections = 4
+
+// ErrAbsent means that nothing has ever been written.
+var ErrAbsent = errors.New("there is no database yet")
+
+// File is a database that a server and a command can use at the same time. With
+// a write-ahead log, one reads on while the other writes.
+type File struct {
+	Path string
+	// Format is its user_version, and Schema makes its tables.
+	Format int
+	Schema string
+
+	lock sync.Mutex
+	db   *sql.DB
+	file os.FileInfo
+}
+
+// Open gives [ErrAbsent] if there is no database and none is to be created.
+func (f *File) Open(ctx context.Context, create bool) (*sql.DB, error) {
+	f.lock.Lock()
+	defer f.lock.Unlock()
+	current, err := os.Stat(f.Path)
+	if f.db != nil {
+		// The old file would go on giving what the operator meant to remove. To open the
+		// new one is not safe either, while the old one's log files are in use.
+		if err != nil || !os.SameFile(current, f.file) {
+			return nil, fmt.Errorf("%s has been removed or replaced: restart the connector", f.Path)
+		}
+		return f.db, nil
+	}
+	if errors.Is(err, fs.ErrNotExist) && !create {
+		return nil, ErrAbsent
+	} else if errors.Is(err, fs.ErrNotExist) {
+		if err := createPrivate(f.Path); err != nil {
+			return nil, err
+		}
+	}
+	if f.file, err = os.Stat(f.Path); err != nil {
+		return nil, err
+	}
+	path, err := filepath.Abs(f.Path)
+	if err != nil {
+		return nil, err
+	}
+	source := url.URL{Scheme: "file", Path: filepath.ToSlash(path), RawQuery: "_txlock=immediate&_pragma=busy_timeout(2000)&_pragma=synchronous(full)&_pragma=secure_delete(on)"}
+	db, err := sql.Open("sqlite", source.String())
+	if err != nil {
+		return nil, err
+	}
+	db.SetMaxOpenConns(maxConnections)
+	db.SetMaxIdleConns(maxConnections)
+	if err := f.prepare(ctx, db, create); err != nil {
+		return nil, errors.Join(fmt.Errorf("%s: %w", f.Path, err), db.Close())
+	}
+	f.db = db
+	return db, nil
+}
+
+// createPrivate sets the mode that SQLite then gives to its log files too.
+func createPrivate(path string) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o750); err != nil {
+		return err
+	}
+	file, err := os.OpenFile(path, os.O_CREATE|os.O_WRONLY, 0o600)
+	if err != nil {
+		return err
+	}
+	return file.Close()
+}
+
+func (f *File) prepare(ctx context.Context, db *sql.DB, create bool) error {
+	var format int
+	switch err := db.QueryRowContext(ctx, "PRAGMA user_version").Scan(&format); {
+	case err != nil, format == f.Format:
+		return err
+	case format != 0:
+		return fmt.Errorf("the database has format %d, and this release knows %d", format, f.Format)
+	case !create:
+		return ErrAbsent
+	}
+	_, err := db.ExecContext(ctx, fmt.Sprintf("PRAGMA journal_mode = wal; %s; PRAGMA user_version = %d", f.Schema, f.Format))
+	return err
+}
+
+// Close closes the file, if it is open.
+func (f *File) Close() error {
+	f.lock.Lock()
+	defer f.lock.Unlock()
+	if f.db == nil {
+		return nil
+	}
+	return f.db.Close()
+}

@@ -1,0 +1,193 @@
+package matching
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/crewjam/saml"
+
+	"example.org/eidas-connector/attrsets"
+	"example.org/eidas-connector/internal/memberstate"
+	"example.org/eidas-connector/internal/metadata"
+	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/xmlsec"
+	"example.org/eidas-connector/internal/xmltree"
+)
+
+// Client is the hub's side. It speaks as our IdP, whose metadata a matching service has.
+type Client struct {
+	*national.IdentityProvider
+	Transport http.RoundTripper
+	Timeout   time.Duration
+}
+
+// Query asks about one login.
+type Query struct {
+	Service string // its entityID
+	// For is whom the service's assertion is to be for. Its RequestID is the query's ID.
+	For      national.Reply
+	Original *memberstate.Original
+	// Statement is what we would have told the SP ourselves.
+	Statement national.Statement
+	Entered   *Entered
+}
+
+// Answer is a matching service's verified answer.
+type Answer struct {
+	Outcome
+	ResponseID, AssertionID string
+	// Assertion has its signature.
+	Assertion []byte
+	LocalID   string
+}
+
+// Check says why a matching service can't be asked, or returns nil.
+func (c *Client) Check(entityID string) error {
+	_, _, err := c.service(entityID)
+	return err
+}
+
+func (c *Client) service(entityID string) (service *metadata.Peer, to xmlsec.Recipient, err error) {
+	if service, err = c.Peers().Peer(entityID); err == nil {
+		to, err = national.Recipient(service.EncryptionKeys)
+	}
+	if err != nil {
+		return nil, to, fmt.Errorf("the matching service %.200q: %s", entityID, err.Error()) // and no status of ours
+	}
+	return service, to, nil
+}
+
+// Ask sends the query. An error means that there is no answer to trust.
+func (c *Client) Ask(ctx context.Context, query Query) (Answer, error) {
+	service, to, err := c.service(query.Service)
+	if err != nil {
+		return Answer{}, err
+	}
+	message, err := c.write(query, service, to)
+	if err != nil {
+		return Answer{}, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, c.Timeout)
+	defer cancel()
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, service.QueryURL, bytes.NewReader(envelop(message)))
+	if err != nil {
+		return Answer{}, err
+	}
+	request.Header.Set("Content-Type", soapType)
+	request.Header.Set("SOAPAction", soapAction)
+	response, err := c.Transport.RoundTrip(request) // no redirect is followed
+	if err != nil {
+		return Answer{}, err
+	}
+	defer response.Body.Close()
+	root, err := readEnvelope(response.Body, "Response")
+	if err != nil {
+		return Answer{}, fmt.Errorf("the answer, with HTTP status %d: %w", response.StatusCode, err)
+	}
+	return c.read(root, query, service)
+}
+
+// write follows steps 13 and 20. Our own assertion has the request's ID, as the query has.
+func (c *Client) write(query Query, service *metadata.Peer, to xmlsec.Recipient) (*xmltree.Element, error) {
+	signer, statement := national.Signer(c.Signing, &service.Entity), query.Statement
+	if statement.ID = query.For.RequestID; query.Entered != nil {
+		statement.Attributes = append(slices.Clip(statement.Attributes), query.Entered.attribute())
+	}
+	own := national.Assertion{
+		Statement: statement, Issuer: c.EntityID, Format: saml.PersistentNameIDFormat, NameID: query.Original.PersistentID,
+		// It is addressed to the service, which could otherwise log in with it at the SP.
+		To: national.Reply{SP: service.ID, ConsumerURL: service.QueryURL, RequestID: query.For.RequestID},
+	}.Element(c.Clock)
+	if err := signer.Sign(own, protocol.XS.Prefix); err != nil {
+		return nil, err
+	}
+
+	message := protocol.NewMessage(protocol.SAMLP, "AttributeQuery", query.For.RequestID, c.EntityID, c.Clock.Now()).Set("Destination", service.QueryURL)
+	subject := message.Add(protocol.SAML, "Subject")
+	// The qualifiers are used as GOV.UK Verify's hub used them.
+	subject.Add(protocol.SAML, "NameID").Set("Format", string(saml.PersistentNameIDFormat)).
+		Set("NameQualifier", query.For.ConsumerURL).Set("SPNameQualifier", query.For.SP).SetText(query.Original.PersistentID)
+	data := subject.Add(protocol.SAML, "SubjectConfirmation").Set("Method", "urn:oasis:names:tc:SAML:2.0:cm:sender-vouches").Add(protocol.SAML, "SubjectConfirmationData")
+	for _, assertion := range [][]byte{query.Original.Document, query.Original.Event, xmltree.Marshal(own)} {
+		if assertion == nil {
+			continue
+		}
+		encrypted, err := to.Encrypt(assertion)
+		if err != nil {
+			return nil, err
+		}
+		data.Add(protocol.SAML, "EncryptedAssertion").Append(encrypted)
+	}
+	return message, signer.Sign(message)
+}
+
+func (e *Entered) attribute() attrsets.Attribute {
+	attribute := attrsets.Attribute{Name: attrsets.Name(enteredPrefix + e.Name)}
+	if e.Value != "" {
+		attribute.Values = []string{e.Value}
+	}
+	return attribute
+}
+
+func (c *Client) read(root *xmltree.Element, query Query, service *metadata.Peer) (answer Answer, _ error) {
+	verified, err := xmlsec.Verify(root, service.SigningKeys, national.Policy())
+	if err != nil {
+		return answer, err
+	}
+	response := verified.Element()
+	code := response.Child(protocol.SAMLP, "Status").Child(protocol.SAMLP, "StatusCode")
+	answer.Outcome, answer.ResponseID = Outcome{code.Attr("Value"), code.Child(protocol.SAMLP, "StatusCode").Attr("Value")}, response.Attr("ID")
+	encrypted := response.Children(protocol.SAML, "EncryptedAssertion")
+	switch err := checkIssued(c.Clock, response); {
+	case err != nil:
+		return answer, err
+	case issuerOf(response) != service.ID || response.Attr("InResponseTo") != query.For.RequestID:
+		return answer, errors.New("the Response has the wrong Issuer or InResponseTo")
+	case answer.Outcome == NoMatch || answer.Outcome == Multiple:
+		return answer, nil
+	case answer.Outcome != Match && answer.Outcome != Unknown:
+		return answer, fmt.Errorf("its status is %.100q, %.100q", answer.Status, answer.SubStatus)
+	case len(encrypted) != 1 || response.Child(protocol.SAML, "Assertion") != nil:
+		return answer, errors.New("the Response must hold exactly one assertion, encrypted")
+	}
+	element, err := protocol.OpenAssertion(verified, encrypted[0], c.Encryption, national.Policy())
+	if err != nil {
+		return answer, err
+	}
+	answer.Assertion = xmltree.Marshal(element) // before its signature is taken out
+	assertion, err := xmlsec.Verify(element, service.SigningKeys, national.Policy())
+	if err != nil {
+		return answer, err
+	}
+	answer.AssertionID, answer.LocalID = assertion.Element().Attr("ID"), stringAttributes(assertion.Element()).First(LocalIdentifier)
+	return answer, c.checkAssertion(assertion.Element(), query, service)
+}
+
+// checkAssertion ties the answer to this person. The SP chose the query's ID, so that alone proves little.
+func (c *Client) checkAssertion(element *xmltree.Element, query Query, service *metadata.Peer) error {
+	assertion, err := protocol.Decode[saml.Assertion](element)
+	if err != nil {
+		return err
+	}
+	confirmation, level := confirmationOf(element), levelOf(element)
+	switch {
+	case issuerOf(element) != service.ID:
+		return errors.New("the assertion has the wrong Issuer")
+	case memberstate.NameID(element) != Identifier(query.Statement.Authority, service.ID, query.Original.PersistentID):
+		return errors.New("the assertion is about another person")
+	case len(assertion.Subject.SubjectConfirmations) != 1 || confirmation.Attr("InResponseTo") != query.For.RequestID || confirmation.Attr("NotOnOrAfter") == "":
+		return errors.New("the assertion does not answer this request")
+	case confirmation.Attr("Recipient") != query.For.ConsumerURL && confirmation.Attr("Recipient") != query.For.SP:
+		return errors.New("the assertion is for another recipient")
+	case len(assertion.AuthnStatements) != 1 || level != query.Statement.Level && level != query.Original.Level:
+		return errors.New("the assertion names another level than the one that was reached")
+	}
+	return errors.Join(checkIssued(c.Clock, element),
+		c.Clock.CheckWindow("assertion", time.Time{}, assertion.Subject.SubjectConfirmations[0].SubjectConfirmationData.NotOnOrAfter))
+}

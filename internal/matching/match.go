@@ -1,0 +1,61 @@
+package matching
+
+import (
+	"context"
+	"slices"
+
+	"example.org/eidas-connector/internal/register"
+	"example.org/eidas-connector/pnrbinding"
+)
+
+// match tries the stored link, then name and birth date, then what the user typed.
+func (s *Service) match(ctx context.Context, q question, hash string) (local string, _ Outcome, _ error) {
+	people := s.Register()
+	linked, err := s.Links.Find(ctx, hash)
+	if err != nil {
+		return "", Outcome{}, err
+	}
+	var certain, doubtful []string
+	switch {
+	case linked == "":
+		certain, doubtful = people.Find(q.person)
+	case people.Has(linked):
+		certain = []string{linked}
+	default:
+		// The record is gone. To search again could find only a namesake.
+		return "", NoMatch, nil
+	}
+	local, outcome := s.narrow(q, people, certain, doubtful, linked != "")
+	// A link made on a name that nobody has checked would count at every later level too.
+	if outcome != Match || linked != "" || q.isLow() {
+		return local, outcome, nil
+	}
+	if stored, err := s.Links.Add(ctx, hash, local); err != nil || stored != local {
+		return "", NoMatch, err
+	}
+	return local, Match, nil
+}
+
+func (s *Service) narrow(q question, people *register.Register, certain, doubtful []string, linked bool) (local string, _ Outcome) {
+	namesakes := len(certain) + len(doubtful)
+	typed, number := q.entered(s.EnteredAttribute), q.entered(SwedishNumber)
+	if typed != nil && typed.Value != "" && number == nil && !linked {
+		certain = people.FindByValue(q.person, typed.Value)
+		doubtful = slices.DeleteFunc(doubtful, func(id string) bool { return !people.Holds(id, typed.Value) })
+	}
+	switch {
+	case len(certain)+len(doubtful) > 1, number != nil && namesakes > 1:
+		// A Swedish number is public, so it can confirm a match but not choose one.
+		return "", Multiple
+	case len(certain) == 1 && (number == nil || s.isNumber(certain[0], number.Value)):
+		return certain[0], Match
+	case s.AdmitUnknown && number == nil && namesakes == 0 && (s.EnteredAttribute == "" || typed != nil && typed.Value == ""):
+		return "", Unknown
+	}
+	return "", NoMatch
+}
+
+func (s *Service) isNumber(local, typed string) bool {
+	number, err := pnrbinding.ParseNumber(local, s.Clock.Now())
+	return err == nil && string(number) == typed
+}

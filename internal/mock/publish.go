@@ -1,0 +1,118 @@
+package mock
+
+import (
+	"cmp"
+	"encoding/xml"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/xmlsec"
+	"example.org/eidas-connector/internal/xmltree"
+)
+
+// The files of [Federation.Write], and the documents under /metadata/.
+const (
+	ProvidersFile = "service-providers.xml"
+	CountriesFile = "countries.xml"
+	ListFile      = "service-list.xml"
+	SignerFile    = "signer.crt"
+	PolicyFile    = "prid-policy.yaml"
+	SettingsFile  = "settings.yaml"
+)
+
+// A tester's copy on disk should outlast a holiday.
+const metadataValidity = 90 * 24 * time.Hour
+
+func (f *Federation) sign(root *xmltree.Element) ([]byte, error) {
+	signer := xmlsec.Signer{Key: f.Signer.Key, Certificates: f.Signer.Chain, Method: xmlsec.ECDSASHA256, Digest: xmlsec.SHA256}
+	if err := signer.Sign(root, protocol.XS.Prefix); err != nil {
+		return nil, err
+	}
+	return append([]byte(xml.Header), xmltree.Marshal(root)...), nil
+}
+
+func (f *Federation) publish(root *xmltree.Element) ([]byte, error) {
+	return f.sign(root.Set("ID", protocol.NewID()).Set("validUntil", in(metadataValidity)))
+}
+
+func aggregate[T interface{ Metadata() *xmltree.Element }](entities []T) *xmltree.Element {
+	root := xmltree.New(protocol.MD, "EntitiesDescriptor")
+	for _, entity := range entities {
+		root.Append(entity.Metadata())
+	}
+	return root
+}
+
+var serviceList = xmltree.Namespace{Prefix: "ser", URI: "http://eidas.europa.eu/metadata/servicelist"}
+
+// list follows the SAML Message Format, appendix A.
+func (f *Federation) list() ([]byte, error) {
+	root := xmltree.New(serviceList, "MetadataServiceList").Set("ID", protocol.NewID()).Set("Version", "1.0").Set("IssueDate", in(0)).Set("NextUpdate", in(metadataValidity))
+	scheme := root.Add(serviceList, "SchemeInformation")
+	scheme.Add(serviceList, "IssuerName").SetText("Mock federation")
+	scheme.Add(serviceList, "SchemeIdentifier").SetText(f.BaseURL)
+	scheme.Add(serviceList, "SchemeTerritory").SetText("EU")
+	var territory *xmltree.Element
+	for _, state := range f.States {
+		if territory.Attr("Territory") != string(state.Country) {
+			territory = root.Add(serviceList, "MetadataList").Set("Territory", string(state.Country))
+		}
+		location := territory.Add(serviceList, "MetadataLocation").Set("Location", state.EntityID())
+		location.Add(serviceList, "Endpoint").Set("EndpointType", "http://eidas.europa.eu/metadata/ept/ProxyService").Set("EntityID", state.EntityID())
+		xmlsec.AddCertificates(location.Add(xmlsec.DS, "KeyInfo"), f.Signer.Chain...)
+	}
+	if _, err := f.sign(root); err != nil {
+		return nil, err
+	}
+	// Its schema has the signature last, where an enveloped one is as valid.
+	signature := root.Child(xmlsec.DS, "Signature")
+	root.Remove(signature)
+	return append([]byte(xml.Header), xmltree.Marshal(root.Append(signature))...), nil
+}
+
+const settingsTemplate = `# What a connector needs for the mock peers. Merge it into its configuration.
+national:
+  metadata:
+    - {location: %[1]s` + ProvidersFile + `, trust: ` + SignerFile + `}
+eidas:
+  metadata:
+    - {location: %[1]s` + CountriesFile + `, trust: ` + SignerFile + `}
+  countries:
+%[2]sprid:
+  policy: ` + PolicyFile + `
+release:
+  service_providers:
+%[3]s`
+
+// documents makes each of the federation's files. The settings find the metadata after the prefix.
+func (f *Federation) documents(prefix string) map[string]func() ([]byte, error) {
+	countries, providers, policy := f.Settings()
+	return map[string]func() ([]byte, error){
+		ProvidersFile: func() ([]byte, error) { return f.publish(aggregate(f.Providers)) },
+		CountriesFile: func() ([]byte, error) { return f.publish(aggregate(f.States)) },
+		ListFile:      f.list,
+		SignerFile:    func() ([]byte, error) { return f.Signer.CertificatePEM(), nil },
+		PolicyFile:    func() ([]byte, error) { return []byte(policy), nil },
+		SettingsFile:  func() ([]byte, error) { return fmt.Appendf(nil, settingsTemplate, prefix, countries, providers), nil },
+	}
+}
+
+// Write puts what a connector must trust in a folder. With served, its settings name the metadata by URL.
+func (f *Federation) Write(folder string, served bool) error {
+	prefix := ""
+	if served {
+		prefix = f.BaseURL + "/metadata/"
+	}
+	for name, build := range f.documents(prefix) {
+		content, err := build()
+		// A connector may be reading the folder, and must not see half a file.
+		path := filepath.Join(folder, name)
+		if err = cmp.Or(err, os.MkdirAll(folder, 0o750), os.WriteFile(path+".new", content, 0o644), os.Rename(path+".new", path)); err != nil { //nolint:gosec // all is public
+			return err
+		}
+	}
+	return nil
+}

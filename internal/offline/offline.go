@@ -1,0 +1,106 @@
+// Package offline shows what a login would make of an assertion, for "connector convert".
+package offline
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"example.org/eidas-connector/attrsets"
+	"example.org/eidas-connector/convert"
+	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/ida"
+	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/memberstate"
+	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/prid"
+)
+
+// Profiles are the release profiles, the default first.
+var Profiles = []string{"sweden-connect", "openfed", "safeb64"}
+
+// Options are what a configuration would have said.
+type Options struct {
+	Profile string
+	Policy  prid.Policy
+	// Country is that of a hub's provider.
+	Country eidas.Country
+}
+
+// Result is what could be converted.
+type Result struct {
+	Attributes attrsets.Attributes
+	Warnings   []string
+}
+
+// Convert returns the error that a login would end in, with all that it could convert.
+func Convert(assertion *xmltree.Element, options Options, now time.Time) (result Result, _ error) {
+	claimed := memberstate.ReadAttributes(assertion)
+	decoded, decodeErr := decodeSafeBase64(claimed)
+	person, warnings, personErr := eidas.ReadPerson(claimed)
+	if dataset := ida.Read(assertion); dataset.IsMatchingDataset() {
+		person, warnings, personErr = readDataset(assertion, dataset, options.Country, now)
+	} else if person.Identifier == "" && (decoded != nil || decodeErr != nil) {
+		return Result{Attributes: decoded}, decodeErr // it is what an SP received
+	}
+	for _, warning := range warnings {
+		result.Warnings = append(result.Warnings, warning.String())
+	}
+	known, err := login.Attributes(person, assertion.Attr("ID"), options.Policy)
+	switch {
+	case person.Identifier == "":
+		err = nil // personErr says so
+	case err == nil && personErr == nil:
+		err = attrsets.EidasNaturalPerson.Check(known, known)
+	}
+	profileErr := result.release(known, convert.Originals(person), options.Profile)
+	result.Attributes = append(result.Attributes, decoded...)
+	return result, errors.Join(personErr, err, profileErr, decodeErr)
+}
+
+func readDataset(assertion *xmltree.Element, dataset ida.Dataset, country eidas.Country, now time.Time) (eidas.Person, []eidas.Warning, error) {
+	issuer, persistentID := assertion.Child(protocol.SAML, "Issuer").Text(), memberstate.NameID(assertion)
+	person, warnings, err := dataset.Person(ida.Identifier(country, issuer, persistentID), now)
+	if issuer == "" || persistentID == "" {
+		person.Identifier, err = "", errors.Join(err, errors.New("no prid can be made without an Issuer and a NameID"))
+	}
+	return person, warnings, err
+}
+
+func (r *Result) release(known, originals attrsets.Attributes, profile string) (err error) {
+	switch r.Attributes = known; profile {
+	case "openfed":
+		request := attrsets.Request{Openfed: true}
+		for _, name := range []attrsets.Name{attrsets.GivenName, attrsets.Surname, attrsets.DisplayName, attrsets.Mail, attrsets.TelephoneNumber} {
+			request.Attributes = append(request.Attributes, attrsets.Requested{Name: name})
+		}
+		r.Attributes, err = request.Release(known)
+		r.Warnings = append(r.Warnings, "subject-id and pairwise-id are left out, since they need the connector's secret")
+	case "safeb64":
+		bundle := convert.NewBundle(known, originals).Encode()
+		var document string
+		document, err = convert.DecodeSafeBase64(bundle)
+		r.Attributes = known.With(convert.BundleName, bundle).With(convert.BundleName+" decoded", document)
+	}
+	return err
+}
+
+// decodeSafeBase64 finds our own bundle under any name, and others' by theirs.
+func decodeSafeBase64(attributes []eidas.Attribute) (decoded attrsets.Attributes, failure error) {
+	for _, attribute := range attributes {
+		for _, value := range attribute.Values {
+			if _, err := convert.DecodeBundle(value.Text); err != nil && !strings.Contains(string(attribute.Name), "safeb64") {
+				continue
+			}
+			name := attrsets.Name(attribute.Name)
+			if document, err := convert.DecodeSafeBase64(value.Text); err != nil {
+				failure = errors.Join(failure, fmt.Errorf("%.200s: %w", name, err))
+			} else {
+				decoded = decoded.With(name, append(decoded.Get(name), document)...)
+			}
+		}
+	}
+	return decoded, failure
+}

@@ -1,0 +1,77 @@
+package richtext
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"golang.org/x/net/html"
+)
+
+// A parser opens every unclosed formatting element again in each paragraph.
+const (
+	maxTags       = 6000
+	maxFormatting = 3 // open of one kind
+)
+
+var (
+	formatting = strings.Fields("b strong i em u s code")
+	// unwanted are real elements whose tags go, and whose text stays.
+	unwanted = strings.Fields(`a abbr address article aside audio base big body button caption center cite col colgroup dd details dl dt embed
+		figcaption figure font footer form frame frameset head header html iframe img input ins label link main mark marquee math meta nav
+		noscript object option q section select small source summary svg template textarea tfoot time tt video`)
+	errUnfinished = errors.New("a tag, a comment or a script in it is never closed, and would swallow the rest")
+)
+
+// keepText goes before the sanitiser, which would drop words with what it does not
+// know. Only scripts, style sheets and comments may vanish: <Anna> is text.
+func keepText(source string) (string, error) {
+	var out strings.Builder
+	tokens, tags, open := html.NewTokenizer(strings.NewReader(source)), 0, map[string]int{}
+	for {
+		kind := tokens.Next()
+		raw := string(tokens.Raw())
+		tagName, _ := tokens.TagName()
+		name := string(bytes.ToLower(tagName))
+		switch isComment := strings.HasPrefix(raw, "<!--"); {
+		case kind == html.ErrorToken && raw == "":
+			return out.String(), nil
+		case kind == html.ErrorToken, isComment && !strings.HasSuffix(raw, "-->"):
+			return "", errUnfinished
+		case kind == html.TextToken:
+			out.WriteString(strings.ReplaceAll(raw, "<", "&lt;"))
+		case isComment, kind == html.DoctypeToken:
+		case kind != html.EndTagToken && (name == "script" || name == "style"):
+			if next := tokens.Next(); next != html.EndTagToken && (next != html.TextToken || tokens.Next() != html.EndTagToken) {
+				return "", errUnfinished
+			}
+		default:
+			tokens.NextIsNotRawText()
+			out.WriteString(keptTag(name, raw))
+			if tags++; slices.Contains(formatting, name) && kind == html.EndTagToken {
+				open[name] = max(0, open[name]-1)
+			} else if slices.Contains(formatting, name) {
+				open[name]++
+			}
+			if tags > maxTags || open[name] > maxFormatting {
+				return "", fmt.Errorf("it is over the limit of %d tags, or has formatting nested in itself", maxTags)
+			}
+		}
+	}
+}
+
+func keptTag(name, raw string) string {
+	switch {
+	case name == "td" || name == "th":
+		return " " + raw // outside a table the tag is ignored, and 1 and 500 must not become 1500
+	case name == "strike":
+		return raw[:strings.IndexAny(raw, "sS")] + "s>"
+	case slices.Contains(elements, name):
+		return raw
+	case slices.Contains(unwanted, name):
+		return " "
+	}
+	return html.EscapeString(raw)
+}
