@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -16,7 +17,7 @@ import (
 
 func matchCommand() *cobra.Command {
 	parent := group("match", "Run a matching service over a register of people")
-	add := func(use, short string, args int, do func(*cobra.Command, *config.MatchingService, []string) error) {
+	add := func(use, short string, args int, do matchJob) {
 		command := &cobra.Command{Use: use + " --config FILE", Short: short, Args: cobra.ExactArgs(args)}
 		file := requiredFlag(command, "config", "the matching service's configuration file")
 		command.RunE = job(func(command *cobra.Command, args []string) error {
@@ -29,7 +30,8 @@ func matchCommand() *cobra.Command {
 		parent.AddCommand(command)
 	}
 	add("serve", "Answer a connector's queries", 0, serveMatching)
-	add("unlink ID", "Remove the links to one of the register's ids, after a wrong match", 1, unlink)
+	add("block ID", "Keep those linked to one of the register's ids from matching again", 1, changeLinks("blocked", (*register.Links).Block))
+	add("unlink ID", "Remove the links and blocks for one of the register's ids", 1, changeLinks("removed", (*register.Links).Remove))
 	return parent
 }
 
@@ -43,14 +45,18 @@ func serveMatching(command *cobra.Command, settings *config.MatchingService, _ [
 	return service.ListenAndServe(command.Context())
 }
 
-func unlink(command *cobra.Command, settings *config.MatchingService, args []string) error {
-	links := register.NewLinks(string(settings.DataDir))
-	defer links.Close()
-	count, err := links.Remove(command.Context(), args[0])
-	if err == nil && count == 0 {
-		err = errors.New("there is no link to that id")
-	} else if err == nil {
-		fmt.Fprintf(command.OutOrStdout(), "%d removed\n", count)
+type matchJob func(*cobra.Command, *config.MatchingService, []string) error
+
+func changeLinks(done string, change func(*register.Links, context.Context, string) (int64, error)) matchJob {
+	return func(command *cobra.Command, settings *config.MatchingService, args []string) error {
+		links := register.NewLinks(string(settings.DataDir))
+		defer links.Close()
+		count, err := change(links, command.Context(), args[0])
+		if err == nil && count == 0 {
+			err = errors.New("there is no link to that id")
+		} else if err == nil {
+			fmt.Fprintln(command.OutOrStdout(), count, done)
+		}
+		return err
 	}
-	return err
 }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 	"unicode/utf8"
 
 	"example.org/eidas-connector/eidas"
@@ -65,7 +66,7 @@ type Dataset struct {
 
 // types has the rule of each attribute's type, from section 2.4.
 var types = map[Name]func(*xmltree.Element, *Value) error{
-	FirstName: text(1, 100), MiddleName: text(1, 100), Surname: text(1, 100),
+	FirstName: readName, MiddleName: readName, Surname: readName,
 	DateOfBirth: readDate, Gender: readGender, CurrentAddress: readAddress, PreviousAddress: readAddress,
 	// The schema's 7 characters at least would refuse ::1.
 	IPAddress: text(2, 128), GPG45Status: text(4, 8), FraudEventID: text(12, 100),
@@ -77,6 +78,9 @@ func Read(assertion *xmltree.Element) Dataset {
 	for _, statement := range assertion.Children(protocol.SAML, "AttributeStatement") {
 		for _, attribute := range statement.Children(protocol.SAML, "Attribute") {
 			name := Name(attribute.Attr("Name"))
+			if d.Values[name] == nil && (name == GPG45Status || name == FraudEventID) {
+				d.Values[name] = []Value{} // even an empty one is a sign of fraud
+			}
 			for _, element := range attribute.Children(protocol.SAML, "AttributeValue") {
 				if types[name] == nil || element.Text() == "" && !element.HasElements() {
 					continue
@@ -102,6 +106,9 @@ func (d Dataset) Has(name Name) bool { return d.Values[name] != nil || d.Faults[
 func (d Dataset) IsMatchingDataset() bool {
 	return slices.ContainsFunc([]Name{FirstName, MiddleName, Surname, DateOfBirth, Gender, CurrentAddress, PreviousAddress}, d.Has)
 }
+
+// HasFraudCodes reports whether the assertion has an attribute of a fraud event.
+func (d Dataset) HasFraudCodes() bool { return d.Has(GPG45Status) || d.Has(FraudEventID) }
 
 // Only returns the text of an attribute that has one value, or "".
 func (d Dataset) Only(name Name) string {
@@ -156,8 +163,15 @@ func text(least, most int) func(*xmltree.Element, *Value) error {
 	}
 }
 
+func readName(element *xmltree.Element, value *Value) error {
+	if strings.ContainsFunc(value.Text, func(r rune) bool { return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) }) {
+		return errors.New("has a control character")
+	}
+	return text(1, 100)(element, value)
+}
+
 func readDate(element *xmltree.Element, value *Value) error {
-	if element.HasElements() || !isDate(value.Text) {
+	if element.HasElements() || !isDate(value.Text) || strings.HasPrefix(value.Text, "0000") {
 		return errors.New("has a value that is not a year, a month or a day")
 	}
 	return nil

@@ -16,14 +16,8 @@ import (
 // what it could read, for display only.
 func (d Dataset) Person(identifier eidas.Identifier, now time.Time) (eidas.Person, []eidas.Warning, error) {
 	r := reader{Dataset: d, now: now}
-	person := eidas.Person{Identifier: identifier, GivenName: r.name(FirstName), FamilyName: r.name(Surname)}
-	// A Swedish givenName holds all the given names.
-	if middle := r.name(MiddleName); middle.Latin != "" && person.GivenName.Latin != "" {
-		person.GivenName.Latin += " " + middle.Latin
-		if person.GivenName.Original != "" {
-			person.GivenName.Original = strings.TrimSpace(person.GivenName.Original + " " + middle.Original)
-		}
-	}
+	given, _ := r.givenNames()
+	person := eidas.Person{Identifier: identifier, GivenName: given, FamilyName: r.name(Surname)}
 	if date := r.one(DateOfBirth).Text; date != "" {
 		if person.DateOfBirth = eidas.Date(date + "0000-00-00"[len(date):]); person.DateOfBirth.Partial() {
 			r.warn(DateOfBirth, "is partial, and gets zeros for what is unknown")
@@ -84,9 +78,27 @@ func (r *reader) one(name Name) Value {
 	return Value{}
 }
 
+// givenNames joins first and middle names, as a Swedish givenName does. It is not whole if a middle name was dropped.
+func (r *reader) givenNames() (given eidas.Name, whole bool) {
+	given, middle := r.name(FirstName), r.name(MiddleName)
+	if middle.Latin == "" || given.Latin == "" {
+		return given, r.Faults[MiddleName] == nil && !slices.ContainsFunc(r.Values[MiddleName], func(v Value) bool { return v.Current(r.now) })
+	}
+	if given.Latin += " " + middle.Latin; given.Original != "" {
+		given.Original = strings.TrimSpace(given.Original + " " + middle.Original)
+	}
+	return given, true
+}
+
 func (r *reader) name(attribute Name) (name eidas.Name) {
 	values := r.current(attribute)
 	if values == nil {
+		return name
+	}
+	if slices.ContainsFunc(r.Values[attribute], func(part Value) bool {
+		return part.Order > 0 && part.Current(r.now) && !slices.ContainsFunc(values, func(v Value) bool { return v.Order == part.Order })
+	}) {
+		r.reject(attribute, "has a part that is not verified")
 		return name
 	}
 	latin := slices.DeleteFunc(slices.Clone(values), hasOtherScript)
@@ -123,15 +135,4 @@ func inOrder(values []Value) (joined string, ordered bool) {
 		}
 	}
 	return strings.Join(parts, " "), true
-}
-
-// WholeNames returns every verified name, history included. One that Order makes a part of a name is left out.
-func (d Dataset) WholeNames(name Name) (texts []string) {
-	for _, value := range d.Values[name] {
-		isPart := value.Order > 0 && slices.ContainsFunc(d.Values[name], func(other Value) bool { return other.Order != value.Order && other.To == value.To })
-		if value.Verified && !isPart {
-			texts = append(texts, value.Text)
-		}
-	}
-	return texts
 }

@@ -60,6 +60,9 @@ func TestADoubtfulMandatoryValueIsRefused(t *testing.T) {
 		{Surname, []string{"V>One", `V i:To="soon">Two`}, "bad or repeated To"},
 		{Surname, []string{`V i:To="2001" To="2999">One`}, "bad or repeated To"},
 		{Surname, []string{"V>Δοκιμή"}, "Latin"},
+		{Surname, []string{`i:Order="1">Garcia`, `V i:Order="2">Lopez`}, "a part that is not verified"},
+		{Surname, []string{"V>One\u202eTwo"}, "control character"},
+		{DateOfBirth, []string{"V>0000"}, "not a year"},
 		{FirstName, []string{"V>" + strings.Repeat("a", 101)}, "1 to 100"},
 		{FirstName, []string{"V>Al<b/>fa"}, "not a text"},
 		{DateOfBirth, []string{"V>1980-02-30"}, "not a year"},
@@ -93,6 +96,35 @@ func TestTheOtherAttributes(t *testing.T) {
 		if testenv.Contains(t, fmt.Sprint(warnings), c.warning); c.warning == "" && warnings != nil {
 			t.Error(warnings)
 		}
+	}
+}
+
+func TestAHistoryGivesOnlyNamesThatWereHeld(t *testing.T) {
+	for want, values := range map[string]map[Name][]string{
+		"Alfa Maria/Test":            {MiddleName: {"V>Maria"}},
+		"/Test":                      {MiddleName: {">Maria"}},
+		"Alfa/New Alfa/Old":          {Surname: {`V i:To="2000">Old`, "V>New", `V i:From="2099" i:To="2100">Next`}},
+		"Alfa/New Alfa/Garcia Lopez": {Surname: {`V i:Order="1" i:To="2000">Garcia`, `V i:Order="2" i:To="2000">Lopez`, `V i:From="2000">New`}},
+		"Alfa/New Beta/Old Alfa/Old": {FirstName: {`V i:To="1990">Beta`, `V i:From="1990">Alfa`}, Surname: {`V i:To="2015">Old`, `V i:From="2015">New`}},
+		"Alfa/Test Alfa Maria/Test":  {MiddleName: {`V i:To="2001-02">Maria`}},
+	} {
+		d := Read(testenv.Must(xmltree.Parse(dataset(Gender), protocol.MessageLimits)))
+		for name, list := range values {
+			d.Values[name] = Read(testenv.Must(xmltree.Parse(dataset(name, list...), protocol.MessageLimits))).Values[name]
+		}
+		var got []string
+		for _, name := range d.Names(today) {
+			got = append(got, name.Given.Latin+"/"+name.Surname.Latin)
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("got %q, want %s", got, want)
+		}
+	}
+}
+
+func TestAnEmptyFraudCodeCounts(t *testing.T) {
+	if !Read(testenv.Must(xmltree.Parse(dataset(GPG45Status, ">"), protocol.MessageLimits))).HasFraudCodes() {
+		t.Error("it goes unnoticed")
 	}
 }
 

@@ -66,7 +66,7 @@ func (l *login) enrol(ctx context.Context, typed string) (Step, error) {
 		Service: enrolment.Service, For: national.Reply{SP: self, ConsumerURL: self, RequestID: l.request.RequestID},
 		Statement: l.statement(nil), Entered: &matching.Entered{Name: matching.SwedishNumber, Value: string(number)},
 	})
-	matched, _ := pnrbinding.ParseNumber(answer.LocalID, l.National.Clock.Now())
+	matched, _ := pnrbinding.ParseNumber(answer.Attributes.First(matching.LocalIdentifier), l.National.Clock.Now())
 	if err != nil || answer.Outcome != matching.Match || matched != number {
 		return l.askForNumberAgain(ctx, NotBound)
 	}

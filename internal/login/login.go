@@ -198,7 +198,7 @@ func (l *login) finish(ctx context.Context, message protocol.Inbound) (Step, err
 	}
 	country, err := l.node(pick.Country, func(node memberstate.Country) bool { return node.Hub == nil || node.Key() == pick.Provider })
 	if err == nil && country.Hub != nil {
-		err = l.checkClaim(ctx)
+		err = l.claimRequestID(ctx)
 	}
 	if err != nil {
 		return Step{}, err

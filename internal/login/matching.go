@@ -68,20 +68,20 @@ func (l *login) query(ctx context.Context, query matching.Query) (answer matchin
 // errAskUser means that the matching service may do better with what the user can type.
 var errAskUser = errors.New("the user is to enter an attribute")
 
-// relay returns the response with the assertion of the SP's own matching service, and that assertion's ID.
-func (l *login) relay(ctx context.Context, statement national.Statement) (_ protocol.Outbound, assertionID string, _ error) {
+// relay returns the response with the assertion of the SP's own matching service, whose ID and attributes it puts in the statement.
+func (l *login) relay(ctx context.Context, statement *national.Statement) (protocol.Outbound, error) {
 	own := l.requester.Matching
-	answer, err := l.query(ctx, matching.Query{Service: own.Service, For: l.request.Reply, Statement: statement, Entered: l.entered})
+	answer, err := l.query(ctx, matching.Query{Service: own.Service, For: l.request.Reply, Statement: *statement, Entered: l.entered})
 	switch {
 	case errors.Is(err, errAttempts):
 		answer.Outcome = matching.NoMatch
 	case err != nil:
-		return protocol.Outbound{}, "", protocol.ResponderFault("", "the service's matching service gave no answer that can be used").Because(errors.New(err.Error()))
+		return protocol.Outbound{}, protocol.ResponderFault("", "the service's matching service gave no answer that can be used").Because(errors.New(err.Error()))
 	case answer.Status == saml.StatusSuccess:
-		response, err := l.National.Relay(l.request, l.requester, answer.Assertion, answer.SubStatus)
-		return response, answer.AssertionID, err
+		statement.ID, statement.Attributes = answer.AssertionID, answer.Attributes
+		return l.National.Relay(l.request, l.requester, answer.Assertion, answer.SubStatus)
 	case own.Attribute != "" && l.entered == nil:
-		return protocol.Outbound{}, "", errAskUser
+		return protocol.Outbound{}, errAskUser
 	}
-	return protocol.Outbound{}, "", protocol.ResponderFault(answer.SubStatus, "the service could not tell which of its users this is")
+	return protocol.Outbound{}, protocol.ResponderFault(answer.SubStatus, "the service could not tell which of its users this is")
 }

@@ -68,23 +68,12 @@ func (l *login) question(relayState string, country memberstate.Country) members
 // hubIDTime is far longer than any user stays at a provider.
 const hubIDTime = 2 * time.Hour
 
-func (l *login) hubClaim() store.Key { return l.Store.Key("hub login", l.Ticket.ID) }
-
 // claimRequestID makes the SP's ID this login's alone. Otherwise another SP could
 // start a login with the same ID, and finish it with a response meant for this one.
 func (l *login) claimRequestID(ctx context.Context) error {
-	mark := &store.Entry{Key: l.Store.Key("hub request", l.request.RequestID), Lifetime: max(hubIDTime, 2*l.Lifetime)}
-	err := l.Store.Put(ctx, store.Entry{Key: l.hubClaim(), Lifetime: l.Lifetime}, []byte("1"), mark)
+	err := l.Store.Claim(ctx, store.Entry{Key: l.Store.Key("hub request", l.request.RequestID), Lifetime: max(hubIDTime, 2*l.Lifetime)}, l.Ticket.ID)
 	if errors.Is(err, store.ErrSeen) {
-		return l.checkClaim(ctx) // the user may be choosing a second time
-	}
-	return unavailable(err)
-}
-
-func (l *login) checkClaim(ctx context.Context) error {
-	_, err := l.Store.Get(ctx, l.hubClaim())
-	if errors.Is(err, store.ErrNotFound) {
-		return protocol.RequesterFault(saml.StatusRequestDenied, "the request's ID has gone to an identity provider in another login, or in none")
+		return protocol.RequesterFault(saml.StatusRequestDenied, "the request's ID has gone to an identity provider in another login")
 	}
 	return unavailable(err)
 }

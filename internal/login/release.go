@@ -83,7 +83,7 @@ func (l *login) release(ctx context.Context, binding *pnrbinding.Binding) (Step,
 	if l.requester.Matching.Service == "" {
 		response, err = l.National.Succeed(l.request, l.requester, statement)
 	} else {
-		response, statement.ID, err = l.relay(ctx, statement)
+		response, err = l.relay(ctx, &statement)
 	}
 	if errors.Is(err, errAskUser) {
 		return l.await(ctx, Entering, binding)

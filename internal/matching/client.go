@@ -43,8 +43,8 @@ type Answer struct {
 	Outcome
 	ResponseID, AssertionID string
 	// Assertion has its signature.
-	Assertion []byte
-	LocalID   string
+	Assertion  []byte
+	Attributes attrsets.Attributes
 }
 
 // Check says why a matching service can't be asked, or returns nil.
@@ -165,9 +165,11 @@ func (c *Client) read(root *xmltree.Element, query Query, service *metadata.Peer
 	if err != nil {
 		return answer, err
 	}
-	answer.AssertionID, answer.LocalID = assertion.Element().Attr("ID"), stringAttributes(assertion.Element()).First(LocalIdentifier)
+	answer.AssertionID, answer.Attributes = assertion.Element().Attr("ID"), stringAttributes(assertion.Element())
 	return answer, c.checkAssertion(assertion.Element(), query, service)
 }
+
+const longestLife = time.Hour
 
 // checkAssertion ties the answer to this person. The SP chose the query's ID, so that alone proves little.
 func (c *Client) checkAssertion(element *xmltree.Element, query Query, service *metadata.Peer) error {
@@ -185,6 +187,10 @@ func (c *Client) checkAssertion(element *xmltree.Element, query Query, service *
 		return errors.New("the assertion does not answer this request")
 	case confirmation.Attr("Recipient") != query.For.ConsumerURL && confirmation.Attr("Recipient") != query.For.SP:
 		return errors.New("the assertion is for another recipient")
+	case descend(element, "Conditions", "AudienceRestriction", "Audience").Text() != query.For.SP:
+		return errors.New("the assertion is for another audience")
+	case assertion.Subject.SubjectConfirmations[0].SubjectConfirmationData.NotOnOrAfter.Sub(assertion.IssueInstant) > longestLife:
+		return fmt.Errorf("the assertion is valid for more than %v", longestLife)
 	case len(assertion.AuthnStatements) != 1 || level != query.Statement.Level && level != query.Original.Level:
 		return errors.New("the assertion names another level than the one that was reached")
 	}

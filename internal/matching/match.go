@@ -15,19 +15,18 @@ func (s *Service) match(ctx context.Context, q question, hash string) (local str
 	if err != nil {
 		return "", Outcome{}, err
 	}
-	var certain, doubtful []string
 	switch {
-	case linked == "":
-		certain, doubtful = people.Find(q.person)
-	case people.Has(linked):
-		certain = []string{linked}
-	default:
+	case linked != "" && !people.Has(linked):
 		// The record is gone. To search again could find only a namesake.
 		return "", NoMatch, nil
+	case linked != "" && q.entered(SwedishNumber) == nil:
+		return linked, Match, nil
+	case !q.isSubstantial():
+		// The name may be the user's own claim.
+		return "", NoMatch, nil
 	}
-	local, outcome := s.narrow(q, people, certain, doubtful, linked != "")
-	// A link made on a name that nobody has checked would count at every later level too.
-	if outcome != Match || linked != "" || q.isLow() {
+	local, outcome := s.search(q, people)
+	if outcome != Match {
 		return local, outcome, nil
 	}
 	if stored, err := s.Links.Add(ctx, hash, local); err != nil || stored != local {
@@ -36,10 +35,11 @@ func (s *Service) match(ctx context.Context, q question, hash string) (local str
 	return local, Match, nil
 }
 
-func (s *Service) narrow(q question, people *register.Register, certain, doubtful []string, linked bool) (local string, _ Outcome) {
+func (s *Service) search(q question, people *register.Register) (local string, _ Outcome) {
+	certain, doubtful := people.Find(q.person)
 	namesakes := len(certain) + len(doubtful)
 	typed, number := q.entered(s.EnteredAttribute), q.entered(SwedishNumber)
-	if typed != nil && typed.Value != "" && number == nil && !linked {
+	if typed != nil && typed.Value != "" && number == nil {
 		certain = people.FindByValue(q.person, typed.Value)
 		doubtful = slices.DeleteFunc(doubtful, func(id string) bool { return !people.Holds(id, typed.Value) })
 	}

@@ -110,19 +110,17 @@ func (s *Service) verifyForeign(assertion *xmltree.Element, mayBeUnsigned bool) 
 // readEIDAS can't compare InResponseTo with the query's ID, since eIDAS requests have IDs of their own.
 func (q *question) readEIDAS() error {
 	person, _, err := eidas.ReadPerson(memberstate.ReadAttributes(q.identity))
-	if _, known := eidas.ParseLevel(levelOf(q.event)); err != nil || !known {
+	if level, known := eidas.ParseLevel(levelOf(q.event)); err != nil || !known {
 		return errors.New("the assertion has no valid person or level")
+	} else if q.hubsLevel().Assurance > level.Assurance {
+		return errors.New("the hub names a higher level than the member state")
 	}
 	if string(person.Identifier) != q.persistentID {
 		return errors.New("the assertion is about another person than the query")
 	}
 	// A BirthName is the surname alone, or the whole name.
 	birthSurname := strings.TrimPrefix(person.BirthName.Latin, person.GivenName.Latin+" ")
-	q.person = register.Person{
-		GivenNames:  []string{person.GivenName.Latin, person.GivenName.Original},
-		Surnames:    []string{person.FamilyName.Latin, person.FamilyName.Original, birthSurname},
-		DateOfBirth: person.DateOfBirth,
-	}
+	q.person = register.Person{Names: spellings(person.GivenName, person.FamilyName.Latin, person.FamilyName.Original, birthSurname), DateOfBirth: person.DateOfBirth}
 	return nil
 }
 
@@ -130,6 +128,8 @@ func (q *question) readDataset(now time.Time) error {
 	for _, assertion := range []*xmltree.Element{q.identity, q.event} {
 		if memberstate.NameID(assertion) != q.persistentID || issuerOf(assertion) != issuerOf(q.identity) || confirmationOf(assertion).Attr("InResponseTo") != q.id {
 			return errors.New("an assertion is about another person or another login than the query")
+		} else if ida.Read(assertion).HasFraudCodes() {
+			return errors.New("the provider reports a fraud event")
 		}
 	}
 	dataset := ida.Read(q.identity)
@@ -137,10 +137,9 @@ func (q *question) readDataset(now time.Time) error {
 	if err != nil || !slices.Contains(ida.Levels[:], levelOf(q.event)) {
 		return errors.New("the assertions have no valid person or level")
 	}
-	q.person = register.Person{
-		GivenNames:  append(dataset.WholeNames(ida.FirstName), person.GivenName.Latin),
-		Surnames:    append(dataset.WholeNames(ida.Surname), person.FamilyName.Latin),
-		DateOfBirth: person.DateOfBirth,
+	q.person.DateOfBirth = person.DateOfBirth
+	for _, name := range dataset.Names(now) {
+		q.person.Names = append(q.person.Names, spellings(name.Given, name.Surname.Latin, name.Surname.Original)...)
 	}
 	return nil
 }
@@ -155,8 +154,29 @@ func (q *question) entered(name string) *Entered {
 	return nil
 }
 
-// isLow is for a level at which a name may be the user's own claim.
-func (q *question) isLow() bool {
-	level, _ := eidas.ParseLevel(levelOf(q.event))
-	return level.Assurance == eidas.Low || levelOf(q.event) == ida.Levels[0]
+// isSubstantial goes by the lower of the foreign level and the one that the hub makes of it.
+func (q *question) isSubstantial() bool {
+	foreign, _ := eidas.ParseLevel(levelOf(q.event))
+	if foreign.Assurance == eidas.Low || levelOf(q.event) == ida.Levels[0] {
+		return false
+	}
+	return levelOf(q.hubs) == "" || q.hubsLevel().Assurance >= eidas.Substantial
+}
+
+// hubsLevel is the zero level for one that we don't know.
+func (q *question) hubsLevel() eidas.Level {
+	level, _ := national.ParseLevel(levelOf(q.hubs))
+	return level
+}
+
+// spellings pairs each form of the given names with each surname.
+func spellings(given eidas.Name, surnames ...string) (names []register.Name) {
+	for _, surname := range surnames {
+		for _, given := range []string{given.Latin, given.Original} {
+			if name := (register.Name{Given: given, Surname: surname}); given+surname != "" && !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	return names
 }

@@ -23,14 +23,14 @@ func (c Country) Key() string {
 	return hex.EncodeToString(sum[:6])
 }
 
-// hubCeiling returns the index of the provider's highest level. One that publishes none is taken at its word.
+// hubCeiling returns the index of the provider's highest level, or -1. One that publishes no level at all is taken at its word.
 func (c Country) hubCeiling() int {
 	for i, uri := range slices.Backward(ida.Levels[:]) {
-		if slices.Contains(c.Levels, uri) {
+		if len(c.Levels) == 0 || slices.Contains(c.Levels, uri) {
 			return i
 		}
 	}
-	return len(ida.Levels) - 1
+	return -1
 }
 
 // hubMinimum returns the index of the lowest level that is acceptable and that the provider reaches, or -1.

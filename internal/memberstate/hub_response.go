@@ -82,7 +82,8 @@ func (c *Connector) readHubResponse(response xmlsec.Verified, from Country, ques
 	authentication := Authentication{Person: person, Warnings: warnings, Level: level, Instant: statement.AuthnInstant, AssertionID: identity.ID, Single: true}
 	if question.Original {
 		authentication.Original = identity.original
-		authentication.Original.Event, authentication.Original.PersistentID, authentication.Original.Level = event.original.Document, persistentID, classOf(statement)
+		authentication.Original.Event, authentication.Original.PersistentID = event.original.Document, persistentID
+		authentication.Original.Level = ida.Levels[min(slices.Index(ida.Levels[:], classOf(statement)), from.hubCeiling())]
 	}
 	return authentication, nil
 }
@@ -134,7 +135,7 @@ func checkFraud(assertions ...hubAssertion) error {
 	var fraud FraudError
 	reported := false
 	for _, a := range assertions {
-		reported = reported || a.Has(ida.GPG45Status) || a.Has(ida.FraudEventID) ||
+		reported = reported || a.HasFraudCodes() ||
 			slices.ContainsFunc(a.AuthnStatements, func(s saml.AuthnStatement) bool { return classOf(s) == ida.FraudLevel })
 		if code := a.Only(ida.GPG45Status); plainCode.MatchString(code) {
 			fraud.Status = code

@@ -14,7 +14,7 @@ type Original struct {
 	Holds []eidas.AttributeName `json:"holds"`
 	// Event is the second assertion, from a hub's provider.
 	Event []byte `json:"event,omitempty"`
-	// PersistentID and Level are the issuer's own words for the person and the level.
+	// PersistentID and Level are the issuer's own words for the person, and for the level that it is credited with.
 	PersistentID string `json:"persistent_id,omitempty"`
 	Level        string `json:"level,omitempty"`
 }

@@ -90,7 +90,7 @@ func (c *Connector) readVerified(verified xmlsec.Verified, from Country, questio
 	if authentication.Original = original; original != nil {
 		// The NameID may be the same for everyone.
 		original.PersistentID = string(authentication.Person.Identifier)
-		original.Level = assertion.Child(protocol.SAML, "AuthnStatement").Child(protocol.SAML, "AuthnContext").Child(protocol.SAML, "AuthnContextClassRef").Text()
+		original.Level = authentication.Level.URI()
 	}
 	return authentication, err
 }

@@ -8,6 +8,7 @@ package metadata
 import (
 	"cmp"
 	"crypto"
+	"reflect"
 	"slices"
 	"time"
 
@@ -61,6 +62,13 @@ type Peer struct {
 	Entity
 	EncryptionKeys []EncryptionKey
 	QueryURL       string // of a matching service, for SOAP
+
+	disputed bool
+}
+
+func (p *Peer) sameParty(other *Peer) bool {
+	return p.QueryURL == other.QueryURL && reflect.DeepEqual(p.SigningKeys, other.SigningKeys) &&
+		slices.EqualFunc(p.EncryptionKeys, other.EncryptionKeys, func(a, b EncryptionKey) bool { return reflect.DeepEqual(a.Certificate, b.Certificate) })
 }
 
 // EncryptionKey is a key with the algorithms declared for it, in the peer's order.

@@ -148,9 +148,7 @@ func (b *snapshotBuilder) add(f *feed, configured Source, listValidUntil time.Ti
 	for _, original := range f.document.peers {
 		peer := *original
 		b.place(&peer.Entity, status)
-		if first, found := b.peers[peer.ID]; !found || first.Problem != nil {
-			b.peers[peer.ID] = &peer
-		}
+		b.addPeer(&peer)
 	}
 	for _, child := range f.children {
 		b.add(child, configured, status.ValidUntil)
@@ -171,6 +169,16 @@ func (b *snapshotBuilder) expired(limit time.Time) bool {
 	}
 	b.validUntil = earliest(b.validUntil, limit)
 	return false
+}
+
+// addPeer refuses copies that disagree: whoever wins gets people's details, or their stored links.
+func (b *snapshotBuilder) addPeer(peer *Peer) {
+	first, found := b.peers[peer.ID]
+	if found && (first.disputed || !first.sameParty(peer)) {
+		first.disputed, first.Problem = true, fmt.Errorf("the copies in %s and %s have different keys or addresses", first.Location, peer.Location)
+	} else if !found || first.Problem != nil {
+		b.peers[peer.ID] = peer
+	}
 }
 
 // addServiceProvider lets the first usable copy win, so that a local file can

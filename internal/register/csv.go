@@ -103,8 +103,10 @@ var dateInRow = regexp.MustCompile(`\d{4}-?\d\d-?\d\d`)
 
 // personRow tells a person from a title with a date and empty cells.
 func personRow(row []byte) bool {
-	return len(strings.FieldsFunc(strings.TrimSpace(string(row)), func(r rune) bool { return strings.ContainsRune(",;\t", r) })) >= 4
+	return len(strings.FieldsFunc(strings.TrimSpace(string(row)), func(r rune) bool { return strings.ContainsRune(",;\t|", r) })) >= 4
 }
+
+var formerName = regexp.MustCompile(`^(previous|former|maiden|birth).*names?$`)
 
 func (l *layout) place(names []string, valueColumn string) (err error) {
 	find := func(name string, required bool) int {
@@ -122,6 +124,11 @@ func (l *layout) place(names []string, valueColumn string) (err error) {
 	if valueColumn != "" {
 		l.value = find(valueColumn, true)
 	}
+	for i, name := range names {
+		if formerName.MatchString(name) && i != l.formerGiven && i != l.formerSurnames && i != l.value {
+			err = errors.Join(err, fmt.Errorf("line %d: column %d seems to hold former names: call it previousGivenNames or previousSurnames", l.line, i+1))
+		}
+	}
 	return err
 }
 
@@ -131,7 +138,30 @@ type builder struct {
 	text strings.Builder
 }
 
-var rounded = regexp.MustCompile(`^\d(?:[.,]\d+)?[Ee]\+\d+$`)
+var (
+	rounded = regexp.MustCompile(`^\d(?:[.,]\d+)?[Ee]\+\d+$`)
+	// garbled is a letter that a code page lacked, or UTF-8 that was read as one.
+	garbled = regexp.MustCompile(`\?|[ÃÄÅ][\x{80}-\x{bf}–—…„‰‘’‚¡ŸŒ]`)
+	// placeholder is what databases and spreadsheets write for nothing.
+	placeholder = regexp.MustCompile(`(?i)^(?:null|none|nan|n/?a|unknown|\\N|#\D+|[-?]+)$`)
+)
+
+func isGarbled(name string) bool {
+	return strings.ContainsAny(name, "?ÃÄÅ") && garbled.MatchString(name)
+}
+
+func orEmpty(cell string) string {
+	if cell != "" && (cell[0] < '0' || cell[0] > '9') && placeholder.MatchString(cell) {
+		return ""
+	}
+	return cell
+}
+
+// swallowsRow is true for a cell that a stray quotation mark has made of several lines.
+func swallowsRow(cell string) bool {
+	_, rest, found := strings.Cut(cell, "\n")
+	return found && dateInRow.MatchString(rest) && personRow([]byte(rest))
+}
 
 func (b *builder) add(cells []string) error {
 	blank := func(cell string) bool { return strings.Trim(cell, " \t\r\x1a") == "" }
@@ -156,7 +186,7 @@ func (b *builder) add(cells []string) error {
 		}
 		return text
 	}
-	id, value := cell(b.id), plainValue(cell(b.value))
+	id, value := orEmpty(cell(b.id)), plainValue(orEmpty(cell(b.value)))
 	givenNames, surnames := withFormer(cell(b.given), cell(b.formerGiven)), withFormer(cell(b.surname), cell(b.formerSurnames))
 	date, dateErr := parseDate(cell(b.date))
 	switch {
@@ -166,6 +196,12 @@ func (b *builder) add(cells []string) error {
 		return errors.New("the id is missing")
 	case dateErr != nil:
 		return dateErr
+	case cell(b.given) == "" && cell(b.surname) == "":
+		return errors.New("both names are missing")
+	case slices.ContainsFunc(givenNames, isGarbled) || slices.ContainsFunc(surnames, isGarbled):
+		return errors.New("a name has lost a letter to a code page: export the file again as CSV UTF-8")
+	case slices.ContainsFunc(cells, swallowsRow):
+		return errors.New("a quotation mark makes one cell of several rows")
 	case max(len(givenNames), len(surnames)) > maxNames:
 		return fmt.Errorf("the names are over the limit of %d", maxNames)
 	case b.text.Len() > maxRecords:
@@ -190,7 +226,7 @@ func (b *builder) add(cells []string) error {
 }
 
 func withFormer(current, former string) []string {
-	return append(strings.FieldsFunc(former, func(r rune) bool { return r == '|' || r == ';' }), current)
+	return append(strings.FieldsFunc(former, func(r rune) bool { return r == '|' || r == ';' || r == ',' }), current)
 }
 
 // parseDate takes no order but year, month, day: 03/04/1980 is two dates.

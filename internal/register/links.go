@@ -45,13 +45,25 @@ func (l *Links) Add(ctx context.Context, hash, local string) (string, error) {
 	return l.Find(ctx, hash)
 }
 
-// Remove takes away the links to a local identifier, and returns their count.
+// blocked starts a link to nobody: no id has a control character.
+const blocked = "\t"
+
+// Remove takes away the links and blocks for a local identifier, and returns their count.
 func (l *Links) Remove(ctx context.Context, local string) (int64, error) {
+	return l.change(ctx, "DELETE FROM links WHERE local IN (?1, ?2)", local)
+}
+
+// Block keeps those who are linked to a local identifier from matching again, and returns their count.
+func (l *Links) Block(ctx context.Context, local string) (int64, error) {
+	return l.change(ctx, "UPDATE links SET local = ?2 WHERE local = ?1", local)
+}
+
+func (l *Links) change(ctx context.Context, statement, local string) (int64, error) {
 	db, err := l.Open(ctx, false)
 	if err != nil {
 		return 0, err
 	}
-	result, err := db.ExecContext(ctx, "DELETE FROM links WHERE local = ?", local)
+	result, err := db.ExecContext(ctx, statement, local, blocked+local)
 	if err != nil {
 		return 0, err
 	}

@@ -13,10 +13,15 @@ var plainLetters = map[rune]string{
 	'ß': "ss", 'æ': "ae", 'œ': "oe", 'ø': "o", 'ł': "l", 'đ': "d", 'ð': "d", 'þ': "th", 'ħ': "h", 'ı': "i", 'ŋ': "n", 'ŧ': "t", 'ς': "σ",
 }
 
+// lastDiacritic ends the marks of Latin, Greek and Cyrillic.
+const lastDiacritic = '\u036f'
+
 // appendFolded appends a name without case, diacritics, spaces or punctuation.
 func appendFolded(folded []byte, name string) []byte {
 	for _, r := range norm.NFKD.String(name) {
 		switch r = unicode.ToLower(r); {
+		case r > lastDiacritic && unicode.IsMark(r): // a vowel, in many scripts
+			folded = utf8.AppendRune(folded, r)
 		case !unicode.IsLetter(r) && !unicode.IsDigit(r), unicode.Is(unicode.Lm, r): // the last has apostrophes
 		case r >= utf8.RuneSelf && plainLetters[r] != "":
 			folded = append(folded, plainLetters[r]...)

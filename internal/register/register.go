@@ -90,22 +90,25 @@ func (r *Register) has(id string, fits func(record) bool) bool {
 
 // Person is whom to look for, with every name that they have or have had.
 type Person struct {
-	GivenNames, Surnames []string
-	DateOfBirth          eidas.Date
+	Names       []Name
+	DateOfBirth eidas.Date
 }
 
-// maxNames bounds the combinations that one query can cause.
-const maxNames = 32
+// Name is all of a person's given names, and their surname.
+type Name struct{ Given, Surname string }
+
+// maxNames bounds the work that one row or query can cause.
+const maxNames = 64
 
 func (p Person) canMatch() bool {
-	return len(p.DateOfBirth) == len("2006-01-02") && !p.DateOfBirth.Partial() && max(len(p.GivenNames), len(p.Surnames)) <= maxNames
+	return len(p.DateOfBirth) == len("2006-01-02") && !p.DateOfBirth.Partial() && len(p.Names) <= maxNames
 }
 
 // FindByValue returns those who hold what the user typed, and have the person's
 // day of birth and one of their two names. The other may have changed.
 func (r *Register) FindByValue(p Person, typed string) (ids []string) {
-	for part, names := range map[byte][]string{givenPart: p.GivenNames, surnamePart: p.Surnames} {
-		for _, name := range names {
+	for _, whole := range p.Names {
+		for part, name := range map[byte]string{givenPart: whole.Given, surnamePart: whole.Surname} {
 			if p.canMatch() && len(appendFolded(nil, name)) > 0 {
 				for _, row := range r.lookUp(r.byName, r.valueHash(part, name, plainValue(typed), string(p.DateOfBirth))) {
 					ids = append(ids, row.id)
@@ -126,12 +129,10 @@ func (r *Register) Find(p Person) (certain, doubtful []string) {
 	}
 	named := func(dates ...string) (ids []string) {
 		for _, date := range dates {
-			for _, given := range p.GivenNames {
-				for _, surname := range p.Surnames {
-					if hash, whole := r.nameHash(given, surname, date); whole {
-						for _, row := range r.lookUp(r.byName, hash) {
-							ids = append(ids, row.id)
-						}
+			for _, name := range p.Names {
+				if hash, whole := r.nameHash(name.Given, name.Surname, date); whole {
+					for _, row := range r.lookUp(r.byName, hash) {
+						ids = append(ids, row.id)
 					}
 				}
 			}
@@ -140,6 +141,6 @@ func (r *Register) Find(p Person) (certain, doubtful []string) {
 		return slices.Compact(ids)
 	}
 	certain = named(date)
-	doubtful = named(date[:8]+"00", date[:5]+"00-00", date[:5]+"00"+date[7:])
+	doubtful = named(date[:8]+"00", date[:5]+"00-00", date[:5]+"00"+date[7:], "0000-00-00", "0000"+date[4:])
 	return certain, slices.DeleteFunc(doubtful, func(id string) bool { return slices.Contains(certain, id) })
 }

@@ -27,7 +27,7 @@ const (
 )
 
 func person(given, surname string, born eidas.Date) Person {
-	return Person{[]string{given}, []string{surname}, born}
+	return Person{[]Name{{given, surname}}, born}
 }
 
 func TestFind(t *testing.T) {
@@ -39,7 +39,7 @@ func TestFind(t *testing.T) {
 		{person("asa maj", "OʼBRIEN", "1980-05-17"), "[1] []"},
 		{person("A\u030asamaj", "Strauss", "1980-05-17"), "[1] []"},
 		{person("Asa-Maj", "Los", "1980-05-17"), "[1] []"},
-		{Person{[]string{"Ann"}, []string{"Alund", "Former"}, "1990-01-01"}, "[2] []"},
+		{Person{[]Name{{"Ann", "Alund"}, {"Ann", "Former"}}, "1990-01-01"}, "[2] []"},
 		{person("Åsa", "O'Brien", "1980-05-17"), "[] []"},
 		{person("Anna", "Lund", "1990-01-01"), "[] []"},
 		{person("Ann", "Alund", "1990-01-02"), "[] []"},
@@ -55,6 +55,15 @@ func TestFind(t *testing.T) {
 	got := fmt.Sprint(r.FindByValue(person("Twin", "New", "1970-01-01"), "k 4"), r.FindByValue(person("Test", "Twin", "1970-01-01"), "K-4"),
 		r.FindByValue(person("Twin", "Test", "1970-01-02"), "K-4"), r.FindByValue(person("Twin", "Test", "1970-01-01"), "-"), r.Has("6"), r.Has("7"))
 	if got != "[4] [] [] [] true false" {
+		t.Error(got)
+	}
+}
+
+func TestWhatLooksAlikeIsToldApart(t *testing.T) {
+	r := testenv.Must(Read(strings.NewReader(header+"1,राम,A,1980-01-01,\"Old, Müller\",NULL\n2,राम,Muller,0000-00-00\n"), "number"))
+	other, _ := r.Find(person("रीमा", "A", "1980-01-01"))
+	certain, doubtful := r.Find(person("राम", "Muller", "1980-01-01"))
+	if got := fmt.Sprint(other, certain, doubtful, r.FindByValue(person("राम", "B", "1980-01-01"), "null")); got != "[] [1] [2] []" {
 		t.Error(got)
 	}
 }
@@ -77,18 +86,25 @@ func TestAFileAsPeopleSaveIt(t *testing.T) {
 
 func TestAFaultyFileIsRefusedWhole(t *testing.T) {
 	for text, cause := range map[string]string{
-		"":                                   "no header row",
-		header:                               "no row below",
-		"id,surname,dateOfBirth\n":           "no column givenName",
-		"1,A,B,1980-01-01\n" + people:        "line 1 is a person",
-		people + "7,\xc5sa,B,1980-01-01\n":   "line 9: column 2 has letters in an unknown code page",
-		people + "7,A,B,03/04/1980\n":        "line 9: the dateOfBirth",
-		people + "1.95E+11,A,B,1980-01-01":   "rounded",
-		people + ",A,B,1980-01-01\n":         "id is missing",
-		people + "7,A,B,C,1980-01-01,,K\n":   "more cells",
-		people + "7,\"A,B,1980-01-01\n":      "line 9: a quotation mark",
-		people + "7,\"A\nB\",C,1980-01-01\n": "line break",
-		"PK\x03\x04":                         "workbook",
+		"":                                                          "no header row",
+		header:                                                      "no row below",
+		"id,surname,dateOfBirth\n":                                  "no column givenName",
+		"1,A,B,1980-01-01\n" + people:                               "line 1 is a person",
+		people + "7,\xc5sa,B,1980-01-01\n":                          "line 9: column 2 has letters in an unknown code page",
+		people + "7,A,B,03/04/1980\n":                               "line 9: the dateOfBirth",
+		people + "1.95E+11,A,B,1980-01-01":                          "rounded",
+		people + ",A,B,1980-01-01\n":                                "id is missing",
+		people + "7,A,B,C,1980-01-01,,K\n":                          "more cells",
+		people + "7,\"A,B,1980-01-01\n":                             "line 9: a quotation mark",
+		people + "7,\"A\nB\",C,1980-01-01\n":                        "line break",
+		people + "#N/A,A,B,1980-01-01\n":                            "id is missing",
+		people + "7,,,1980-01-01\n":                                 "both names",
+		people + "7,A,M?ller,1980-01-01\n":                          "lost a letter",
+		people + "7,A,MÃ¼ller,1980-01-01\n":                         "lost a letter",
+		"1|A|B|1980-01-01\n" + people:                               "line 1 is a person",
+		"id,givenName,surname,dateOfBirth,number,previousSurname\n": "column 6 seems to hold former names",
+		"id,givenName,surname,dateOfBirth,number,note\n1,A,B,1980-01-01,,\"x\n2,A,B,1980-01-01,,x\"\n": "one cell of several rows",
+		"PK\x03\x04": "workbook",
 	} {
 		_, err := Read(strings.NewReader(text), "number")
 		testenv.Refused(t, err, cause)
@@ -107,6 +123,18 @@ func TestLinksOfFormat1AreKept(t *testing.T) {
 	got := fmt.Sprint(testenv.Must(links.Add(t.Context(), "ab", "9")), " ", testenv.Must(links.Find(t.Context(), "cd")), " ", testenv.Must(links.Remove(t.Context(), "2")))
 	if got != "1 2 1" || testenv.Must(links.Find(t.Context(), "cd")) != "" {
 		t.Error(got)
+	}
+}
+
+func TestABlockedPersonStaysAwayFromAnID(t *testing.T) {
+	links := NewLinks(t.TempDir())
+	defer links.Close()
+	testenv.Must(links.Add(t.Context(), "ab", "1"))
+	if testenv.Must(links.Block(t.Context(), "1")) != 1 || testenv.Must(links.Add(t.Context(), "ab", "1")) == "1" {
+		t.Error("the link came back")
+	}
+	if testenv.Must(links.Remove(t.Context(), "1")) != 1 || testenv.Must(links.Add(t.Context(), "ab", "1")) != "1" {
+		t.Error("the block can't be lifted")
 	}
 }
 

@@ -33,6 +33,7 @@ type Memory struct {
 type entry struct {
 	value string
 	until time.Duration // after the epoch
+	owner [8]byte       // of a mark: the start of its record's key
 }
 
 type expiry struct {
@@ -51,26 +52,29 @@ func (m *Memory) Put(_ context.Context, record Entry, value []byte, mark *Entry)
 	defer m.lock.Unlock()
 	now := m.expire()
 	if mark != nil {
-		if _, seen := m.entries[mark.Key]; seen {
+		if earlier, seen := m.entries[mark.Key]; seen && earlier.owner == [8]byte(record.Key[:]) {
+			return nil
+		} else if seen {
 			return ErrSeen
 		}
 		// A record without a mark carries on a login that is under way.
 		if m.records >= m.maxRecords || m.bytes >= max(leastBytes, m.maxRecords*bytesPerRecord) || len(m.entries)-m.records >= m.maxRecords*marksPerRecord {
 			return ErrFull
 		}
-		m.add(*mark, "", now)
+		m.add(*mark, entry{owner: [8]byte(record.Key[:])}, now)
 	}
-	m.add(record, string(value), now)
+	m.add(record, entry{value: string(value)}, now)
 	return nil
 }
 
-func (m *Memory) add(e Entry, value string, now time.Duration) {
+func (m *Memory) add(e Entry, kept entry, now time.Duration) {
 	m.remove(e.Key)
-	if value != "" {
+	if kept.value != "" {
 		m.records++
-		m.bytes += len(value)
+		m.bytes += len(kept.value)
 	}
-	m.entries[e.Key] = entry{value, now + e.Lifetime}
+	kept.until = now + e.Lifetime
+	m.entries[e.Key] = kept
 	m.queues[e.Lifetime] = append(m.queues[e.Lifetime], expiry{e.Key, now + e.Lifetime})
 }
 

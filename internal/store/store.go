@@ -30,7 +30,7 @@ type Entry struct {
 // Backend holds opaque values until they expire. Each method is one round trip.
 type Backend interface {
 	// Put stores a value under a key that is new. With a mark, it also sets that, and gives [ErrSeen] if
-	// it was set before: of several callers, one succeeds.
+	// it was set before with another record: of several callers, one succeeds.
 	Put(ctx context.Context, record Entry, value []byte, mark *Entry) error
 	Get(ctx context.Context, key Key) ([]byte, error)
 	// Take is Get that also removes the value. Of several callers, one gets it.
@@ -63,7 +63,12 @@ func (s *Store) Put(ctx context.Context, record Entry, value []byte, mark *Entry
 
 // Mark sets a mark alone, and gives [ErrSeen] if it was set before.
 func (s *Store) Mark(ctx context.Context, mark Entry) error {
-	return s.Put(ctx, Entry{s.Key("carrier", rand.Text()), time.Second}, nil, &mark)
+	return s.Claim(ctx, mark, rand.Text())
+}
+
+// Claim is [Store.Mark] that the same owner can repeat.
+func (s *Store) Claim(ctx context.Context, mark Entry, owner string) error {
+	return s.Put(ctx, Entry{s.Key("carrier", owner), time.Second}, nil, &mark)
 }
 
 // Get returns a record and leaves it in place.

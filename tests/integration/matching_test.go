@@ -13,6 +13,7 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/ida"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/matching"
 	"example.org/eidas-connector/internal/mock"
@@ -67,10 +68,11 @@ func TestTheStoredLinkComesBeforeTheName(t *testing.T) {
 	m := withMatcher(t, setup{config: ownMatcher}, alfaRow)
 	low := func() *visit { return m.visit().begin(levels("exact", "eidas-nf-low")).choose("XA") }
 	equal(t, "at first", m.visit().logIn().matched(), alfaMatched)
-	equal(t, "at level low", low().answer(another(1)).matched(), alfaMatched)
+	equal(t, "at level low", low().answer().matched(), alfaMatched)
+	equal(t, "by name at level low", low().answer(another(1)).matched(), "error no-match")
 	m.setRegister(alfaRow + namesakeRow)
 	equal(t, "under a new name, with a namesake", m.visit().logIn(values(eidas.CurrentFamilyName, "Newname")).matched(), alfaMatched)
-	equal(t, "one who was matched at level low", m.visit().logIn(another(1)).matched(), "error multiple-match")
+	equal(t, "one with no link", m.visit().logIn(another(1)).matched(), "error multiple-match")
 	m.setRegister(namesakeRow)
 	equal(t, "when the record has gone", m.visit().logIn().matched(), "error no-match")
 }
@@ -98,6 +100,30 @@ func TestTheUserIsAskedWhenTheNameIsNotEnough(t *testing.T) {
 	m.visit().logIn(another(1)).enter("K-5")
 	equal(t, "the right one, too late", m.visit().logIn(another(1)).enter("K-1").matched(), "error no-match")
 	testenv.Contains(t, m.audit.String(), "no attempt left")
+}
+
+func TestALevelThatTheConnectorCountsAsLowFindsNobody(t *testing.T) {
+	m := withMatcher(t, withHub(setup{config: ownMatcher, env: []string{"EIDAS_COUNTRIES_GB_LEVELS_LEVEL2=eidas-low"}}), alfaRow)
+	v := m.visit().begin(levels("exact", "eidas-low")).press("country", "GB").pick("provider", "Bank")
+	equal(t, "the outcome", v.answerWith(func(d *mock.Draft) {
+		setText("AuthnContextClassRef", ida.Levels[1])(d.Event)
+	}).matched(), "error no-match")
+}
+
+func TestALinkDoesNotChooseBetweenNamesakesNumbers(t *testing.T) {
+	m := withMatcher(t, setup{config: asksForMore, env: enrolment.env}, alfaRow+namesakeRow)
+	equal(t, "by customer number", m.visit().logIn().press("action", "decline").enter("K-1").matched(), alfaMatched)
+	testenv.Contains(t, m.visit().logIn().enter("195006262546").page.Body, "could not be linked")
+}
+
+func TestTwoDifferentCopiesOfAServiceStopIt(t *testing.T) {
+	m := withMatcher(t, setup{config: ownMatcher}, alfaRow)
+	published := parse(testenv.Read(t, m.folder+"/sps/matcher.xml"))
+	both(remove("Signature"), set("AttributeService", "Location", "https://other.invalid/query"))(published)
+	testenv.Write(t, m.folder, "sps/a-copy.xml", xmltree.Marshal(published))
+	testenv.Eventually(t, "the copy is read", func() bool { return strings.Contains(m.log.String(), "a-copy.xml entities=1") })
+	m.visit().logIn().wantStatus(saml.StatusResponder, "", "no answer that can be used")
+	testenv.Contains(t, m.log.String(), "different keys or addresses")
 }
 
 func TestAServiceMayAdmitAnUnknownPerson(t *testing.T) {
@@ -130,6 +156,9 @@ func TestAForgedMatchingExchangeGivesNoAssertion(t *testing.T) {
 		"another person":         {reply: byService(setText("NameID", strings.Repeat("0", 64))), cause: "about another person"},
 		"a higher level":         {reply: byService(setText("AuthnContextClassRef", swedishLoA+"eidas-nf-high")), cause: "another level"},
 		"another recipient":      {reply: byService(set("SubjectConfirmationData", "Recipient", "https://other.invalid")), cause: "another recipient"},
+		"another audience":       {reply: byService(setText("Audience", "https://other.invalid")), cause: "another audience"},
+		"a long life":            {reply: byService(set("SubjectConfirmationData", "NotOnOrAfter", in(48*time.Hour))), cause: "valid for more than"},
+		"a raised level":         {query: resigned(hub, inside(1, matcherKey(), resigned(hub, setText("AuthnContextClassRef", swedishLoA+"eidas-nf-high")))), cause: "higher level than the member state"},
 		"as the connector":       {reply: byService(setText("Issuer", m.url+"/metadata/idp.xml")), cause: "wrong Issuer"},
 	} {
 		t.Run(name, func(t *testing.T) {

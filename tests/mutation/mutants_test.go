@@ -95,14 +95,14 @@ var mutants = []mutant{
 
 	disable("two people from a hub", "memberstate/hub_response.go", "identity.Subject.NameID.Value != event.Subject.NameID.Value", "TestAFaultyHubResponseIsRefused/two_people"),
 	{"a fraud event", "memberstate/hub_response.go", "checkFraud(identity, event)", "error(nil)", "TestAFraudEventNever"},
-	{"history", "ida/person.go", "value.Current(r.now)", "true", "TestAFaultyHubResponseIsRefused/history"},
+	{"history", "ida/person.go", "value.Verified && value.Current(r.now)", "value.Verified", "TestAFaultyHubResponseIsRefused/history"},
 	{"a provider's own level", "memberstate/hub.go", "uri), c.hubCeiling())", "uri), 3)", "TestOnlyProvidersThatReach"},
-	{"another SP's request ID", "login/login.go", "err = l.checkClaim(ctx)", "err = nil", "TestAnotherSPCannotUse"},
+	{"another SP's request ID", "login/login.go", "err = l.claimRequestID(ctx)", "err = nil", "TestAnotherSPCannotUse"},
 	{"a match of another person", "matching/client.go", "case memberstate.NameID(element) !=", "case false && memberstate.NameID(element) !=", "TestAForgedMatchingExchange/another_person"},
 	disable("namesakes", "matching/match.go", "len(certain)+len(doubtful) > 1", "TestTheUserIsAskedWhen"),
 	disable("a match under another number", "login/enrol.go", "matched != number", "TestThePageRevealsNothing"),
 	{"attempts", "login/matching.go", "maxAttempts = 3", "maxAttempts = 30", "TestThePageRevealsNothing"},
-	{"a link from level low", "matching/match.go", "q.isLow()", "false", "TestTheStoredLinkComes"},
+	{"a search at level low", "matching/match.go", "!q.isSubstantial()", "false", "TestTheStoredLinkComes"},
 
 	{"replayed request", "login/record.go", "choosing, &mark", "choosing, nil", "TestAReplayedRequestIsRefused"},
 	{"replayed response", "login/login.go", "choosing, l.Store.Take", "choosing, l.Store.Get", "TestAResponseCountsOnce"},
