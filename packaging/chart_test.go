@@ -72,6 +72,14 @@ func valueSets(t *testing.T, check func(t *testing.T, values string)) {
 	}
 }
 
+func wantRestricted(t *testing.T, metadata meta.ObjectMeta, pod core.PodSpec) {
+	evaluator := testenv.Must(policy.NewEvaluator(policy.DefaultChecks(), nil))
+	restricted := security.LevelVersion{Level: security.LevelRestricted, Version: security.LatestVersion()}
+	if verdict := policy.AggregateCheckResults(evaluator.EvaluatePod(restricted, &metadata, &pod)); !verdict.Allowed {
+		t.Error(verdict.ForbiddenDetail())
+	}
+}
+
 func TestEachValueSetLintsDecodesAndHangsTogether(t *testing.T) {
 	testenv.Must(helm(t, "lint", "--strict", chart))
 	kinds := map[string]bool{}
@@ -81,12 +89,8 @@ func TestEachValueSetLintsDecodesAndHangsTogether(t *testing.T) {
 		server, test := all[*apps.Deployment](objects)[0].Spec.Template, all[*core.Pod](objects)[0]
 		testenv.Contains(t, server.Spec.Containers[0].Image, ":"+version.Number)
 
-		evaluator := testenv.Must(policy.NewEvaluator(policy.DefaultChecks(), nil))
-		restricted := security.LevelVersion{Level: security.LevelRestricted, Version: security.LatestVersion()}
-		if verdict := policy.AggregateCheckResults(append(evaluator.EvaluatePod(restricted, &server.ObjectMeta, &server.Spec),
-			evaluator.EvaluatePod(restricted, &test.ObjectMeta, &test.Spec)...)); !verdict.Allowed {
-			t.Error(verdict.ForbiddenDetail())
-		}
+		wantRestricted(t, server.ObjectMeta, server.Spec)
+		wantRestricted(t, test.ObjectMeta, test.Spec)
 		for _, object := range objects {
 			kinds[object.GetObjectKind().GroupVersionKind().Kind] = true
 			if selector := podSelector(object); selector != nil && (!selects(selector, server.Labels) || selects(selector, test.Labels)) {
@@ -140,6 +144,8 @@ func TestValuesThatWouldLoseLoginsOrDataDoNotRender(t *testing.T) {
 		"replicaCount: 2":                                                    "needs Redis",
 		"autoscaling: {enabled: true}":                                       "needs Redis",
 		"config: {binding: {file: b.csv}}":                                   "local bindings would vanish",
+		"config: {binding: {source: matching}}":                              "local bindings would vanish",
+		"mock: {enabled: true}":                                              "mock.baseURL is required",
 		"config: {audit: {file: data/log}}":                                  "the audit file would vanish",
 		"config: {audit: {file: data/../log}}\npersistence: {enabled: true}": "the audit file would vanish",
 		redis + "replicaCount: 2\npersistence: {enabled: true}":              "ReadWriteMany",

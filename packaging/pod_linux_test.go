@@ -41,7 +41,12 @@ func (c *cluster) mount(pod core.PodSpec) {
 		testenv.OK(c.t, os.MkdirAll(folder, 0o700))
 		if volume.Secret != nil {
 			for name, content := range c.secrets[volume.Secret.SecretName] {
-				testenv.Write(c.t, folder, name, content)
+				at := slices.IndexFunc(volume.Secret.Items, func(item core.KeyToPath) bool { return item.Key == name })
+				if volume.Secret.Items == nil {
+					testenv.Write(c.t, folder, name, content)
+				} else if at >= 0 {
+					testenv.Write(c.t, folder, volume.Secret.Items[at].Path, content)
+				}
 			}
 		}
 		for _, source := range all[*core.ConfigMap](c.objects) {
@@ -72,24 +77,31 @@ func (c *cluster) environment(container core.Container) (env []string) {
 func (c *cluster) start(program string, pod core.PodSpec) *config.Config {
 	c.mount(pod)
 	container := pod.Containers[0]
-	args, env := slices.Clone(container.Args), c.environment(container)
-	args[len(args)-1] = c.root + args[len(args)-1]
-	settings := testenv.Must(config.Load(args[len(args)-1], env))
+	env := c.environment(container)
+	settings := testenv.Must(config.Load(c.root+container.Args[len(container.Args)-1], env))
 	variables := map[string]string{settings.Listen: "CONNECTOR_LISTEN", settings.AdminListen: "CONNECTOR_ADMIN_LISTEN"}
 	for _, port := range container.Ports {
 		c.ports[port.Name] = testenv.FreeAddress(c.t)
 		env = append(env, variables[fmt.Sprint(":", port.ContainerPort)]+"="+c.ports[port.Name])
 	}
+	c.run(program, container, env)
+	for _, probe := range []*core.Probe{container.StartupProbe, container.LivenessProbe, container.ReadinessProbe} {
+		c.await(program, "http://"+c.ports[probe.HTTPGet.Port.StrVal]+probe.HTTPGet.Path)
+	}
+	return settings
+}
+
+func (c *cluster) run(program string, container core.Container, env []string) {
+	args := slices.Clone(container.Args)
+	args[len(args)-1] = c.root + args[len(args)-1]
 	server := exec.CommandContext(c.t.Context(), program, args...)
 	server.Env, server.Stderr = env, c.t.Output()
 	testenv.OK(c.t, server.Start())
 	c.t.Cleanup(func() { _ = server.Wait() })
-	for _, probe := range []*core.Probe{container.StartupProbe, container.LivenessProbe, container.ReadinessProbe} {
-		testenv.Eventually(c.t, probe.HTTPGet.Path+" passes", func() bool {
-			return exec.CommandContext(c.t.Context(), program, "probe", "http://"+c.ports[probe.HTTPGet.Port.StrVal]+probe.HTTPGet.Path).Run() == nil
-		})
-	}
-	return settings
+}
+
+func (c *cluster) await(program, probe string) {
+	testenv.Eventually(c.t, probe+" passes", func() bool { return exec.CommandContext(c.t.Context(), program, "probe", probe).Run() == nil })
 }
 
 // service returns the address behind a Service's name and port.
@@ -184,4 +196,41 @@ func TestTheRealProgramLogsAUserInOnWhatEachValueSetRenders(t *testing.T) {
 			mock.Button{Name: "country", Value: "XA"}, mock.Button{Name: "persona", Value: "0"}))
 		testenv.Contains(t, page.Body, "XA:1234567890")
 	})
+}
+
+func TestTheChartsMocksLogAUserIn(t *testing.T) {
+	program, data, node, mocks := install(t), t.TempDir(), testenv.FreeAddress(t), testenv.FreeAddress(t)
+	secrets := newSecrets(t, program)
+	testenv.Run(t, program, "mock", "--prepare", "--config", testenv.Write(t, data, "mock.yaml", "data_dir: ."))
+	secrets["connector-mock-keys"] = map[string]string{}
+	for _, path := range testenv.Must(filepath.Glob(data + "/keys/*")) {
+		secrets["connector-mock-keys"][filepath.Base(path)] = string(testenv.Read(t, path))
+	}
+	values := []string{"--set", "mock.enabled=true", "--set-file", "pridPolicy=" + data + "/prid-policy.yaml"}
+	public := render(t, append(values, "--set", "ingress.enabled=true,config.base_url=https://connector.example.se,mock.baseURL=https://mock.example.se")...)
+	if hosts := all[*networking.Ingress](public); len(hosts) != 2 || hosts[1].Spec.Rules[0].Host != "mock.example.se" {
+		t.Errorf("got %v", hosts)
+	}
+
+	objects := render(t, append(values, "--set", "config.base_url=http://"+node+",mock.baseURL=http://"+mocks)...)
+	server, peers := all[*apps.Deployment](objects)[0].Spec.Template, all[*apps.Deployment](objects)[1].Spec.Template
+	wantRestricted(t, peers.ObjectMeta, peers.Spec)
+	for _, object := range objects {
+		if selector := podSelector(object); selector != nil && selects(selector, server.Labels) == selects(selector, peers.Labels) {
+			t.Errorf("%T selects both kinds of pod, or neither", object)
+		}
+	}
+	for i, pod := range []core.PodSpec{peers.Spec, server.Spec} {
+		c := &cluster{t, objects, secrets, t.TempDir(), nil}
+		c.mount(pod)
+		env, ready := []string{"CONNECTOR_LISTEN=" + mocks}, "http://"+mocks+pod.Containers[0].ReadinessProbe.HTTPGet.Path
+		if admin := testenv.FreeAddress(t); i == 1 {
+			env, ready = []string{"CONNECTOR_LISTEN=" + node, "CONNECTOR_ADMIN_LISTEN=" + admin}, strings.Replace(ready, mocks, admin, 1)
+		}
+		c.run(program, pod.Containers[0], env)
+		c.await(program, ready)
+	}
+	page := testenv.Must(testenv.Must(mock.NewBrowser().Get(t.Context(), "http://"+mocks)).Press(t.Context(), "level", "eidas-nf-sub"))
+	page = testenv.Must(page.Click(t.Context(), mock.Button{Name: "country", Value: "XG"}, mock.Button{Name: "persona", Value: "0"}))
+	testenv.Contains(t, page.Body, "XG:1234567890")
 }

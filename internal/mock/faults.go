@@ -83,6 +83,7 @@ var Faults = []Fault{
 		d.Sign = func(d *Draft) (err error) { d.Response, err = SignWithSHA1(d.Response, d.Signer); return err }
 	}},
 	{"cbc", "The assertion is encrypted with AES-CBC", nil, func(d *Draft) { d.Recipient.Cipher = xmlsec.AES256CBC }},
+	{"aes128-gcm", "The assertion is encrypted with AES-128-GCM, which is allowed", nil, func(d *Draft) { d.Recipient.Cipher = xmlsec.AES128GCM }},
 	{"plaintext", "The assertion is not encrypted", nil, func(d *Draft) { d.Response.Append(d.Assertion); d.Assertion = nil }},
 	{"two-assertions", "There are two assertions", isEIDAS, func(d *Draft) {
 		d.Event, _ = xmltree.Parse(string(xmltree.Marshal(d.Assertion)), protocol.MessageLimits)

@@ -4,12 +4,14 @@
 package mock
 
 import (
+	"crypto"
 	"encoding/xml"
 	"errors"
 
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/xmlsec"
 	"example.org/eidas-connector/internal/xmltree"
 )
 
@@ -37,4 +39,15 @@ func CertificatesFor(use string, descriptors []saml.KeyDescriptor) (found []keys
 		return nil, errors.New("the connector's metadata has no key for " + use)
 	}
 	return found, nil
+}
+
+// KeysInSignature returns the keys that a document's own signature names, which show only that it is whole.
+func KeysInSignature(root *xmltree.Element) (found []crypto.PublicKey) {
+	for _, element := range xmlsec.Certificates(root.Child(xmlsec.DS, "Signature").Child(xmlsec.DS, "KeyInfo")) {
+		der, _ := element.Base64()
+		if certificate, err := keys.ParseCertificate(der); err == nil {
+			found = append(found, certificate.Key)
+		}
+	}
+	return found
 }

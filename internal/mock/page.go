@@ -20,6 +20,8 @@ type Page struct {
 	Status int
 	Header http.Header
 	Body   string
+	// Text is what a reader sees of it.
+	Text string
 
 	// Form is the one that hands a message over, or else the first.
 	Form
@@ -58,7 +60,7 @@ func attribute(node *html.Node, name string) (value string, present bool) {
 func text(node *html.Node) string {
 	var all strings.Builder
 	for inner := range node.Descendants() {
-		if inner.Type == html.TextNode {
+		if inner.Type == html.TextNode && inner.Parent.DataAtom != atom.Script {
 			all.WriteString(inner.Data)
 		}
 	}
@@ -79,6 +81,8 @@ func (p *Page) parse() error {
 				p.Form = form
 			}
 			p.forms, p.Buttons = append(p.forms, form), append(p.Buttons, form.buttons...)
+		case atom.Body:
+			p.Text = strings.Join(strings.Fields(text(node)), " ")
 		case atom.Table:
 			id, _ := attribute(node, "id")
 			p.Tables[id] = readRows(node)

@@ -75,14 +75,7 @@ func (v *verdict) judgeMetadata(entity *xmltree.Element, connector connector) {
 	v.should(format+"2.1.1", "the entityID should be an https URL, which a live node demands", strings.HasPrefix(connector.entityID, "https://"))
 	v.should(format+"2.1.1", "the metadata should have an Organization and contacts", entity.Child(md, "Organization") != nil && entity.Child(md, "ContactPerson") != nil)
 
-	var signers []keys.Certificate
-	for _, element := range xmlsec.Certificates(entity.Child(xmlsec.DS, "Signature").Child(xmlsec.DS, "KeyInfo")) {
-		der, _ := element.Base64()
-		if certificate, err := keys.ParseCertificate(der); err == nil {
-			signers = append(signers, certificate)
-		}
-	}
-	_, err := xmlsec.Verify(entity, keys.PublicKeys(signers), eidasAlgorithms())
+	_, err := xmlsec.Verify(entity, KeysInSignature(entity), eidasAlgorithms())
 	v.must(architecture+"6.3", fmt.Sprintf("the metadata must be signed with an eIDAS algorithm, and carry its certificate (%v)", err), err == nil)
 }
 

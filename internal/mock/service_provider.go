@@ -37,8 +37,8 @@ type ServiceProvider struct {
 	Pair keys.Pair
 	// MatchingService, if set, gives the certificate of the one whose assertions the SP receives.
 	MatchingService func() keys.Certificate
-	// EditMetadata, if set, changes what it publishes.
-	EditMetadata func(*xmltree.Element) *xmltree.Element
+	// Published, if set, is its metadata in place of the usual.
+	Published *xmltree.Element
 }
 
 // NewServiceProvider returns an SP with an RSA key, which asks for the eIDAS attribute set.
@@ -59,6 +59,9 @@ func NewServiceProvider(baseURL string, pair keys.Pair) (*ServiceProvider, error
 
 // Metadata returns the SP's EntityDescriptor.
 func (sp *ServiceProvider) Metadata() *xmltree.Element {
+	if sp.Published != nil {
+		return sp.Published
+	}
 	md := protocol.MD
 	entity := xmltree.New(md, "EntityDescriptor").Declare(protocol.XS).Set("ID", protocol.NewID()).Set("entityID", sp.EntityID)
 	protocol.AddAttribute(entity.Add(md, "Extensions").Add(protocol.MDAttr, "EntityAttributes"), "http://macedir.org/entity-category", sp.Categories...)
@@ -74,9 +77,6 @@ func (sp *ServiceProvider) Metadata() *xmltree.Element {
 		for _, name := range sp.Requested {
 			service.Add(md, "RequestedAttribute").Set("Name", name).Set("NameFormat", protocol.URINameFormat)
 		}
-	}
-	if sp.EditMetadata != nil {
-		return sp.EditMetadata(entity)
 	}
 	return entity
 }

@@ -26,30 +26,35 @@ func disable(name, file, condition, test string) mutant {
 	return mutant{name, file, condition, "false && (" + condition + ")", test}
 }
 
-func TestEachGuardTestFailsWithoutItsCheck(t *testing.T) {
+// goCommand returns the output of a go command on the changed source.
+func (m mutant) goCommand(t *testing.T, verb string, args ...string) string {
 	root := testenv.Must(filepath.Abs("../.."))
+	path := filepath.Join(root, "internal", m.file)
+	source := string(testenv.Read(t, path))
+	if count := strings.Count(source, m.old); count != 1 {
+		t.Fatalf("%s has %q %d times, not once", m.file, m.old, count)
+	}
+	folder := t.TempDir()
+	overlay := testenv.Must(json.Marshal(struct{ Replace map[string]string }{
+		map[string]string{path: testenv.Write(t, folder, "mutant.go", strings.Replace(source, m.old, m.new, 1))},
+	}))
+	command := exec.CommandContext(t.Context(), "go", append([]string{verb, "-overlay", testenv.Write(t, folder, "overlay.json", overlay)}, args...)...)
+	command.Dir = root
+	output, _ := command.CombinedOutput()
+	return string(output)
+}
+
+func TestEachGuardTestFailsWithoutItsCheck(t *testing.T) {
 	for _, m := range mutants {
 		t.Run(m.name, func(t *testing.T) {
 			t.Parallel()
-			path := filepath.Join(root, "internal", m.file)
-			source := string(testenv.Read(t, path))
-			if count := strings.Count(source, m.old); count != 1 {
-				t.Fatalf("%s has %q %d times, not once", m.file, m.old, count)
-			}
-			folder := t.TempDir()
-			overlay := testenv.Must(json.Marshal(struct{ Replace map[string]string }{
-				map[string]string{path: testenv.Write(t, folder, "mutant.go", strings.Replace(source, m.old, m.new, 1))},
-			}))
 			target, test := "./tests/integration", m.test
 			if inner, name, found := strings.Cut(m.test, ":"); found {
 				target, test = "./internal/"+inner, name
 			}
-			command := exec.CommandContext(t.Context(), "go", "test", "-vet=off", "-count=1",
-				"-overlay", testenv.Write(t, folder, "overlay.json", overlay), "-run", "^"+test, target)
-			command.Dir = root
-			output, _ := command.CombinedOutput()
+			output := m.goCommand(t, "test", "-vet=off", "-count=1", "-run", "^"+test, target)
 			// A mutant that does not compile has shown nothing.
-			if name, _, _ := strings.Cut(test, "/"); !strings.Contains(string(output), "--- FAIL: "+name) {
+			if name, _, _ := strings.Cut(test, "/"); !strings.Contains(output, "--- FAIL: "+name) {
 				t.Errorf("%s did not fail:\n%s", test, output)
 			}
 		})

@@ -2,8 +2,10 @@
 {{- define "connector.checks" -}}
 {{- $config := .Values.config -}}
 {{- $_ := required "config.base_url is required" $config.base_url -}}
+{{- $mocked := (.Values.mock).enabled -}}
+{{- if $mocked -}}{{- $_ := required "mock.baseURL is required" .Values.mock.baseURL -}}{{- end -}}
 {{- range $side := list "national" "eidas" -}}
-{{- if not (dig $side "metadata" list $config) -}}{{- $_ := required (printf "config.%s.metadata is required" $side) "" -}}{{- end -}}
+{{- if not (or $mocked (dig $side "metadata" list $config)) -}}{{- $_ := required (printf "config.%s.metadata is required" $side) "" -}}{{- end -}}
 {{- end -}}
 {{- if hasKey (dig "eidas" "countries" dict $config) "false" -}}
 {{- fail "config.eidas.countries: write \"NO\" with quotation marks, since Helm reads NO as false" -}}
@@ -25,7 +27,7 @@
 {{- end -}}
 
 {{- with $config.binding -}}
-{{- if and (eq (lower (.source | default "local")) "local") (not (include "connector.redis" $)) (not $.Values.persistence.enabled) -}}
+{{- if and (has (lower (.source | default "local")) (list "local" "matching")) (not (include "connector.redis" $)) (not $.Values.persistence.enabled) -}}
 {{- fail "local bindings would vanish with the pod: set persistence.enabled, or use Redis" -}}
 {{- end -}}
 {{- end -}}

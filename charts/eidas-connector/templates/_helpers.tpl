@@ -66,7 +66,7 @@ helm.sh/chart: {{ printf "%s-%s" .Chart.Name .Chart.Version | replace "+" "_" }}
 {{- $mock := .Values.mock.baseURL -}}
 {{- range $side, $file := dict "national" "service-providers" "eidas" "countries" -}}
 {{- $section := get $config $side -}}
-{{- $_ := set $section "metadata" (append $section.metadata (dict "location" (printf "%s/metadata/%s.xml" $mock $file) "trust" "mock/signer.crt")) -}}
+{{- $_ := set $section "metadata" (append ($section.metadata | default list) (dict "location" (printf "%s/metadata/%s.xml" $mock $file) "trust" "mock/signer.crt")) -}}
 {{- end -}}
 {{- $providers := dict (printf "%s/sp/openfed/metadata" $mock) (dict "profile" "openfed") (printf "%s/sp/safeb64/metadata" $mock) (dict "profile" "safeb64") -}}
 {{- $config = merge $config (dict "release" (dict "service_providers" $providers) "eidas" (dict "countries" (dict "XG" (dict "skip_scoping" true) "XH" (dict "profile" "ida-hub")))) -}}

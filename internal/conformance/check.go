@@ -1,0 +1,124 @@
+package conformance
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"time"
+
+	"github.com/beevik/etree"
+	"go.yaml.in/yaml/v3"
+)
+
+// Checks say what a document must have, by path. A nil check wants nothing there.
+type Checks map[string]*Check
+
+// Check is a value, a list of values, or conditions on at least one value.
+type Check struct {
+	Exactly  *Values `yaml:"-"`
+	Matches  string  `yaml:"matches"`
+	Includes Values  `yaml:"includes"`
+	Excludes Values  `yaml:"excludes"`
+	Count    int     `yaml:"count"`
+	Distinct bool    `yaml:"distinct"`
+	// Time is past or future.
+	Time string `yaml:"time"`
+}
+
+// UnmarshalYAML implements [yaml.Unmarshaler].
+func (c *Check) UnmarshalYAML(node *yaml.Node) error {
+	if node.Kind != yaml.MappingNode {
+		c.Exactly = new(Values)
+		return node.Decode(c.Exactly)
+	}
+	type fields Check
+	if err := onlyKeys(node, "matches", "includes", "excludes", "count", "distinct", "time"); err != nil {
+		return err
+	}
+	if err := node.Decode((*fields)(c)); err != nil {
+		return err
+	}
+	if _, err := regexp.Compile(c.Matches); err != nil || !slices.Contains([]string{"", "past", "future"}, c.Time) {
+		return fmt.Errorf("line %d: matches needs a regular expression, and time is past or future", node.Line)
+	}
+	return nil
+}
+
+// Mismatch is a check that did not hold.
+type Mismatch struct{ What, Expected, Actual string }
+
+func (m Mismatch) String() string {
+	return fmt.Sprintf("%s\n  expected: %s\n  actual:   %s", m.What, m.Expected, m.Actual)
+}
+
+func show(values []string) string {
+	if len(values) == 0 {
+		return "nothing"
+	}
+	return fmt.Sprintf("%.600q", values)
+}
+
+// clockSkew is how far the connector's clock may be from ours.
+const clockSkew = time.Minute
+
+// unmet returns what was expected, or "" if the values have it.
+func (c *Check) unmet(actual []string, v variables) string {
+	expand := func(values Values) (expanded []string) {
+		for _, value := range values {
+			expanded = append(expanded, v.expand(value))
+		}
+		return expanded
+	}
+	if c == nil {
+		c = &Check{Exactly: new(Values)}
+	}
+	each := func(holds func(string) bool) bool {
+		return !slices.ContainsFunc(actual, func(value string) bool { return !holds(value) })
+	}
+	switch {
+	case c.Exactly != nil && slices.Equal(actual, expand(*c.Exactly)):
+		return ""
+	case c.Exactly != nil:
+		return show(expand(*c.Exactly))
+	case len(actual) == 0:
+		return "something"
+	case !each(regexp.MustCompile(c.Matches).MatchString):
+		return "a match for " + c.Matches
+	case slices.ContainsFunc(expand(c.Includes), func(value string) bool { return !slices.Contains(actual, value) }):
+		return "among others " + show(expand(c.Includes))
+	case slices.ContainsFunc(expand(c.Excludes), func(value string) bool { return slices.Contains(actual, value) }):
+		return "anything but " + show(expand(c.Excludes))
+	case c.Count > 0 && len(actual) != c.Count:
+		return fmt.Sprintf("%d of them", c.Count)
+	case c.Distinct && len(slices.Compact(slices.Sorted(slices.Values(actual)))) != len(actual):
+		return "no value twice"
+	case c.Time != "" && !each(c.isTimely):
+		return "a time in the " + c.Time
+	}
+	return ""
+}
+
+func (c *Check) isTimely(value string) bool {
+	instant, err := time.Parse(time.RFC3339, value)
+	if c.Time == "past" {
+		return err == nil && time.Until(instant) < clockSkew
+	}
+	return err == nil && time.Until(instant) > 0
+}
+
+// judge never lets a check pass on a document that was not seen, not even one for absence.
+func (c Checks) judge(name string, document *etree.Document, v variables) (mismatches []Mismatch) {
+	if document == nil && len(c) > 0 {
+		return []Mismatch{{name, "that it is there", "nothing"}}
+	}
+	for _, path := range slices.Sorted(maps.Keys(c)) {
+		actual, err := valuesAt(document, v.expand(path))
+		if err != nil {
+			mismatches = append(mismatches, Mismatch{name, "a valid path", err.Error()})
+		} else if expected := c[path].unmet(actual, v); expected != "" {
+			mismatches = append(mismatches, Mismatch{name + " " + path, expected, show(actual)})
+		}
+	}
+	return mismatches
+}

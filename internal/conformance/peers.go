@@ -1,0 +1,101 @@
+package conformance
+
+import (
+	"cmp"
+	"crypto/rand"
+	"crypto/x509"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/xmlsec"
+	"example.org/eidas-connector/internal/xmltree"
+)
+
+// The peers are played in memory, and their host does not exist.
+const (
+	peersHost = "conformance.invalid"
+	peersURL  = "https://" + peersHost
+)
+
+// BindingsFile has the bindings that the feature "bindings" stands for.
+const BindingsFile = "bindings.csv"
+
+// The numbers are from the specifications' examples.
+const bindings = `prid,personalIdentityNumber,binding
+XA:5555555555,195006262546,http://id.swedenconnect.se/id-binding/process/populationregister
+`
+
+// Peers are the SPs and member states that a connector must trust.
+type Peers struct {
+	*Suite
+	federation *mock.Federation
+	providers  map[string]provider
+}
+
+type provider struct {
+	*mock.ServiceProvider
+	second keys.Pair
+}
+
+// Prepare writes what a connector must trust to a folder, and keeps the keys there.
+func (s *Suite) Prepare(folder string) (*Peers, error) {
+	federation, err := mock.NewFederation(peersURL, filepath.Join(folder, "suite-keys"), mock.BuiltIn(), nil)
+	if err != nil {
+		return nil, err
+	}
+	p := &Peers{s, federation, map[string]provider{}}
+	for _, described := range s.providers {
+		if err := p.add(described); err != nil {
+			return nil, fmt.Errorf("the SP %s: %w", described.Name, err)
+		}
+	}
+	return p, cmp.Or(federation.Write(folder, false), os.WriteFile(filepath.Join(folder, BindingsFile), []byte(bindings), 0o600))
+}
+
+func (p *Peers) add(described Provider) (err error) {
+	service := mock.Service{Name: described.Name, About: described.Name, Categories: described.Categories, Settings: described.Settings}
+	for _, name := range described.Requested {
+		service.Requested = append(service.Requested, p.attributeName(name))
+	}
+	var sp provider
+	if sp.ServiceProvider, err = p.federation.AddService(service); err != nil {
+		return err
+	}
+	entity := sp.Metadata()
+	role := entity.Child(protocol.MD, "SPSSODescriptor")
+	if described.ExpiredCertificate {
+		past := &x509.Certificate{NotBefore: time.Now().AddDate(-2, 0, 0), NotAfter: time.Now().AddDate(-1, 0, 0)}
+		der, err := x509.CreateCertificate(rand.Reader, past, past, sp.Pair.Key.Public(), sp.Pair.Key)
+		if err != nil {
+			return err
+		}
+		xmlsec.Certificates(role.Child(protocol.MD, "KeyDescriptor").Child(xmlsec.DS, "KeyInfo"))[0].SetBase64(der)
+	}
+	if kind := described.SecondKey; kind != "" {
+		if sp.second, err = p.federation.Key("second-"+string(kind), kind); err != nil {
+			return err
+		}
+		descriptor := xmltree.New(protocol.MD, "KeyDescriptor").Set("use", "signing")
+		xmlsec.AddCertificates(descriptor.Add(xmlsec.DS, "KeyInfo"), sp.second.Chain[0])
+		role.InsertAt(role.Index(role.Child(protocol.MD, "AssertionConsumerService")), descriptor)
+	}
+	entity, err = described.Metadata.apply(entity, variables{"acs": sp.AcsURL.String()})
+	sp.Published, p.providers[described.Name] = entity, sp
+	return err
+}
+
+func (s *Suite) attributeName(short string) string { return cmp.Or(s.attributeNames[short], short) }
+
+func (p *Peers) state(url string) *mock.MemberState {
+	for _, state := range p.federation.States {
+		if url == state.BaseURL+"/sso" {
+			return state
+		}
+	}
+	return nil
+}

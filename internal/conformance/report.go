@@ -1,0 +1,123 @@
+package conformance
+
+import (
+	_ "embed"
+	"encoding/xml"
+	"fmt"
+	"html/template"
+	"io"
+	"strings"
+)
+
+// Source names what a requirement is, as in "MUST Deployment Profile 6.2".
+func (r *Requirement) Source() string { return r.Level + " " + r.Specification + " " + r.Section }
+
+// Grounds has each mismatch with what was expected and what was found.
+func (r Result) Grounds() string {
+	var lines []string
+	for _, mismatch := range r.Mismatches {
+		lines = append(lines, mismatch.String())
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Totals is the line that ends a run.
+func (r *Report) Totals() string {
+	return fmt.Sprintf("%d passed, %d failed, %d not applicable", r.Count(Passed), r.Count(Failed), r.Count(NotApplicable))
+}
+
+type junitNote struct {
+	Message string `xml:"message,attr"`
+	Text    string `xml:",chardata"`
+}
+
+type junitCase struct {
+	Name    string     `xml:"name,attr"`
+	Class   string     `xml:"classname,attr"`
+	Time    string     `xml:"time,attr"`
+	Failure *junitNote `xml:"failure"`
+	Skipped *junitNote `xml:"skipped"`
+}
+
+type junitSuite struct {
+	Name     string      `xml:"name,attr"`
+	Tests    int         `xml:"tests,attr"`
+	Failures int         `xml:"failures,attr"`
+	Errors   int         `xml:"errors,attr"`
+	Skipped  int         `xml:"skipped,attr"`
+	Cases    []junitCase `xml:"testcase"`
+}
+
+// WriteJUnit writes a scenario that is not applicable as skipped.
+func (r *Report) WriteJUnit(w io.Writer) error {
+	suite := junitSuite{Name: "conformance", Tests: len(r.Results), Failures: r.Count(Failed), Skipped: r.Count(NotApplicable)}
+	for _, result := range r.Results {
+		test := junitCase{Name: result.ID, Class: result.Requirement.Source(), Time: fmt.Sprintf("%.3f", result.Time.Seconds())}
+		switch result.Verdict {
+		case Failed:
+			test.Failure = &junitNote{result.Requirement.Text, result.Grounds()}
+		case NotApplicable:
+			test.Skipped = &junitNote{Message: "not applicable without the feature " + result.Missing}
+		}
+		suite.Cases = append(suite.Cases, test)
+	}
+	text, err := xml.MarshalIndent(struct {
+		XMLName xml.Name   `xml:"testsuites"`
+		Suite   junitSuite `xml:"testsuite"`
+	}{Suite: suite}, "", "  ")
+	if err == nil {
+		_, err = fmt.Fprintf(w, "%s%s\n", xml.Header, text)
+	}
+	return err
+}
+
+// Of returns the results of a requirement's scenarios.
+func (r *Report) Of(requirement *Requirement) (results []Result) {
+	for _, result := range r.Results {
+		if result.Requirement == requirement {
+			results = append(results, result)
+		}
+	}
+	return results
+}
+
+//go:embed report.html
+var reportSource string
+
+// WriteHTML writes one page that needs nothing else, with every message.
+func (r *Report) WriteHTML(w io.Writer) error {
+	page, err := template.New("").Funcs(template.FuncMap{"lines": func(text string) string { return strings.ReplaceAll(text, "><", ">\n<") }}).Parse(reportSource)
+	if err != nil {
+		return err
+	}
+	return page.Execute(w, r)
+}
+
+// WriteTable writes requirement, scenario and result in Markdown.
+func (r *Report) WriteTable(w io.Writer) error {
+	var out strings.Builder
+	cell := strings.NewReplacer("|", `\|`, "\n", " ", "<", "&lt;").Replace
+	fmt.Fprintf(&out, "# Requirements and scenarios\n\nWritten by `connector conformance --table`: %s.\n[Conformance](conformance.md) says how the connector was set up.\n", r.Totals())
+	for i, requirement := range r.Requirements {
+		if i == 0 || r.Requirements[i-1].Specification != requirement.Specification {
+			fmt.Fprintf(&out, "\n## %s\n\n| Section | Level | Requirement | Scenarios | Result |\n| --- | --- | --- | --- | --- |\n", cell(requirement.Specification))
+		}
+		var names, verdicts []string
+		for _, result := range r.Of(requirement) {
+			if names = append(names, result.Name); result.Verdict != Passed {
+				verdicts = append(verdicts, fmt.Sprintf("%s: %s", result.Name, result.Verdict))
+			}
+		}
+		switch {
+		case requirement.Untested != "":
+			names, verdicts = []string{"**None.** " + requirement.Untested}, []string{"not tested"}
+		case names == nil:
+			verdicts = []string{"not run"}
+		case verdicts == nil:
+			verdicts = []string{string(Passed)}
+		}
+		fmt.Fprintf(&out, "| %s | %s | %s | %s | %s |\n", cell(requirement.Section), requirement.Level, cell(requirement.Text), cell(strings.Join(names, ", ")), strings.Join(verdicts, "; "))
+	}
+	_, err := io.WriteString(w, out.String())
+	return err
+}

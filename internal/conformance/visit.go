@@ -1,0 +1,157 @@
+package conformance
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/beevik/etree"
+
+	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/protocol"
+)
+
+// Message is a document that was exchanged.
+type Message struct{ Title, Text string }
+
+// visit is one login as it is played.
+type visit struct {
+	*Login
+	peers     *Peers
+	connector *connector
+	browser   *mock.Browser
+	sp        provider
+	variables variables
+
+	messages []Message
+	facts    []fact
+	// pages is the HTML of all that the connector showed.
+	pages string
+
+	outcome                          Outcome
+	chosen                           bool
+	nodeRequest, response, assertion *etree.Document
+}
+
+func (p *Peers) newVisit(login *Login, c *connector, browser *mock.Browser) (*visit, error) {
+	sp, known := p.providers[cmp.Or(login.SP, "plain")]
+	if !known {
+		return nil, fmt.Errorf("there is no SP %q", login.SP)
+	}
+	v := &visit{Login: login, peers: p, connector: c, browser: browser, sp: sp, variables: maps.Clone(c.variables), facts: slices.Clone(c.facts)}
+	v.variables["sp"], v.variables["acs"], v.variables["request_id"], v.variables["relay_state"] = sp.EntityID, sp.AcsURL.String(), protocol.NewID(), relayState
+	return v, nil
+}
+
+func (v *visit) note(title string, text []byte) {
+	v.messages = append(v.messages, Message{title, string(text)})
+}
+
+func (v *visit) keep(title string, text []byte) (*etree.Document, error) {
+	v.note(title, text)
+	return parse(text)
+}
+
+// play runs the login. An error means that the scenario could not be carried out.
+func (v *visit) play(ctx context.Context) error {
+	first, err := v.firstStep()
+	if err != nil {
+		return err
+	}
+	answer, err := v.follow(ctx, first)
+	again := map[string]step{"request-again": first, "response-again": answer}
+	if repeat, repeated := again[v.Twist]; err != nil || !repeated {
+		return err
+	} else if v.outcome != Asserted || repeat == nil {
+		return errors.New("the login failed before anything was sent again")
+	}
+	v.response, v.assertion, v.chosen = nil, nil, false
+	_, err = v.follow(ctx, again[v.Twist])
+	return err
+}
+
+const maxPages = 12
+
+// follow clicks on until something reaches the SP, or a page leads nowhere. It
+// returns the step that delivered the member state's response.
+func (v *visit) follow(ctx context.Context, next step) (answer step, _ error) {
+	for range maxPages {
+		page, err := next(ctx)
+		if err != nil {
+			return nil, err
+		}
+		v.pages += page.Body
+		target, query, _ := strings.Cut(cmp.Or(page.Header.Get("Location"), page.Action), "?")
+		switch state := v.peers.state(target); {
+		case state != nil:
+			message, err := protocol.FromPost(page.Fields, protocol.RequestField)
+			if page.Header.Get("Location") != "" {
+				message, err = protocol.FromRedirect(query, protocol.RequestField)
+			}
+			if err == nil {
+				next, err = v.answerAs(state, message)
+			}
+			if err != nil {
+				return nil, err
+			}
+			answer = v.withCookies(next)
+			if v.Twist == "other-browser" {
+				v.browser = v.connector.newBrowser()
+			}
+		case page.Fields.Has("SAMLResponse"):
+			return answer, v.receive(page)
+		case page.Status >= http.StatusInternalServerError && page.Status != http.StatusInternalServerError:
+			return nil, fmt.Errorf("the connector answers with status %d", page.Status)
+		default:
+			if next = v.press(page); next == nil {
+				v.outcome = Nothing
+				v.note(fmt.Sprintf("The last page, with status %d", page.Status), []byte(page.Text))
+				return answer, nil
+			}
+		}
+	}
+	return nil, errors.New("the login goes round in circles")
+}
+
+// withCookies repeats a step with the cookies of now, as one who had copied them would.
+func (v *visit) withCookies(s step) step {
+	address, _ := url.Parse(v.variables["connector_acs"])
+	cookies := v.browser.Client.Jar.Cookies(address)
+	return func(ctx context.Context) (*mock.Page, error) {
+		for _, cookie := range cookies {
+			cookie.Path = "/"
+		}
+		v.browser.Client.Jar.SetCookies(address, cookies)
+		return s(ctx)
+	}
+}
+
+// press goes by a button's value, since connectors name their buttons differently.
+func (v *visit) press(page *mock.Page) step {
+	answer := cmp.Or(v.Answer, "accept")
+	wanted := map[string][]string{"accept": {"accept", "ok"}, "decline": {"decline", "cancel"}}[answer]
+	if !v.chosen {
+		for _, button := range page.Buttons {
+			if len(button.Value) == 2 && !button.Disabled {
+				v.facts = append(v.facts, fact{"offered", strings.ToUpper(button.Value)})
+			}
+		}
+		wanted = append([]string{cmp.Or(v.Country, "XA")}, wanted...)
+	}
+	for _, value := range append(wanted, answer) {
+		for _, button := range page.Buttons {
+			// Before a country has been chosen, cancel is pressed only if it is the country.
+			if (strings.EqualFold(button.Value, value) && (v.chosen || value != "cancel" || v.Country == value) || button.Name == "provider") && !button.Disabled {
+				v.chosen = true
+				return func(ctx context.Context) (*mock.Page, error) { return page.Press(ctx, button.Name, button.Value) }
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,82 @@
+package e2e
+
+import (
+	"encoding/xml"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/testenv"
+)
+
+func TestTheWholeSuitePassesAsTheTableSays(t *testing.T) {
+	table := filepath.Join(t.TempDir(), "requirements.md")
+	testenv.Contains(t, string(testenv.Run(t, binary, "conformance", "--table", table)), " 0 failed, 0 not applicable")
+	if string(testenv.Read(t, table)) != string(testenv.Read(t, "../../docs/requirements.md")) {
+		t.Error("run: go run ./cmd/connector conformance --table docs/requirements.md")
+	}
+}
+
+type junit struct {
+	Cases []struct {
+		Name    string  `xml:"name,attr"`
+		Failure *string `xml:"failure"`
+		Skipped *string `xml:"skipped"`
+	} `xml:"testsuite>testcase"`
+}
+
+func (j junit) verdicts() (failed, skipped string) {
+	for _, c := range j.Cases {
+		if c.Failure != nil {
+			failed += c.Name + " "
+		} else if c.Skipped != nil {
+			skipped += c.Name + " "
+		}
+	}
+	return failed, skipped
+}
+
+// A connector with the defaults, in a process of its own, and the manual's scenario made wrong.
+func TestAnotherConnectorIsTestedByItsMetadata(t *testing.T) {
+	folder, base := t.TempDir(), "http://"+testenv.FreeAddress(t)+"/idp"
+	at := func(name string) string { return filepath.Join(folder, name) }
+	_, example, _ := strings.Cut(string(testenv.Read(t, "../../docs/conformance.md")), "```yaml\n")
+	example, _, _ = strings.Cut(example, "```")
+	testenv.Write(t, folder, "mine/right.yaml", example)
+	testenv.Write(t, folder, "mine/wrong.yml", strings.NewReplacer("short: mine", "short: wrong", "sn: Müller", "sn: <script>").Replace(example))
+	suite := []string{"conformance", "--dir", at("suite"), "--scenarios", at("mine")}
+	target := append(suite, "--idp-metadata", base+"/metadata/idp.xml", "--sp-metadata", base+"/metadata/sp", "--junit", at("junit.xml"), "--html", at("report.html"))
+	run := func(more ...string) string {
+		output, err := exec.CommandContext(t.Context(), binary, append(target, more...)...).CombinedOutput()
+		testenv.Refused(t, err, "exit status 1")
+		return string(output)
+	}
+	testenv.Run(t, binary, append(suite, "--prepare")...)
+	testenv.Run(t, binary, "init", at("node"), "--base-url", base)
+	launch(t, []string{
+		"CONNECTOR_ADMIN_LISTEN=127.0.0.1:0", "CONNECTOR_EIDAS_COUNTRIES_XG_SKIP_SCOPING=true",
+		"CONNECTOR_ORGANIZATION_SUPPORT_EMAIL=a@example.se", "CONNECTOR_ORGANIZATION_TECHNICAL_EMAIL=b@example.se",
+		"CONNECTOR_NATIONAL_METADATA_0_LOCATION=../suite/service-providers.xml", "CONNECTOR_NATIONAL_METADATA_0_TRUST=../suite/signer.crt",
+		"CONNECTOR_EIDAS_METADATA_0_LOCATION=../suite/countries.xml", "CONNECTOR_EIDAS_METADATA_0_TRUST=../suite/signer.crt",
+	}, binary, "serve", "--config", at("node/connector.yaml"))
+	awaitPage(t, mock.NewBrowser(), base+"/metadata/idp.xml")
+	testenv.Contains(t, run("--dir", at("strangers")), "a plain login does not work")
+
+	testenv.Contains(t, run(), "FAILED wrong/umlaut (MUST Our own rules 1)", `expected: ["<script>"]`, `actual:   ["Müller"]`)
+
+	var report junit
+	testenv.OK(t, xml.Unmarshal(testenv.Read(t, at("junit.xml")), &report))
+	failed, skipped := report.verdicts()
+	testenv.Contains(t, skipped, "attributes/number-with-binding ", "profile/tls ", "optional/hub-login ")
+	if failed != "eidas/pkcs1-response wrong/umlaut " {
+		t.Errorf("these failed: %s", failed)
+	}
+	page := string(testenv.Read(t, at("report.html")))
+	testenv.Contains(t, page, "mine/umlaut", "&lt;saml2p:AuthnRequest", "&lt;saml2:Assertion")
+	if outside := regexp.MustCompile(`<(script|link|img|iframe)`).FindString(page); outside != "" {
+		t.Errorf("the report has %s", outside)
+	}
+}
