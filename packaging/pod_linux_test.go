@@ -223,12 +223,12 @@ func TestTheChartsMocksLogAUserIn(t *testing.T) {
 	for i, pod := range []core.PodSpec{peers.Spec, server.Spec} {
 		c := &cluster{t, objects, secrets, t.TempDir(), nil}
 		c.mount(pod)
-		env, ready := []string{"CONNECTOR_LISTEN=" + mocks}, "http://"+mocks+pod.Containers[0].ReadinessProbe.HTTPGet.Path
-		if admin := testenv.FreeAddress(t); i == 1 {
-			env, ready = []string{"CONNECTOR_LISTEN=" + node, "CONNECTOR_ADMIN_LISTEN=" + admin}, strings.Replace(ready, mocks, admin, 1)
-		}
-		c.run(program, pod.Containers[0], env)
-		c.await(program, ready)
+		container, admin := pod.Containers[0], testenv.FreeAddress(t)
+		file := container.Args[len(container.Args)-1]
+		onLoopback := strings.NewReplacer(":8090", mocks, ":8080", node, ":9090", admin)
+		testenv.Write(t, c.root, file, onLoopback.Replace(string(testenv.Read(t, c.root+file))))
+		c.run(program, container, nil)
+		c.await(program, "http://"+[]string{mocks, admin}[i]+container.ReadinessProbe.HTTPGet.Path)
 	}
 	page := testenv.Must(testenv.Must(mock.NewBrowser().Get(t.Context(), "http://"+mocks)).Press(t.Context(), "level", "eidas-nf-sub"))
 	page = testenv.Must(page.Click(t.Context(), mock.Button{Name: "country", Value: "XG"}, mock.Button{Name: "persona", Value: "0"}))

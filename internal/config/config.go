@@ -146,6 +146,7 @@ type Limits struct {
 	MessageAge        time.Duration `key:"message_age"`
 	LoginTime         time.Duration `key:"login_time"`
 	PendingLogins     int           `key:"pending_logins"`
+	Queue             int           `key:"queue"`
 	RequestsPerMinute int           `key:"requests_per_minute"`
 	LimitLoopback     bool          `key:"limit_loopback"`
 }
@@ -169,7 +170,7 @@ func defaults(folder string) *Config {
 		Metadata: Metadata{Refresh: 10 * time.Minute, Timeout: time.Minute, Poll: 2 * time.Second, MaxMegabytes: 128},
 		Limits: Limits{
 			ClockSkew: DefaultClockSkew, MessageAge: DefaultMessageAge, LoginTime: 20 * time.Minute,
-			PendingLogins: 100_000, RequestsPerMinute: 1200,
+			PendingLogins: 100_000, Queue: 32, RequestsPerMinute: 1200,
 		},
 	}
 }

@@ -41,7 +41,7 @@ type ServiceProvider struct {
 	Published *xmltree.Element
 }
 
-// NewServiceProvider returns an SP with an RSA key, which asks for the eIDAS attribute set.
+// NewServiceProvider returns an SP that asks for the eIDAS attribute set.
 func NewServiceProvider(baseURL string, pair keys.Pair) (*ServiceProvider, error) {
 	certificate, err := x509.ParseCertificate(pair.Chain[0])
 	if err != nil {
@@ -119,17 +119,21 @@ func (sp *ServiceProvider) Request(wish Wish) (protocol.Outbound, error) {
 		request.Append(extensions)
 	}
 	request.Add(protocol.SAMLP, "RequestedAuthnContext").Set("Comparison", "exact").Add(protocol.SAML, "AuthnContextClassRef").SetText(LevelPrefix + wish.Level)
-	return protocol.Redirect(destination, request, id, xmlsec.Signer{Key: sp.Pair.Key, Method: xmlsec.RSASHA256})
+	signer := xmlsec.Signer{Key: sp.Pair.Key, Method: xmlsec.RSASHA256}
+	if !signer.Method.Fits(signer.Key.Public()) {
+		signer.Method = xmlsec.ECDSASHA256
+	}
+	return protocol.Redirect(destination, request, id, signer)
 }
 
 // Accept checks the value of a SAMLResponse field, and returns its assertion.
 func (sp *ServiceProvider) Accept(encoded, requestID string) (*saml.Assertion, error) {
+	if sp.MatchingService != nil {
+		return sp.Open(encoded, requestID, sp.MatchingService().Key)
+	}
 	document, err := xmltree.DecodeBase64(encoded)
 	if err != nil {
 		return nil, err
-	}
-	if sp.MatchingService != nil {
-		return sp.acceptMatched(document, requestID)
 	}
 	assertion, err := sp.ParseXMLResponse(document, []string{requestID}, sp.AcsURL)
 	if invalid, hidden := errors.AsType[*saml.InvalidResponseError](err); hidden {
@@ -138,11 +142,13 @@ func (sp *ServiceProvider) Accept(encoded, requestID string) (*saml.Assertion, e
 	return assertion, err
 }
 
-// acceptMatched is by hand, since stock crewjam/saml wants one issuer for both the Response and its assertion.
-func (sp *ServiceProvider) acceptMatched(document []byte, requestID string) (*saml.Assertion, error) {
+// Open is [ServiceProvider.Accept] for what stock crewjam/saml can't take: EC keys,
+// or an assertion by another issuer, whose key is then given.
+func (sp *ServiceProvider) Open(encoded, requestID string, issuer crypto.PublicKey) (*saml.Assertion, error) {
+	document, decodeErr := xmltree.DecodeBase64(encoded)
 	signers, err := CertificatesFor("signing", sp.IDPMetadata.IDPSSODescriptors[0].KeyDescriptors)
 	root, parseErr := xmltree.Parse(string(document), protocol.MessageLimits)
-	if err = errors.Join(err, parseErr); err != nil {
+	if err = errors.Join(err, decodeErr, parseErr); err != nil {
 		return nil, err
 	}
 	response, err := xmlsec.Verify(root, keys.PublicKeys(signers), xmlsec.Supported())
@@ -154,8 +160,8 @@ func (sp *ServiceProvider) acceptMatched(document []byte, requestID string) (*sa
 		return nil, errors.New("the response has no assertion for this request")
 	}
 	element, err := protocol.OpenAssertion(response, encrypted, []keys.Pair{sp.Pair}, xmlsec.Supported())
-	if err == nil {
-		_, err = xmlsec.Verify(element, []crypto.PublicKey{sp.MatchingService().Key}, xmlsec.Supported())
+	if err == nil && issuer != nil {
+		_, err = xmlsec.Verify(element, []crypto.PublicKey{issuer}, xmlsec.Supported())
 	}
 	if err != nil {
 		return nil, err

@@ -35,6 +35,8 @@ type Environment struct {
 	Now func() time.Time
 	// AuditStream takes the audit log if no file is configured.
 	AuditStream io.Writer
+	// Queue, unless nil, stands in for [web.RunQueue].
+	Queue func() int
 }
 
 // Server is a connector. Its metadata, keys, prid policy and binding file stay
@@ -50,13 +52,14 @@ type Server struct {
 	serviceProviders, nodes *metadata.Registry
 	sides                   atomic.Pointer[sides]
 
-	redis   redis.UniversalClient // nil with the in-process store
-	backend store.Backend
-	local   *bindings.Local // nil unless it is the source
-	audit   *audit.Log
-	record  func(audit.Event) error
-	metrics *telemetry.Metrics
-	limiter *web.Limiter
+	redis     redis.UniversalClient // nil with the in-process store
+	backend   store.Backend
+	local     *bindings.Local // nil unless it is the source
+	audit     *audit.Log
+	record    func(audit.Event) error
+	metrics   *telemetry.Metrics
+	limiter   *web.Limiter
+	admission *web.Admission
 
 	keysFault, bindingFileFault atomic.Pointer[health.Verdict] // of the latest reload
 	draining                    atomic.Bool
@@ -99,6 +102,9 @@ func New(ctx context.Context, c *config.Config, env Environment) (*Server, error
 	s.metrics = telemetry.NewMetrics(func() health.Status { return s.status(ctx) })
 	s.record = s.metrics.Audited(s.audit.Record)
 	s.limiter = &web.Limiter{Rate: web.Rate{PerMinute: c.Limits.RequestsPerMinute, IncludeLoopback: c.Limits.LimitLoopback, Now: s.now}}
+	if s.admission = (&web.Admission{MaxQueue: c.Limits.Queue, Queue: env.Queue, Now: s.now}); env.Queue == nil {
+		s.admission.Queue = web.RunQueue
+	}
 	s.startRegistries(ctx, false)
 	s.use(own)
 	s.watchFiles(ctx, keyWatcher)
@@ -139,7 +145,7 @@ func (s *Server) use(own *ownKeys) {
 		},
 		IDPMetadata: built.national.Publisher(login.Suppliable(c.Binding.Source != "")),
 		SPMetadata:  built.foreign.Publisher(),
-		CookieName:  c.CookieName, Limiter: s.limiter, Metrics: s.metrics, Log: s.log, Look: s.look,
+		CookieName:  c.CookieName, Limiter: s.limiter, Admission: s.admission, Metrics: s.metrics, Log: s.log, Look: s.look,
 	}
 	for _, proxy := range c.TrustedProxies {
 		site.TrustedProxies = append(site.TrustedProxies, netip.Prefix(proxy))

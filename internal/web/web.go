@@ -53,6 +53,7 @@ type Site struct {
 	CookieName     string
 	TrustedProxies []netip.Prefix
 	Limiter        *Limiter
+	Admission      *Admission
 	Metrics        *telemetry.Metrics
 	Log            *slog.Logger
 	Look           *look.Look
@@ -76,8 +77,8 @@ func (s *Site) Handler() http.Handler {
 	routes.Match(readOnly, SchemaPath, func(c echo.Context) error {
 		return c.Blob(http.StatusOK, echo.MIMEApplicationXML, []byte(convert.BundleSchema()))
 	})
-	routes.GET(RedirectSSOPath, s.beginByRedirect)
-	routes.POST(PostSSOPath, s.beginByPost)
+	routes.GET(RedirectSSOPath, s.beginByRedirect, s.Admission.guard)
+	routes.POST(PostSSOPath, s.beginByPost, s.Admission.guard)
 	routes.GET(CountryPath, s.offer)
 	routes.POST(CountryPath, s.choose)
 	routes.POST(ConsumerPath, s.finish)

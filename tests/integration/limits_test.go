@@ -121,6 +121,21 @@ func TestPendingLoginsAreBoundedAndThoseUnderWayFinish(t *testing.T) {
 	equal(t, "with room again", r.visit().begin().offered(), usualOffer)
 }
 
+func TestOverloadTurnsNewLoginsAwayAndLetsTheOthersFinish(t *testing.T) {
+	r := newRig(t, setup{})
+	r.queue.Store(33)
+	burst := r.visit().begin()
+	r.ahead.Store(int64(600 * time.Millisecond))
+	refused := r.visit().begin().page
+	equal(t, "the refusal", fmt.Sprint(refused.Status, " ", refused.Header.Get("Retry-After")), "503 5")
+	burst.choose("XA").answer().assertion()
+	r.queue.Store(32)
+	equal(t, "with a short queue", r.visit().begin().offered(), usualOffer)
+	r.queue.Store(33)
+	r.ahead.Store(int64(time.Minute))
+	equal(t, "in a later burst", r.visit().begin().offered(), usualOffer)
+}
+
 func TestRequestsAreLimitedForEachClient(t *testing.T) {
 	statuses := func(r *rig, forwardedFor ...string) (got string) {
 		for _, address := range forwardedFor {

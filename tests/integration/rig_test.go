@@ -76,6 +76,7 @@ type rig struct {
 	settings    *config.Config
 	log, audit  logBuffer
 	ahead       atomic.Int64 // of the connector's clock
+	queue       atomic.Int64 // that it sees at its cores
 }
 
 type logBuffer struct {
@@ -149,7 +150,7 @@ func newRig(t *testing.T, s setup) *rig {
 // replica starts another connector on the same configuration.
 func (r *rig) replica() *server.Server {
 	connector := testenv.Must(server.New(r.t.Context(), r.settings, server.Environment{
-		Log: slog.New(slog.NewTextHandler(&r.log, nil)), AuditStream: &r.audit,
+		Log: slog.New(slog.NewTextHandler(&r.log, nil)), AuditStream: &r.audit, Queue: func() int { return int(r.queue.Load()) },
 		Now: func() time.Time { return time.Now().Add(time.Duration(r.ahead.Load())) },
 	}))
 	r.t.Cleanup(connector.Close)

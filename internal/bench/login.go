@@ -1,0 +1,146 @@
+package bench
+
+import (
+	"cmp"
+	"context"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+
+	"github.com/crewjam/saml"
+
+	"example.org/eidas-connector/attrsets"
+	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/xmltree"
+)
+
+// The country page is as long as a real one. Every login goes to XA.
+const countries = "XA AT BE BG CY CZ DE DK EE EL ES FI FR HR HU IE IS IT LI LT LU LV MT NL NO PL PT RO SI SK"
+
+// peers are played in memory, and their host does not exist.
+type peers struct {
+	sp        *mock.ServiceProvider
+	state     *mock.MemberState
+	transport http.RoundTripper
+	people    atomic.Int64
+}
+
+func newPeers(folder string, kind keys.Kind) (*peers, error) {
+	f, err := mock.NewFederation("https://bench.invalid", filepath.Join(folder, "peer-keys"), nil, nil)
+	if err != nil {
+		return nil, err
+	}
+	spKey, spErr := f.Key("sp", kind)
+	stateKey, stateErr := f.Key("state", kind)
+	if err := cmp.Or(spErr, stateErr); err != nil {
+		return nil, err
+	}
+	sp, err := mock.NewServiceProvider(f.BaseURL+"/sp", spKey)
+	if err != nil {
+		return nil, err
+	}
+	f.Providers = append(f.Providers, sp)
+	for code := range strings.FieldsSeq(countries) {
+		f.States = append(f.States, mock.NewMemberState(eidas.Country(code), f.BaseURL+"/"+code, stateKey, eidas.Level{Assurance: eidas.High, Notified: true}))
+	}
+	return &peers{sp: sp, state: f.States[0], transport: &http.Transport{MaxIdleConnsPerHost: 1024}}, f.Write(folder, false)
+}
+
+func (p *peers) trust(idp, eidas []byte) error { return cmp.Or(p.sp.Trust(idp), p.state.Trust(eidas)) }
+
+// newBrowser shares its connections, as the users behind an ingress do.
+func (p *peers) newBrowser() *mock.Browser {
+	browser := mock.NewBrowser()
+	browser.Client.Transport = p.transport
+	return browser
+}
+
+// errTurnedAway is for a login that the connector did not begin, and said so properly.
+var errTurnedAway = errors.New("the connector answers 503 with Retry-After")
+
+// begin returns the country page and the request's ID.
+func (p *peers) begin(ctx context.Context, browser *mock.Browser) (*mock.Page, string, error) {
+	request, err := p.sp.Request(mock.Wish{Level: "eidas-nf-sub"})
+	if err != nil {
+		return nil, "", err
+	}
+	page, err := browser.Get(ctx, request.URL)
+	switch {
+	case err != nil:
+		return nil, "", err
+	case page.Status == http.StatusServiceUnavailable && page.Header.Get("Retry-After") != "" && page.URL.Query().Has("SAMLRequest"):
+		return nil, "", errTurnedAway
+	case page.Status != http.StatusOK:
+		return nil, "", fmt.Errorf("the country page has status %d", page.Status)
+	}
+	address, err := url.Parse(request.URL)
+	return page, address.Query().Get("RelayState"), err
+}
+
+// Abandon goes as far as the country page.
+func (p *peers) Abandon(ctx context.Context) error {
+	_, _, err := p.begin(ctx, p.newBrowser())
+	return err
+}
+
+// LogIn logs a new person in, and checks that the SP is told of that person.
+func (p *peers) LogIn(ctx context.Context) error {
+	browser, number := p.newBrowser(), fmt.Sprintf("9%017d", p.people.Add(1))
+	page, requestID, err := p.begin(ctx, browser)
+	if err == nil {
+		page, err = page.Press(ctx, "country", "XA")
+	}
+	if err != nil {
+		return err
+	}
+	message, err := protocol.FromPost(page.Fields, protocol.RequestField)
+	if err != nil {
+		return err
+	}
+	request, err := p.state.ReadRequest(message)
+	if err != nil {
+		return err
+	}
+	if page, err = Deliver(ctx, browser, p.state.Authenticate(request, p.person(number)), request); err != nil {
+		return err
+	}
+	assertion, err := p.sp.Open(page.Fields.Get("SAMLResponse"), requestID, nil)
+	if err != nil {
+		return err
+	}
+	return WantAttribute(assertion, string(attrsets.Prid), "XA:"+number)
+}
+
+func (p *peers) person(number string) mock.Persona {
+	return p.state.Personas()[0].With(eidas.PersonIdentifier, eidas.Value{Text: "XA/SE/" + number})
+}
+
+// Deliver seals a member state's response and posts it.
+func Deliver(ctx context.Context, browser *mock.Browser, draft *mock.Draft, to mock.Request) (*mock.Page, error) {
+	if err := draft.Seal(); err != nil {
+		return nil, err
+	}
+	return browser.Post(ctx, draft.Response.Attr("Destination"), url.Values{
+		"SAMLResponse": {base64.StdEncoding.EncodeToString(xmltree.Marshal(draft.Response))}, "RelayState": {to.RelayState},
+	})
+}
+
+// WantAttribute says if an assertion lacks an attribute with one given value.
+func WantAttribute(assertion *saml.Assertion, name, value string) error {
+	for _, statement := range assertion.AttributeStatements {
+		for _, attribute := range statement.Attributes {
+			if attribute.Name == name && len(attribute.Values) == 1 && attribute.Values[0].Value == value {
+				return nil
+			}
+		}
+	}
+	return errors.New("the assertion is not about the person who logged in")
+}

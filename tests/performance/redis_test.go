@@ -1,0 +1,80 @@
+package performance
+
+import (
+	"io"
+	"net"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"example.org/eidas-connector/internal/bench"
+	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/testenv"
+)
+
+// wire counts the times that a server starts to answer.
+type wire struct {
+	asked atomic.Bool
+	trips atomic.Int64
+}
+
+type writerFunc func([]byte) (int, error)
+
+func (f writerFunc) Write(data []byte) (int, error) { return f(data) }
+
+func (w *wire) relay(t testing.TB, target string) string {
+	listener := testenv.Must(new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0"))
+	t.Cleanup(func() { _ = listener.Close() })
+	pipe := func(to, from net.Conn, asking bool) {
+		defer to.Close()
+		_, _ = io.Copy(writerFunc(func(data []byte) (int, error) {
+			if w.asked.Swap(asking) && !asking {
+				w.trips.Add(1)
+			}
+			return to.Write(data)
+		}), from)
+	}
+	go func() {
+		for client, err := listener.Accept(); err == nil; client, err = listener.Accept() {
+			if server, err := new(net.Dialer).DialContext(t.Context(), "tcp", target); err == nil {
+				go pipe(server, client, true)
+				go pipe(client, server, false)
+			}
+		}
+	}()
+	return listener.Addr().String()
+}
+
+func TestALoginTakesFourRoundTripsToRedis(t *testing.T) {
+	var counter wire
+	redis := testenv.StartRedis(t, "single")
+	address, variables := redis.Nodes[0].Admin.Options().Addr, redis.Variables()
+	for i, variable := range variables {
+		if strings.Contains(variable, address) {
+			variables[i] = strings.Replace(variable, address, counter.relay(t, address), 1)
+		}
+	}
+	rig := start(t, keys.P256, variables...)
+	drive(t, bench.Load{Users: 1, Count: 2}, rig.LogIn) // to connect, and to load the script
+	counter.trips.Store(0)
+	if drive(t, bench.Load{Users: 1, Count: 10}, rig.LogIn); counter.trips.Load() != 40 {
+		t.Errorf("10 logins took %d", counter.trips.Load())
+	}
+}
+
+func BenchmarkRedis(b *testing.B) {
+	redis := testenv.StartRedis(b, "single")
+	used := func(section, name string) float64 {
+		return testenv.Must(strconv.ParseFloat(redis.Nodes[0].Admin.InfoMap(b.Context()).Item(section, name), 64))
+	}
+	rig := start(b, keys.P256, redis.Variables()...)
+	cpu := func() float64 { return used("CPU", "used_cpu_sys") + used("CPU", "used_cpu_user") }
+	cpuBefore, memoryBefore := cpu(), used("Memory", "used_memory")
+	result := testenv.Must(rig.Measure(b.Context(), bench.Load{Users: 8, Duration: 10 * time.Second}))
+	b.ReportMetric(result.CPU, "connector-ms")
+	b.ReportMetric(1000*(cpu()-cpuBefore)/float64(result.Logins), "redis-ms")
+	b.ReportMetric((used("Memory", "used_memory")-memoryBefore)/float64(result.Logins), "redis-B/login")
+	b.ReportMetric(float64(result.Errors), "errors")
+}
