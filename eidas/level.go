@@ -1,5 +1,7 @@
 package eidas
 
+import "strings"
+
 // Assurance is one of the three degrees of assurance. A higher one is greater.
 type Assurance int
 
@@ -43,9 +45,10 @@ func Levels() []Level {
 
 // ParseLevel reads a level's URI, with either spelling of the non-notified ones.
 func ParseLevel(uri string) (level Level, known bool) {
-	for _, level := range Levels() {
-		if uri == level.URI() || !level.Notified && uri == misspeltPrefix+level.Assurance.String() {
-			return level, true
+	last := strings.LastIndexByte(uri, '/') + 1
+	for prefix, assurance := uri[:last], Low; assurance <= High; assurance++ {
+		if uri[last:] == assurance.String() && (prefix == notifiedPrefix || prefix == nonNotifiedPrefix || prefix == misspeltPrefix) {
+			return Level{assurance, prefix == notifiedPrefix}, true
 		}
 	}
 	return Level{}, false

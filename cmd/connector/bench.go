@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
@@ -36,6 +37,7 @@ func benchCommand() *cobra.Command {
 		return nil
 	}
 	command.RunE = job(func(command *cobra.Command, _ []string) error {
+		debug.SetGCPercent(400) // of the mocks, which should leave the cores to the connector
 		program, err := os.Executable()
 		if err != nil {
 			return err

@@ -40,6 +40,7 @@ func serveCommand() *cobra.Command {
 			return err
 		}
 		defer connector.Close()
+		go server.TuneCollector(command.Context())
 		return connector.ListenAndServe(command.Context())
 	})
 	return command

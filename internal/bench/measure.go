@@ -31,7 +31,8 @@ type Result struct {
 }
 
 const (
-	warmUp = 20
+	// warmUp is enough logins for the heap to reach its size.
+	warmUp = 100
 	// Logins and key operations take turns, so that both meet the same machine.
 	rounds = 4
 	// shortestKeyRound is many ticks of the clock that counts CPU time.

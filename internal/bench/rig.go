@@ -44,7 +44,7 @@ type Rig struct {
 	ended   chan struct{}
 }
 
-// LogFile is the name of the connector's log.
+// LogFile is the name of the connector's log, which has its audit events too.
 const LogFile = "connector.log"
 
 // Start returns when the connector is ready. Close stops it.
@@ -69,7 +69,7 @@ func (r *Rig) start(ctx context.Context) (err error) {
 	}
 	base := "http://" + public.Addr().String()
 	r.admin = "http://" + admin.Addr().String()
-	settings := fmt.Sprintf("admin_listen: %s\naudit: {file: data/audit.log}\n", admin.Addr())
+	settings := fmt.Sprintf("admin_listen: %s\n", admin.Addr())
 	if err := cmp.Or(r.Configure(base, scaffold.Keys{National: r.setup.Keys, EIDAS: r.setup.Keys}, settings), public.Close(), admin.Close()); err != nil {
 		return err
 	}
@@ -92,7 +92,7 @@ func (r *Rig) launch(ctx context.Context) error {
 	process := exec.CommandContext(ctx, r.setup.Program, "serve", "--config", r.Path(scaffold.ConfigFile)) //nolint:gosec // it is this program
 	// A node's own settings would lead the benchmark to its keys, its Redis and its collector.
 	inherited := slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "CONNECTOR_") || strings.HasPrefix(v, "OTEL_") })
-	process.Env, process.Stderr = append(inherited, r.setup.Variables...), log
+	process.Env, process.Stdout, process.Stderr = append(inherited, r.setup.Variables...), log, log
 	started := time.Now()
 	if err := process.Start(); err != nil {
 		return err

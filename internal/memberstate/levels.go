@@ -37,7 +37,10 @@ func (c Country) Reaches(acceptable []eidas.Level) bool {
 // Some nodes publish no URI at all, and are taken at their word.
 func (c Country) vouchesFor(level eidas.Level) bool {
 	silent := !slices.ContainsFunc(c.Levels, func(uri string) bool { return strings.Contains(uri, ":") })
-	return silent || slices.ContainsFunc(c.PublishedLevels(), func(published eidas.Level) bool { return published.Satisfies(level) })
+	return silent || slices.ContainsFunc(c.Levels, func(uri string) bool {
+		published, _ := eidas.ParseLevel(uri)
+		return published.Satisfies(level)
+	})
 }
 
 // credit returns the level that an assertion counts as: the strongest that was

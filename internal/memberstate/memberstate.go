@@ -59,6 +59,16 @@ type Country struct {
 // Policy returns what member states may use. Production nodes still need RSA
 // PKCS#1 with SHA-2 and rsa-oaep-mgf1p, which eIDAS 1.4 has dropped.
 func Policy(strict bool) xmlsec.Policy {
+	if strict {
+		return strictPolicy
+	}
+	return tolerantPolicy
+}
+
+// They are made once, since the country page needs one for each country.
+var strictPolicy, tolerantPolicy = newPolicy(true), newPolicy(false)
+
+func newPolicy(strict bool) xmlsec.Policy {
 	policy := xmlsec.Policy{
 		Signatures: slices.Concat(xmlsec.ECDSA, xmlsec.PSS),
 		Ciphers:    xmlsec.GCM,
@@ -66,8 +76,8 @@ func Policy(strict bool) xmlsec.Policy {
 		MinRSABits: 3072,
 	}
 	if !strict {
-		policy.Signatures = append(policy.Signatures, xmlsec.PKCS1...)
-		policy.KeyMethods = append(policy.KeyMethods, xmlsec.OAEPMGF1P)
+		policy.Signatures = slices.Clip(append(policy.Signatures, xmlsec.PKCS1...))
+		policy.KeyMethods = slices.Clip(append(policy.KeyMethods, xmlsec.OAEPMGF1P))
 		policy.OAEPSHA1 = true
 	}
 	return policy
@@ -112,23 +122,28 @@ func (c *Connector) Terms(node *metadata.Node) (Country, error) {
 // Providers returns the one node that speaks for a country or, for a hub, its
 // providers. If there is none, it says why.
 func (c *Connector) Providers(code eidas.Country) (providers []Country, err error) {
-	err = fmt.Errorf("%s has no usable metadata", code)
 	for _, node := range c.Peers().Serving(code) {
 		var provider Country
 		if provider, err = c.Terms(node); err == nil {
 			providers = append(providers, provider)
 		}
 	}
-	if providers == nil {
-		return nil, err
+	switch {
+	case providers != nil:
+		return providers, nil
+	case err == nil:
+		err = fmt.Errorf("%s has no usable metadata", code)
 	}
-	return providers, nil
+	return nil, err
 }
 
 // OutOfOrder returns a node for each country that a source names but that can't be used.
 func (c *Connector) OutOfOrder() (nodes []*metadata.Node) {
 	peers := c.Peers()
 	for _, node := range slices.Concat(peers.Nodes, peers.Unreached()) {
+		if _, err := c.Terms(node); err == nil && slices.Contains(peers.Serving(node.Country), node) {
+			continue
+		}
 		listed := slices.ContainsFunc(nodes, func(other *metadata.Node) bool { return other.Country.Same(node.Country) })
 		if _, err := c.Providers(node.Country); err != nil && node.Country != "" && !listed {
 			nodes = append(nodes, node)

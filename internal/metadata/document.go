@@ -31,6 +31,7 @@ type document struct {
 	listed           []Source // by a service list or a folder
 	aggregate        bool
 	digest           string // of its bytes; a folder has none
+	size             int
 
 	validUntil    time.Time
 	cacheDuration time.Duration

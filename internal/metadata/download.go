@@ -113,6 +113,6 @@ func (r *Registry) download(ctx context.Context, t target) (download, error) {
 	case response.ContentLength > int64(t.maxBytes):
 		return download{}, fmt.Errorf("over the limit of %d bytes", t.maxBytes)
 	}
-	body, err := textfile.ReadAll(response.Body, t.maxBytes)
+	body, err := textfile.ReadSized(response.Body, response.ContentLength, t.maxBytes)
 	return download{body: body, validators: validators{response.Header.Get("ETag"), response.Header.Get("Last-Modified")}}, err
 }

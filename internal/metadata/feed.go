@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -17,8 +18,9 @@ import (
 )
 
 const (
-	minInterval = time.Second
-	maxBackoff  = 5 * time.Minute
+	minInterval   = time.Second
+	maxBackoff    = 5 * time.Minute
+	largeDocument = 2 << 20
 )
 
 // feed keeps one source up to date. A folder and a service list have a child
@@ -92,7 +94,10 @@ func (f *feed) attempt(ctx context.Context, obtain func(context.Context) (*docum
 	if f.failures++; err == nil {
 		f.failures = 0
 	}
-	f.publish(ctx, document, err)
+	large := document != nil && document != f.document && document.size > largeDocument
+	if f.publish(ctx, document, err); large {
+		debug.FreeOSMemory() // its tree took several times its size, and the collector would keep that room
+	}
 	if err == nil {
 		f.confirmed.Store(new(f.registry.options.Now()))
 	}
@@ -199,7 +204,7 @@ func (f *feed) load(ctx context.Context, data []byte, preferKept bool) (*documen
 	if err != nil {
 		return nil, err
 	}
-	document.digest = fmt.Sprintf("%x", sha256.Sum256(data))
+	document.digest, document.size = fmt.Sprintf("%x", sha256.Sum256(data)), len(data)
 	document.signer, document.notes = signedBy, append(document.notes, notes...)
 	document.validUntil = earliest(document.validUntil, signedBy.notAfter)
 	return document, nil

@@ -16,7 +16,11 @@ import (
 
 // Policy is what Swedish peers may use: section 8 of the Deployment Profile, and
 // what our metadata declares beyond it.
-func Policy() xmlsec.Policy {
+func Policy() xmlsec.Policy { return sharedPolicy }
+
+var sharedPolicy = newPolicy()
+
+func newPolicy() xmlsec.Policy {
 	policy := xmlsec.Supported()
 	// SPs take the first that fits, and every product has the mandatory ones.
 	policy.Signatures = slices.Concat(xmlsec.PKCS1, xmlsec.ECDSA, xmlsec.PSS)

@@ -6,8 +6,10 @@ import (
 	"crypto"
 	"errors"
 	"fmt"
+	"io"
 	"net/url"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -109,6 +111,18 @@ func (m Inbound) checkParameters(field Field) error {
 	return nil
 }
 
+// An inflater has 40 KB of tables.
+var inflaters = sync.Pool{New: func() any { return flate.NewReader(nil) }}
+
+func inflate(data []byte) ([]byte, error) {
+	inflater := inflaters.Get().(io.Reader)
+	defer inflaters.Put(inflater)
+	if err := inflater.(flate.Resetter).Reset(bytes.NewReader(data), nil); err != nil {
+		return nil, err
+	}
+	return textfile.ReadAll(inflater, MessageLimits.Bytes)
+}
+
 // Parse decodes the message, whose root must be the named protocol element.
 func (m Inbound) Parse(local string) (*xmltree.Element, error) {
 	data, err := xmltree.DecodeBase64(m.encoded)
@@ -116,7 +130,7 @@ func (m Inbound) Parse(local string) (*xmltree.Element, error) {
 		return nil, fmt.Errorf("the message is %w", err)
 	}
 	if m.Redirected {
-		if data, err = textfile.ReadAll(flate.NewReader(bytes.NewReader(data)), MessageLimits.Bytes); err != nil {
+		if data, err = inflate(data); err != nil {
 			return nil, fmt.Errorf("inflating the message: %w", err)
 		}
 	}

@@ -28,7 +28,7 @@ func Post(location string, field Field, message *xmltree.Element, relayState str
 	if err := signer.Sign(message); err != nil {
 		return Outbound{}, err
 	}
-	return Outbound{ID: message.Attr("ID"), URL: location, Field: field, Message: base64.StdEncoding.EncodeToString(xmltree.Marshal(message)), RelayState: relayState}, nil
+	return Outbound{ID: message.Attr("ID"), URL: location, Field: field, Message: xmltree.EncodeBase64(xmltree.Marshal(message)), RelayState: relayState}, nil
 }
 
 // Redirect signs a request for the HTTP-Redirect binding.

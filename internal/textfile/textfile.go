@@ -11,6 +11,7 @@ import (
 	"regexp"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/ianaindex"
@@ -20,11 +21,17 @@ import (
 
 // ReadAll reads r, and refuses it once it is longer than limit bytes.
 func ReadAll(r io.Reader, limit int) ([]byte, error) {
-	data, err := io.ReadAll(io.LimitReader(r, int64(limit)+1))
-	if err == nil && len(data) > limit {
+	return ReadSized(r, 0, limit)
+}
+
+// ReadSized is [ReadAll] with room made for the size that is expected, which saves copying.
+func ReadSized(r io.Reader, size int64, limit int) ([]byte, error) {
+	data := bytes.NewBuffer(make([]byte, 0, min(max(size, 0), int64(limit))+bytes.MinRead))
+	_, err := data.ReadFrom(io.LimitReader(r, int64(limit)+1))
+	if err == nil && data.Len() > limit {
 		return nil, fmt.Errorf("over the limit of %d bytes", limit)
 	}
-	return data, err
+	return data.Bytes(), err
 }
 
 // ReadFile reads a file of at most limit bytes. An error names the file.
@@ -34,7 +41,11 @@ func ReadFile(path string, limit int) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
-	data, err := ReadAll(file, limit)
+	var size int64
+	if info, err := file.Stat(); err == nil {
+		size = info.Size()
+	}
+	data, err := ReadSized(file, size, limit)
 	if pathError := new(os.PathError); err != nil && !errors.As(err, &pathError) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -101,10 +112,15 @@ func balancedQuotes(text []byte) bool {
 }
 
 // DecodeXML is [Decode] that also follows the encoding in an XML declaration.
+//
+// The text may share memory with data, which must not be changed afterwards: an aggregate is too large to copy.
 func DecodeXML(data []byte) (string, error) {
 	// A byte-order mark or a wide encoding hides the declaration from this match, and so outranks it.
 	match := declaredEncoding.FindSubmatch(data[:min(len(data), 256)])
 	if match == nil || strings.HasPrefix(strings.ToLower(string(match[1])), "utf") {
+		if data, err := narrow(data); err == nil && utf8.Valid(data) {
+			return unsafe.String(unsafe.SliceData(data), len(data)), nil //nolint:gosec // the caller has given data up
+		}
 		return Decode(data)
 	}
 	declared, err := ianaindex.IANA.Encoding(string(match[1]))

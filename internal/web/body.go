@@ -4,10 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"mime"
 	"net/http"
 	"net/url"
 
 	"github.com/labstack/echo/v4"
+
+	"example.org/eidas-connector/internal/textfile"
 )
 
 const (
@@ -69,7 +72,7 @@ func (b *meteredBody) release() {
 }
 
 func readForm(c echo.Context) (url.Values, error) {
-	err := c.Request().ParseForm()
+	form, err := parseForm(c.Request())
 	switch tooLarge := new(http.MaxBytesError); {
 	case errors.As(err, &tooLarge):
 		return nil, errTooLarge
@@ -78,5 +81,17 @@ func readForm(c echo.Context) (url.Values, error) {
 	case err != nil:
 		return nil, echo.NewHTTPError(http.StatusBadRequest, "the form can't be read")
 	}
-	return c.Request().PostForm, nil
+	return form, nil
+}
+
+// parseForm is the standard library's, without its copies of a message as that grows.
+func parseForm(request *http.Request) (url.Values, error) {
+	if kind, _, _ := mime.ParseMediaType(request.Header.Get(echo.HeaderContentType)); kind != echo.MIMEApplicationForm {
+		return url.Values{}, nil
+	}
+	body, err := textfile.ReadSized(request.Body, min(request.ContentLength, largeBody), maxBody)
+	if err != nil {
+		return nil, err
+	}
+	return url.ParseQuery(string(body))
 }

@@ -68,20 +68,20 @@ func (s *Site) button(key buttonKey) (countryButton, error) {
 	return made, nil
 }
 
-func (s *Site) countryButtons(c echo.Context, t *look.Language, choices []login.Choice) (_ template.HTML, err error) {
+func (s *Site) countryButtons(c echo.Context, t *look.Language, choices []login.Choice) (_ []template.HTML, err error) {
 	last := eidas.Country(cookieValue(c, s.cookieName(countryCookie)))
 	buttons := make([]countryButton, len(choices))
 	for i, choice := range choices {
 		if buttons[i], err = s.button(buttonKey{t, choice.Country, choice.Obstacle, choice.Country.Same(last)}); err != nil {
-			return "", err
+			return nil, err
 		}
 	}
 	slices.SortFunc(buttons, func(a, b countryButton) int { return cmp.Compare(a.order, b.order) })
-	var list strings.Builder
-	for _, button := range buttons {
-		list.WriteString(string(button.html))
+	list := make([]template.HTML, len(buttons))
+	for i, button := range buttons {
+		list[i] = button.html
 	}
-	return template.HTML(list.String()), nil //nolint:gosec // a template wrote each
+	return list, nil
 }
 
 type link struct{ Address, Text string }

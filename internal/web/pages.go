@@ -15,9 +15,6 @@ import (
 	"example.org/eidas-connector/internal/telemetry"
 )
 
-// maxPage is for a page with the operator's logo.
-const maxPage = 100_000
-
 type page struct {
 	*look.Look
 	T           *look.Language
@@ -34,7 +31,7 @@ type page struct {
 	Text                 template.HTML // that the SP wrote
 	TextLanguage         string
 
-	Countries template.HTML
+	Countries []template.HTML
 	Providers []providerRow
 	// Hubs are the countries where a user can register, and Back leads from one to the countries.
 	Hubs             []link
@@ -49,6 +46,16 @@ type page struct {
 
 	Translations      []translation
 	Detail, Reference string
+
+	out *bytes.Buffer
+}
+
+// WriteCountries is for the template, which would copy the longest part of the page three times over.
+func (p *page) WriteCountries() template.HTML {
+	for _, button := range p.Countries {
+		p.out.WriteString(string(button))
+	}
+	return ""
 }
 
 // show carries a step out. A page that a message has led to gets an address of
@@ -71,11 +78,7 @@ func (s *Site) show(c echo.Context, step login.Step) error {
 	case step.Message.Field == "":
 		return c.Redirect(http.StatusSeeOther, step.Message.URL)
 	}
-	view := page{T: s.language(c), Message: step.Message}
-	if view.Title = view.T.ToService; step.Country != "" {
-		view.Title = look.Fill(view.T.ToCountry, view.T.CountryName(step.Country))
-	}
-	return s.render(c, http.StatusOK, "handover", view)
+	return s.handOver(c, step)
 }
 
 func (s *Site) servicePage(t *look.Language, title string, step login.Step) page {
@@ -113,17 +116,4 @@ func (s *Site) showQuestion(c echo.Context, t *look.Language, step login.Step) (
 		}
 	}
 	return s.render(c, http.StatusOK, "sign", view)
-}
-
-func (s *Site) render(c echo.Context, status int, name string, view page) error {
-	view.Look, view.Style, view.Brand = s.Look, s.theme.style, s.theme.brand
-	var html bytes.Buffer
-	if err := pages.ExecuteTemplate(&html, name, view); err != nil {
-		return err
-	}
-	if html.Len()+len(s.Look.Logo.Content) > maxPage && view.Logo != "" {
-		view.Logo = "" // an inline one can be half of the page
-		return s.render(c, status, name, view)
-	}
-	return c.HTMLBlob(status, html.Bytes())
 }

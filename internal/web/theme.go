@@ -31,6 +31,7 @@ const handOverScript = `document.body.className="sent";document.forms[0].submit(
 var pages = template.Must(template.New("").Funcs(template.FuncMap{
 	"pageScript":     func() template.JS { return template.JS(pageScript) },
 	"handOverScript": func() template.JS { return handOverScript },
+	"fields":         fields,
 }).Parse(pageSource))
 
 // theme is what follows from the operator's look.
@@ -42,6 +43,7 @@ type theme struct {
 	// anywhere after the POST, an app's own scheme included.
 	policy, handOverPolicy string
 	buttons                sync.Map // of countryButton, by buttonKey
+	frames                 sync.Map // of *frame, by frameKey
 }
 
 func (s *Site) prepareTheme() {

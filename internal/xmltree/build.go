@@ -86,8 +86,19 @@ func (e *Element) SetText(text string) *Element {
 
 // SetBase64 replaces e's content with data in base64, and returns e.
 func (e *Element) SetBase64(data []byte) *Element {
-	e.Nodes = []Node{{Text: base64.StdEncoding.EncodeToString(data)}}
+	e.Nodes = []Node{{Text: EncodeBase64(data)}}
 	return e
+}
+
+// EncodeBase64 makes one copy, where the standard library makes two.
+func EncodeBase64(data []byte) string {
+	var text strings.Builder
+	var room [1024]byte
+	text.Grow(base64.StdEncoding.EncodedLen(len(data)))
+	for chunk := range slices.Chunk(data, len(room)/4*3) {
+		text.Write(base64.StdEncoding.AppendEncode(room[:0], chunk))
+	}
+	return text.String()
 }
 
 // representable replaces what XML cannot hold, so that output is always well formed.

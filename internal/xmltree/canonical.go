@@ -155,8 +155,24 @@ var (
 	attributeEscapes = escapes{'&': "&amp;", '<': "&lt;", '"': "&quot;", '\t': "&#x9;", '\n': "&#xA;", '\r': "&#xD;"}
 )
 
+// longText is where searching for each escape in turn, with vector instructions, beats one loop.
+const longText = 128
+
+func (e *escapes) occurIn(text string) bool {
+	for _, c := range []byte("&<>\"\t\n\r") {
+		if e[c] != "" && strings.IndexByte(text, c) >= 0 {
+			return true
+		}
+	}
+	return false
+}
+
 func (w *writer) escaped(text string, table *escapes) {
 	start := 0
+	if len(text) > longText && !table.occurIn(text) {
+		w.put(text)
+		return
+	}
 	for i := range len(text) {
 		if c := text[i]; int(c) < len(table) && table[c] != "" {
 			w.put(text[start:i], table[c])

@@ -25,6 +25,10 @@ func busy(t *testing.T) *rig {
 	r.visit().logIn().assertion()
 	r.visit().logIn(setText("Audience", "urn:other"))
 	r.get("/chosen-by-a-client")
+	// A request is counted just after its answer has gone.
+	testenv.Eventually(t, "both responses are counted", func() bool {
+		return strings.Contains(r.admin("/metrics").Body.String(), `_count{code="200",route="/idp/extauth/saml2/post"} 2`)
+	})
 	return r
 }
 

@@ -78,7 +78,7 @@ func BenchmarkMemory(b *testing.B) {
 		follow(b, rig, rig.LogIn)
 	})
 	b.Run("abandoned", func(b *testing.B) {
-		const loginTime = 2 * time.Minute
+		const loginTime = 3 * time.Minute
 		rig := start(b, keys.P256, "CONNECTOR_LIMITS_LOGIN_TIME="+loginTime.String())
 		follow(b, rig, rig.Abandon)
 		b.ReportMetric(float64(drive(b, bench.Load{Users: 8, Count: 10_000}, rig.Abandon).TurnedAway), "of-10000-more-turned-away")
