@@ -50,7 +50,8 @@ func benchCommand() *cobra.Command {
 		result, err := rig.Measure(command.Context(), load)
 		if err != nil {
 			return err
-		} else if *asJSON {
+		}
+		if *asJSON {
 			err = json.NewEncoder(command.OutOrStdout()).Encode(result)
 		} else {
 			_, err = fmt.Fprintln(command.OutOrStdout(), result)

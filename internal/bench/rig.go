@@ -92,7 +92,7 @@ func (r *Rig) launch(ctx context.Context) error {
 	process := exec.CommandContext(ctx, r.setup.Program, "serve", "--config", r.Path(scaffold.ConfigFile)) //nolint:gosec // it is this program
 	// A node's own settings would lead the benchmark to its keys, its Redis and its collector.
 	inherited := slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "CONNECTOR_") || strings.HasPrefix(v, "OTEL_") })
-	process.Env, process.Stdout, process.Stderr = append(inherited, r.setup.Variables...), log, log
+	process.Env, process.Stdout, process.Stderr = slices.Concat(inherited, r.setup.Variables), log, log
 	started := time.Now()
 	if err := process.Start(); err != nil {
 		return err

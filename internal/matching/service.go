@@ -70,7 +70,7 @@ func (s *Service) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		_, _ = w.Write(soapFault("the query is refused; the service's log says why"))
 		return
 	}
-	_, _ = w.Write(envelop(response)) //nolint:gosec // signed XML, for no browser
+	_, _ = w.Write(envelop(response))
 }
 
 func (s *Service) respond(ctx context.Context, root *xmltree.Element) (*xmltree.Element, error) {

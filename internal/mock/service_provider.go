@@ -167,5 +167,5 @@ func (sp *ServiceProvider) Open(encoded, requestID string, issuer crypto.PublicK
 		return nil, err
 	}
 	var assertion saml.Assertion
-	return &assertion, xml.Unmarshal(xmltree.Marshal(element), &assertion)
+	return &assertion, xml.Unmarshal(xmltree.Marshal(element), &assertion) //nolint:gosec // it has been verified
 }

@@ -39,5 +39,5 @@ func plainValue(value string) string {
 			return -1
 		}
 		return unicode.ToUpper(r)
-	}, value)
+	}, norm.NFKC.String(value))
 }

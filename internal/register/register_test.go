@@ -78,7 +78,7 @@ func TestAFileAsPeopleSaveIt(t *testing.T) {
 	} {
 		r, err := Read(strings.NewReader(text), "number")
 		testenv.OK(t, err)
-		if found, _ := r.Find(person("Asa Maj", "Los", "1980-05-17")); r.Rows() != 7 || len(found) != 1 || !r.Holds("2", "K2") {
+		if found, _ := r.Find(person("Asa Maj", "Los", "1980-05-17")); r.Rows() != 7 || len(found) != 1 || !r.Holds("2", "K２") {
 			t.Errorf("%s gives %d rows and %v", name, r.Rows(), found)
 		}
 	}
@@ -97,6 +97,8 @@ func TestAFaultyFileIsRefusedWhole(t *testing.T) {
 		people + "7,A,B,C,1980-01-01,,K\n":                          "more cells",
 		people + "7,\"A,B,1980-01-01\n":                             "line 9: a quotation mark",
 		people + "7,\"A\nB\",C,1980-01-01\n":                        "line break",
+		people + "7.0,A,B,1980-01-01\n":                             "formatted as a number",
+		people + "7,A,B,1980-01-01,,1.001\n":                        "formatted as a number",
 		people + "#N/A,A,B,1980-01-01\n":                            "id is missing",
 		people + "7,,,1980-01-01\n":                                 "both names",
 		people + "7,A,M?ller,1980-01-01\n":                          "lost a letter",

@@ -24,7 +24,7 @@ func TuneCollector(ctx context.Context) {
 		}
 		metrics.Read(live)
 		// Each change stops the world, so it goes by steps.
-		if wanted := 50 * int(min(max(2*headroom/(live[0].Value.Uint64()+1), 1), 8)); wanted != current { //nolint:gosec // from 1 to 8
+		if wanted := 50 * int(min(max(2*headroom/(live[0].Value.Uint64()+1), 1), 8)); wanted != current {
 			debug.SetGCPercent(wanted)
 			current = wanted
 		}

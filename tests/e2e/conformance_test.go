@@ -5,6 +5,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -48,7 +49,7 @@ func TestAnotherConnectorIsTestedByItsMetadata(t *testing.T) {
 	testenv.Write(t, folder, "mine/right.yaml", example)
 	testenv.Write(t, folder, "mine/wrong.yml", strings.NewReplacer("short: mine", "short: wrong", "sn: Müller", "sn: <script>").Replace(example))
 	suite := []string{"conformance", "--dir", at("suite"), "--scenarios", at("mine")}
-	target := append(suite, "--idp-metadata", base+"/metadata/idp.xml", "--sp-metadata", base+"/metadata/sp", "--junit", at("junit.xml"), "--html", at("report.html"))
+	target := append(slices.Clone(suite), "--idp-metadata", base+"/metadata/idp.xml", "--sp-metadata", base+"/metadata/sp", "--junit", at("junit.xml"), "--html", at("report.html"))
 	run := func(more ...string) string {
 		output, err := exec.CommandContext(t.Context(), binary, append(target, more...)...).CombinedOutput()
 		testenv.Refused(t, err, "exit status 1")

@@ -53,8 +53,8 @@ func (v *visit) pick(button, provider string) *visit {
 	return v.press(button, values[map[string]int{"Bank": 0, "Post": 1}[provider]]).arriveAt(eidas.Country(provider))
 }
 
-func (v *visit) toPost(edits ...func(*element)) *visit {
-	return v.begin(append(edits, anySubstantial)...).press("country", "GB").pick("provider", "Post")
+func (v *visit) toPost() *visit {
+	return v.begin(anySubstantial).press("country", "GB").pick("provider", "Post")
 }
 
 func (v *visit) spoiled(fault string) *visit {
