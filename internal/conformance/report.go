@@ -9,8 +9,8 @@ import (
 	"strings"
 )
 
-// Source names what a requirement is, as in "MUST Deployment Profile 6.2".
-func (r *Requirement) Source() string { return r.Level + " " + r.Specification + " " + r.Section }
+// Source names what a requirement is, as in "MUST Deployment Profile, § 6.2".
+func (r *Requirement) Source() string { return r.Level + " " + r.Specification + ", § " + r.Section }
 
 // Grounds has each mismatch with what was expected and what was found.
 func (r Result) Grounds() string {

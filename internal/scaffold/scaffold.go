@@ -83,7 +83,7 @@ func plan(baseURL string, kinds Keys) ([]file, error) {
 		}
 		listen = net.JoinHostPort(host, base.Port()) // nothing stands in front of a loopback URL
 	}
-	configuration := strings.NewReplacer("BASE_URL", baseURL, "LISTEN", listen).Replace(configTemplate)
+	configuration := strings.NewReplacer("BASE_URL", baseURL, `"LISTEN"`, `"`+listen+`"`).Replace(configTemplate)
 	files := []file{{ConfigFile, []byte(configuration), 0o644}, {PolicyFile, policy, 0o644}, {"keys/secret", keys.NewSecretFile(), 0o600}}
 	for _, key := range []struct {
 		name string

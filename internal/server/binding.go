@@ -62,7 +62,7 @@ func WithBindings(c *config.Config, use func(local *bindings.Local, warnings []s
 		err    error
 	)
 	if !c.Binding.IsStored() {
-		found.warnings = append(found.warnings, "binding.source is not local, so logins don't use these bindings")
+		found.warnings = append(found.warnings, "the configuration has no binding section with the source local or matching, so logins don't use these bindings")
 	}
 	settings := c.Store.Redis
 	settings.Timeout = max(settings.Timeout, importTimeout)

@@ -66,7 +66,7 @@ func TestAnotherConnectorIsTestedByItsMetadata(t *testing.T) {
 	awaitPage(t, mock.NewBrowser(), base+"/metadata/idp.xml")
 	testenv.Contains(t, run("--dir", at("strangers")), "a plain login does not work")
 
-	testenv.Contains(t, run(), "FAILED wrong/umlaut (MUST Our own rules 1)", `expected: ["<script>"]`, `actual:   ["Müller"]`)
+	testenv.Contains(t, run(), "FAILED wrong/umlaut (MUST Our own rules, § 1)", `expected: ["<script>"]`, `actual:   ["Müller"]`)
 
 	var report junit
 	testenv.OK(t, xml.Unmarshal(testenv.Read(t, at("junit.xml")), &report))
