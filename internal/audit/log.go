@@ -36,14 +36,13 @@ type Log struct {
 	Options
 	key keys.Derived
 
-	gate    *gate.Gate // one at a time, and a stream that nobody reads holds nobody up
-	end     position
-	state   *stateFile
-	file    *os.File
-	seen    os.FileInfo // the file before our latest write
-	written int64       // since then
-	opened  bool        // whether the current file or stream has our Opened line
-	torn    bool        // whether its last line lacks its end
+	gate   *gate.Gate // one at a time, and a stream that nobody reads holds nobody up
+	end    position
+	state  *stateFile
+	file   *os.File
+	seen   os.FileInfo // the file before our latest write
+	opened bool        // whether the current file or stream has our Opened line
+	torn   bool        // whether its last line lacks its end
 }
 
 // Open starts a log. The warning says if the chain can't be kept across restarts.
@@ -124,8 +123,8 @@ func (l *Log) prepare() error {
 }
 
 func (l *Log) followFile() error {
-	if info, err := os.Stat(l.File); err == nil && l.file != nil && os.SameFile(info, l.seen) && (info.Size() >= l.seen.Size()+l.written || !info.Mode().IsRegular()) {
-		l.seen, l.written = info, 0
+	if info, err := os.Stat(l.File); err == nil && l.file != nil && os.SameFile(info, l.seen) && info.Size() >= l.written() {
+		l.seen = info
 		return nil
 	}
 	if err := os.MkdirAll(filepath.Dir(l.File), 0o750); err != nil {
@@ -141,8 +140,16 @@ func (l *Log) followFile() error {
 	last := tail(l.File, 1)
 	l.file, l.opened, l.torn = file, false, len(last) == 1 && last[0] != '\n'
 	l.seen, err = file.Stat()
-	l.written = 0
 	return err
+}
+
+// written returns the size that a regular file had after our latest write.
+func (l *Log) written() int64 {
+	if !l.seen.Mode().IsRegular() {
+		return 0
+	}
+	offset, _ := l.file.Seek(0, io.SeekCurrent)
+	return offset
 }
 
 func (l *Log) append(event Event) error {
@@ -159,7 +166,7 @@ func (l *Log) append(event Event) error {
 	}
 	// One write, so that the lines of replicas that share a file never mix.
 	count, err := out.Write(text)
-	if l.written += int64(count); count > 0 {
+	if count > 0 {
 		l.torn = text[count-1] != '\n'
 	}
 	if err != nil {
