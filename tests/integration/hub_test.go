@@ -112,6 +112,19 @@ func TestOnlyProvidersThatReachTheLevelAreOffered(t *testing.T) {
 	equal(t, "the level", texts(v.answer().assertion(), "AuthnContextClassRef"), swedishLoA+"eidas-nf-sub")
 }
 
+func TestAProviderWithOnlyOtherLevelsReachesNone(t *testing.T) {
+	s := withHub(setup{})
+	addProviders := s.states
+	s.states = func(states map[eidas.Country]*mock.MemberState) {
+		addProviders(states)
+		states["Bank"].Levels = []string{"http://eidas.europa.eu/LoA/low"}
+	}
+	v := newRig(t, s).visit().begin(anySubstantial)
+	if body := v.open(v.page.URL.String() + "&hub=GB").page.Body; !strings.Contains(body, "Post") || strings.Contains(body, "Bank") {
+		t.Errorf("the providers are wrong:\n%s", body)
+	}
+}
+
 func TestAFaultyHubResponseIsRefused(t *testing.T) {
 	r := newRig(t, withHub(setup{}))
 	onEvent := func(edit func(*element)) func(*mock.Draft) { return func(d *mock.Draft) { edit(d.Event) } }

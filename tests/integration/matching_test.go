@@ -17,6 +17,7 @@ import (
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/matching"
 	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/testenv"
 	"example.org/eidas-connector/internal/xmltree"
 )
@@ -124,6 +125,15 @@ func TestTwoDifferentCopiesOfAServiceStopIt(t *testing.T) {
 	testenv.Eventually(t, "the copy is read", func() bool { return strings.Contains(m.log.String(), "a-copy.xml entities=1") })
 	m.visit().logIn().wantStatus(saml.StatusResponder, "", "no answer that can be used")
 	testenv.Contains(t, m.log.String(), "different keys or addresses")
+}
+
+func TestAServiceLooksForFraudItself(t *testing.T) {
+	m := withMatcher(t, withHub(setup{config: ownMatcher}), alfaRow)
+	m.bend(resigned(m.ownKeys["idp"], inside(1, matcherKey(), resigned(testenv.Key(keys.P256, "Post"), func(event *element) {
+		protocol.AddAttribute(event.Add(protocol.SAML, "AttributeStatement"), string(ida.GPG45Status), "FI01")
+	}))), nil)
+	m.visit().toPost().answer().wantStatus(saml.StatusResponder, "", "no answer that can be used")
+	testenv.Contains(t, m.serviceLog.String(), "reports a fraud event")
 }
 
 func TestAServiceMayAdmitAnUnknownPerson(t *testing.T) {
