@@ -141,6 +141,9 @@ func (c *Connector) Providers(code eidas.Country) (providers []Country, err erro
 func (c *Connector) OutOfOrder() (nodes []*metadata.Node) {
 	peers := c.Peers()
 	for _, node := range slices.Concat(peers.Nodes, peers.Unreached()) {
+		if _, err := c.Terms(node); err == nil && slices.Contains(peers.Serving(node.Country), node) {
+			continue // the usual case, which spares the country page a list of providers for each node
+		}
 		listed := slices.ContainsFunc(nodes, func(other *metadata.Node) bool { return other.Country.Same(node.Country) })
 		if _, err := c.Providers(node.Country); err != nil && node.Country != "" && !listed {
 			nodes = append(nodes, node)
