@@ -2,6 +2,7 @@ package login
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"strconv"
 	"time"
@@ -28,7 +29,7 @@ var errAttempts = errors.New("the user has no attempt left")
 func (l *login) spendAttempt(ctx context.Context, service string) error {
 	for attempt := range maxAttempts {
 		key := l.Store.Key("matching attempt", service, l.person.Node, l.person.Original.PersistentID, strconv.Itoa(attempt))
-		if err := l.Store.Mark(ctx, store.Entry{Key: key, Lifetime: attemptTime}); !errors.Is(err, store.ErrSeen) {
+		if err := l.Store.Claim(ctx, store.Entry{Key: key, Lifetime: attemptTime}, rand.Text()); !errors.Is(err, store.ErrSeen) {
 			return err
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/crewjam/saml"
 
@@ -50,6 +51,9 @@ type hubAssertion struct {
 
 // readHubResponse follows step 8 of the journey.
 func (c *Connector) readHubResponse(response xmlsec.Verified, from Country, question Question) (Authentication, error) {
+	if err := c.checkAfterLogin(response.Element(), question); err != nil {
+		return Authentication{}, err
+	}
 	err := c.checkResponse(response.Element(), from, question)
 	if failure, told := errors.AsType[*protocol.Failure](err); told && failure.SubStatus == saml.StatusNoAuthnContext && hasStatusValue(response.Element(), ida.Cancelled) {
 		return Authentication{}, shortfall(ErrCancelled)
@@ -123,9 +127,20 @@ func (c *Connector) openHubAssertion(response xmlsec.Verified, encrypted *xmltre
 	a.Dataset = ida.Read(element)
 	return a, firstError(
 		c.checkIssue("Assertion", a.Version, &a.Issuer, a.IssueInstant, from),
+		c.checkAfterLogin(element, question),
 		c.checkConditions(a.Conditions, question),
 		c.checkConfirmations(a.Subject.SubjectConfirmations, from, question),
 	)
+}
+
+// checkAfterLogin is needed for a hub alone. Its InResponseTo is an ID that the SP
+// chose, and so does not show that the message was made for this login.
+func (c *Connector) checkAfterLogin(message *xmltree.Element, question Question) error {
+	var issued saml.RelaxedTime
+	if issued.UnmarshalText([]byte(message.Attr("IssueInstant"))) == nil && time.Time(issued).Before(question.Since.Add(-c.Clock.Skew)) {
+		return refused("its " + message.Local + " was issued before this login began")
+	}
+	return nil
 }
 
 var plainCode = regexp.MustCompile(`^[\w.:-]+$`)

@@ -72,7 +72,7 @@ func load(c *config.Config, env Environment) (*Server, *ownKeys) {
 	s := &Server{config: c, material: loadMaterial(c), log: env.Log, now: env.Now, record: func(audit.Event) error { return nil }}
 	own := loadOwnKeys(c, s.secret)
 	s.problems, s.warnings = append(s.problems, own.problems...), append(s.warnings, own.warnings...)
-	s.backend = store.NewMemory(c.Limits.PendingLogins, s.now)
+	s.backend = store.Local{Memory: store.NewMemory(c.Limits.PendingLogins, s.now), Claims: store.NewClaims(string(c.DataDir), s.now)}
 	if s.redis = s.connectRedis(c.Store.Redis); s.redis != nil {
 		s.backend = store.Redis{Client: s.redis, Prefix: c.Store.Redis.Prefix}
 	}
@@ -212,6 +212,9 @@ func (s *Server) Close() {
 func (s *Server) closeBackEnds() {
 	if s.local != nil {
 		_ = s.local.Store.Close()
+	}
+	if local, inProcess := s.backend.(store.Local); inProcess {
+		_ = local.Close()
 	}
 	if s.redis != nil {
 		_ = s.redis.Close()

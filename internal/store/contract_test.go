@@ -36,6 +36,25 @@ func want(t *testing.T, got, want error) {
 }
 
 var contract = map[string]func(*testing.T, *Store){
+	"of many owners, one gets a claim and can repeat it": func(t *testing.T, s *Store) {
+		claim, winners := fresh(s), make(chan string, 16)
+		var owners sync.WaitGroup
+		for range cap(winners) {
+			owners.Go(func() {
+				owner := rand.Text()
+				if err := s.Claim(t.Context(), claim, owner); err == nil {
+					winners <- owner
+				} else if !errors.Is(err, ErrSeen) {
+					t.Error(err)
+				}
+			})
+		}
+		owners.Wait()
+		if len(winners) != 1 {
+			t.Fatalf("%d owners got the claim", len(winners))
+		}
+		testenv.OK(t, s.Claim(t.Context(), claim, <-winners))
+	},
 	"a record is read many times and taken once": func(t *testing.T, s *Store) {
 		testenv.OK(t, s.Backend.Ping(t.Context()))
 		record, value := fresh(s), []byte("\x00binary\xff")
@@ -120,7 +139,7 @@ func TestEveryBackendKeepsTheContract(t *testing.T) {
 	for _, mode := range append([]string{"memory"}, testenv.RedisModes...) {
 		t.Run(mode, func(t *testing.T) {
 			t.Parallel()
-			var backend Backend = NewMemory(1000, time.Now)
+			var backend Backend = local(t)
 			if mode != "memory" {
 				backend = Redis{testenv.StartRedis(t, mode).Client(t), "connector:"}
 			}
@@ -146,7 +165,7 @@ func TestAFullRedisRefusesNewLoginsAndServesThoseUnderWay(t *testing.T) {
 	s := over(Redis{redis.Client(t), "connector:"})
 	record := fresh(s)
 	testenv.OK(t, s.Put(t.Context(), record, []byte("x"), nil))
-	testenv.OK(t, redis.Nodes[0].Admin.ConfigSet(t.Context(), "maxmemory", "1").Err())
+	redis.Fill(t)
 	testenv.Refused(t, s.Put(t.Context(), fresh(s), []byte("x"), new(fresh(s))), "OOM")
 	testenv.OK(t, s.Backend.Ping(t.Context()))
 	testenv.Must(s.Take(t.Context(), record.Key))
@@ -154,7 +173,7 @@ func TestAFullRedisRefusesNewLoginsAndServesThoseUnderWay(t *testing.T) {
 
 // The name and the value were computed with pyca/cryptography.
 func TestFormat1OfAKeyAndASealedValue(t *testing.T) {
-	s := over(NewMemory(1, time.Now))
+	s := over(local(t))
 	key := s.Key("login", "id", "secret")
 	if name := (Redis{Prefix: "connector:"}).name(key); name != "connector:state:v1:5e0ad98090dd3a79e640d121729efd7b" {
 		t.Errorf("the name is %s", name)

@@ -15,7 +15,7 @@ const (
 	leastBytes     = 16 << 20
 )
 
-// Memory is the backend for a single replica. When it is full it refuses new
+// Memory holds a single replica's records and marks. When it is full it refuses new
 // logins, since dropping an old mark would let a replay through.
 type Memory struct {
 	maxRecords int
@@ -41,7 +41,7 @@ type expiry struct {
 	until time.Duration
 }
 
-// NewMemory returns a backend for at most maxRecords records at a time.
+// NewMemory makes room for at most maxRecords records at a time.
 func NewMemory(maxRecords int, now func() time.Time) *Memory {
 	return &Memory{maxRecords: maxRecords, now: now, epoch: now(), entries: map[Key]entry{}, queues: map[time.Duration][]expiry{}}
 }

@@ -11,7 +11,7 @@ import (
 func newMemory(maxRecords int) (*Store, *Memory, *time.Time) {
 	now := new(time.Unix(1e9, 0))
 	memory := NewMemory(maxRecords, func() time.Time { return *now })
-	return over(memory), memory, now
+	return over(Local{Memory: memory}), memory, now
 }
 
 func TestAFullStoreRefusesNewLoginsAndAnExpiredOneIsEmpty(t *testing.T) {
@@ -63,4 +63,23 @@ func TestAFewLargeRecordsFillTheMemory(t *testing.T) {
 	testenv.Refused(t, put(3), "full")
 	testenv.Must(memory.Take(t.Context(), Key{1, 1}))
 	testenv.OK(t, put(3))
+}
+
+func local(t *testing.T) Local {
+	claims := NewClaims(t.TempDir(), time.Now)
+	t.Cleanup(func() { testenv.OK(t, claims.Close()) })
+	return Local{NewMemory(1000, time.Now), claims}
+}
+
+func TestAClaimOutlastsARestartButNotItsLifetime(t *testing.T) {
+	folder, now := t.TempDir(), time.Now()
+	claim := func(owner byte) error {
+		claims := NewClaims(folder, func() time.Time { return now })
+		return errors.Join(claims.Claim(t.Context(), Entry{Key{1}, time.Hour}, Key{owner}), claims.Close())
+	}
+	testenv.OK(t, claim(1))
+	now = now.Add(time.Hour)
+	want(t, claim(2), ErrSeen)
+	now = now.Add(time.Second)
+	testenv.OK(t, claim(2))
 }

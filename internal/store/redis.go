@@ -22,12 +22,12 @@ func (r Redis) name(key Key) string { return r.Prefix + "state:v1:" + hex.Encode
 // Put implements [Backend]. The two keys may be on different Cluster nodes, so
 // the record is written whatever the mark says, and is removed on a replay.
 func (r Redis) Put(ctx context.Context, record Entry, value []byte, mark *Entry) error {
-	pipeline := r.Client.Pipeline()
-	stored := pipeline.SetNX(ctx, r.name(record.Key), value, record.Lifetime)
 	if mark == nil {
-		_, err := pipeline.Exec(ctx)
+		_, err := r.setOnce(ctx, record, value)
 		return err
 	}
+	pipeline := r.Client.Pipeline()
+	stored := pipeline.SetNX(ctx, r.name(record.Key), value, record.Lifetime)
 	// The mark names its record, so that a command that the client had to send
 	// twice is not taken for a replay.
 	owner := string(record.Key[:8])
@@ -42,6 +42,34 @@ func (r Redis) Put(ctx context.Context, record Entry, value []byte, mark *Entry)
 		r.Client.Del(ctx, r.name(record.Key)) // if this fails, it expires, and nobody has its ticket
 		return cmp.Or(err, ErrSeen)
 	}
+}
+
+// setOnceScript is SET NX GET for a login under way. With DEL first, a full Redis lets the script go on.
+var setOnceScript = redis.NewScript(`
+local earlier = redis.call('GET', KEYS[1])
+if earlier then
+  return earlier
+end
+redis.call('DEL', KEYS[1])
+redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2])
+return false`)
+
+// setOnce leaves a key that is set as it is, and then returns its value.
+func (r Redis) setOnce(ctx context.Context, entry Entry, value []byte) (earlier *string, _ error) {
+	held, err := setOnceScript.Run(ctx, r.Client, []string{r.name(entry.Key)}, value, max(1, entry.Lifetime.Milliseconds())).Text()
+	if errors.Is(err, redis.Nil) {
+		return nil, nil
+	}
+	return &held, err
+}
+
+// Claim implements [Backend]. A claim has the form of a mark.
+func (r Redis) Claim(ctx context.Context, claim Entry, owner Key) error {
+	earlier, err := r.setOnce(ctx, claim, owner[:8])
+	if err == nil && earlier != nil && *earlier != string(owner[:8]) {
+		return ErrSeen
+	}
+	return err
 }
 
 // Get implements [Backend].

@@ -1,5 +1,5 @@
-// Package store keeps short-lived state: sealed records that are used once, and
-// marks for what has been seen.
+// Package store keeps short-lived state: sealed records that are used once, marks
+// for what has been seen, and claims on what may have only one owner.
 package store
 
 import (
@@ -30,8 +30,12 @@ type Entry struct {
 // Backend holds opaque values until they expire. Each method is one round trip.
 type Backend interface {
 	// Put stores a value under a key that is new. With a mark, it also sets that, and gives [ErrSeen] if
-	// it was set before with another record: of several callers, one succeeds.
+	// it was set before with another record: of several callers, one succeeds. Only a
+	// call with a mark begins something new, and only that is refused when the backend is full.
 	Put(ctx context.Context, record Entry, value []byte, mark *Entry) error
+	// Claim gives a key to its first owner, and [ErrSeen] to all others. It outlasts a
+	// restart of the connector, and works when the backend is full.
+	Claim(ctx context.Context, claim Entry, owner Key) error
 	Get(ctx context.Context, key Key) ([]byte, error)
 	// Take is Get that also removes the value. Of several callers, one gets it.
 	Take(ctx context.Context, key Key) ([]byte, error)
@@ -63,12 +67,12 @@ func (s *Store) Put(ctx context.Context, record Entry, value []byte, mark *Entry
 
 // Mark sets a mark alone, and gives [ErrSeen] if it was set before.
 func (s *Store) Mark(ctx context.Context, mark Entry) error {
-	return s.Claim(ctx, mark, rand.Text())
+	return s.Put(ctx, Entry{s.Key("carrier", rand.Text()), time.Second}, nil, &mark)
 }
 
-// Claim is [Store.Mark] that the same owner can repeat.
-func (s *Store) Claim(ctx context.Context, mark Entry, owner string) error {
-	return s.Put(ctx, Entry{s.Key("carrier", owner), time.Second}, nil, &mark)
+// Claim gives [ErrSeen] if the key has another owner. The same owner can repeat it.
+func (s *Store) Claim(ctx context.Context, claim Entry, owner string) error {
+	return s.Backend.Claim(ctx, claim, s.Key("carrier", owner))
 }
 
 // Get returns a record and leaves it in place.

@@ -85,6 +85,11 @@ func (w watchedStore) Put(ctx context.Context, record store.Entry, value []byte,
 	return err
 }
 
+func (w watchedStore) Claim(ctx context.Context, claim store.Entry, owner store.Key) (err error) {
+	w.call(ctx, "store claim", func(ctx context.Context) error { err = w.Backend.Claim(ctx, claim, owner); return err })
+	return err
+}
+
 func (w watchedStore) Get(ctx context.Context, key store.Key) (value []byte, err error) {
 	w.call(ctx, "store get", func(ctx context.Context) error { value, err = w.Backend.Get(ctx, key); return err })
 	return value, err

@@ -182,3 +182,8 @@ func (r *Redis) Dump(t testing.TB) string {
 	}
 	return all.String()
 }
+
+// Fill makes the first node refuse writes, as one does that has reached its maxmemory.
+func (r *Redis) Fill(t testing.TB) {
+	OK(t, r.Nodes[0].Admin.ConfigSet(t.Context(), "maxmemory", "1").Err())
+}

@@ -1,7 +1,6 @@
 package integration
 
 import (
-	"net/url"
 	"strings"
 	"testing"
 	"time"
@@ -187,19 +186,4 @@ func TestAfterAProviderFallsShortTheUserChoosesAgain(t *testing.T) {
 	}
 	v := r.visit().toPost()
 	v.deliver(v.sealed(v.state.Decline(v.asked, saml.StatusAuthnFailed))).wantRefusal("did not authenticate")
-}
-
-func TestAnotherSPCannotUseAResponseByChoosingTheSameID(t *testing.T) {
-	r := newRig(t, withHub(setup{})).addSP(nil)
-	victim := r.visit().toPost()
-	stolen, sameID := victim.sealed(victim.draft()), both(fromOther, anySubstantial, onRequest("ID", victim.requestID))
-	thief := r.visit().begin(sameID)
-	_, rest, _ := strings.Cut(victim.asked.RelayState, ".")
-	thief.asked.RelayState = testenv.Must(url.Parse(thief.page.Action)).Query().Get("login") + "." + rest
-	thief.deliver(stolen).wantStatus(saml.StatusRequester, saml.StatusRequestDenied, "in another login")
-
-	second := r.visit().toPost()
-	thief = r.visit().begin(fromOther, levels("exact", "eidas-high"), onRequest("ID", second.requestID))
-	thief.press("country", "GB").wantStatus(saml.StatusRequester, saml.StatusRequestDenied, "in another login")
-	victim.deliver(stolen).assertion()
 }
