@@ -65,6 +65,8 @@ type progress struct {
 	fellShort eidas.Country // of the level, the last time
 	shortfall Shortfall
 	refusal   Refusal
+	// keyedRelay is false for a login from a release that gave a hub's provider a random nonce.
+	keyedRelay bool
 }
 
 func (l *login) log() *slog.Logger { return l.Log.With("reference", l.Ticket.ID, "sp", l.request.SP) }
@@ -79,7 +81,7 @@ func (l *login) meetRequester() (err error) {
 // Begin checks an SP's request and starts a login.
 func (f *Flow) Begin(ctx context.Context, browser Browser, message protocol.Inbound) Step {
 	l := &login{Flow: f, Browser: browser}
-	l.Ticket, l.begun = newTicket(), f.National.Clock.Now()
+	l.Ticket, l.begun, l.keyedRelay = newTicket(), f.National.Clock.Now(), true
 	return l.conclude(l.begin(ctx, message))
 }
 
@@ -157,7 +159,7 @@ func (l *login) choose(ctx context.Context, pick Pick) (Step, error) {
 			return Step{}, err
 		}
 	}
-	question := l.question(newRelayState(l.Ticket, country), country)
+	question := l.question(l.newRelayState(country), country)
 	question.Register = pick.Register
 	message, err := l.Foreign.Ask(country, question)
 	if err != nil {
@@ -165,7 +167,7 @@ func (l *login) choose(ctx context.Context, pick Pick) (Step, error) {
 	}
 	l.log().Info("member state asked", "country", country.Country, "node", country.ID, "request_id", question.ID)
 	l.note(audit.Event{Kind: audit.Country, MessageID: question.ID})
-	return Step{Message: &message, Country: country.Country}, nil
+	return Step{Message: &message, Country: country.Country, Asked: question.RelayState}, nil
 }
 
 // Cancel ends a login at the user's wish.
@@ -189,14 +191,13 @@ func (f *Flow) Finish(ctx context.Context, browser Browser, message protocol.Inb
 }
 
 func (l *login) finish(ctx context.Context, message protocol.Inbound) (Step, error) {
-	id, pick := parseRelayState(message.RelayState)
-	if id != l.Ticket.ID {
+	if IDInRelayState(message.RelayState) != l.Ticket.ID {
 		return Step{}, errNoLogin
 	}
 	if err := l.resume(ctx, choosing, l.Store.Take); err != nil {
 		return l.elsewhere(ctx, err)
 	}
-	country, err := l.node(pick.Country, func(node memberstate.Country) bool { return node.Hub == nil || node.Key() == pick.Provider })
+	country, err := l.answerer(message.RelayState)
 	if err == nil && country.Hub != nil {
 		err = l.claimRequestID(ctx)
 	}
@@ -208,6 +209,9 @@ func (l *login) finish(ctx context.Context, message protocol.Inbound) (Step, err
 		return l.chooseAgain(ctx, failure)
 	} else if err != nil {
 		return Step{}, err
+	}
+	if !l.lists(country.Node) || l.obstacle(country) != None {
+		return Step{}, protocol.ResponderFault(saml.StatusNoAvailableIDP, "the country can no longer be chosen in this login")
 	}
 	// Whoever was here before has left, however this login ends.
 	if err := l.endSession(ctx, l.Session); err != nil {

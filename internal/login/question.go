@@ -2,6 +2,7 @@ package login
 
 import (
 	"context"
+	"crypto/hmac"
 	"crypto/rand"
 	"encoding/hex"
 	"errors"
@@ -19,12 +20,65 @@ import (
 
 // The RelayState to a member state is "login.country.nonce", 66 bytes of the 80
 // allowed. To a hub's provider it is 79, with "-key" after the country.
-func newRelayState(ticket Ticket, to memberstate.Country) string {
-	addressee := string(to.Country)
-	if to.Hub != nil {
-		addressee += "-" + to.Key()
+//
+// A provider answers an ID that the SP chose, which proves nothing. Its nonce is
+// therefore made with our key, so that only a provider that was asked can know it.
+func (l *login) newRelayState(to memberstate.Country) string {
+	if to.Hub == nil {
+		return l.Ticket.ID + "." + string(to.Country) + "." + rand.Text()
 	}
-	return ticket.ID + "." + addressee + "." + rand.Text()
+	addressed := l.Ticket.ID + "." + string(to.Country) + "-" + to.Key()
+	return addressed + "." + hex.EncodeToString(l.RequestIDs.Sum("provider", addressed)[:13])
+}
+
+// answerer returns the source that a RelayState names, if this login may have asked it.
+// For an eIDAS node, the signed InResponseTo goes on to prove that it did.
+func (l *login) answerer(relayState string) (memberstate.Country, error) {
+	_, pick := parseRelayState(relayState)
+	source, err := l.node(pick.Country, func(node memberstate.Country) bool { return node.Hub == nil || node.Key() == pick.Provider })
+	if err != nil {
+		return source, err
+	}
+	if source.Hub != nil && l.keyedRelay && !hmac.Equal([]byte(relayState), []byte(l.newRelayState(source))) {
+		return source, protocol.ResponderFault(saml.StatusAuthnFailed, "the response is from a provider that was not asked in this login")
+	}
+	return source, nil
+}
+
+// Asked is a question that a browser has carried to a member state.
+type Asked struct {
+	Ticket     Ticket
+	RelayState string
+}
+
+// LostRelayState finds the RelayState of a response that came without it, as an EU
+// node's errors do. It only picks among the browser's own logins: [Flow.Finish] checks the response.
+func (f *Flow) LostRelayState(ctx context.Context, response protocol.Inbound, candidates []Asked) string {
+	if len(candidates) == 0 {
+		return ""
+	}
+	root, err := response.Parse("Response")
+	if err != nil {
+		return ""
+	}
+	answered, issuerKey := root.Attr("InResponseTo"), memberstate.KeyOf(root.Child(protocol.SAML, "Issuer").Text())
+	for _, asked := range candidates {
+		_, pick := parseRelayState(asked.RelayState)
+		if pick.Provider == "" && f.requestID(asked.RelayState) == answered {
+			return asked.RelayState
+		}
+		if pick.Provider == issuerKey {
+			l := &login{Flow: f, Browser: Browser{Ticket: asked.Ticket}}
+			if l.resume(ctx, choosing, f.Store.Get) == nil && l.request.RequestID == answered {
+				return asked.RelayState
+			}
+		}
+	}
+	return ""
+}
+
+func (f *Flow) requestID(relayState string) string {
+	return "_" + hex.EncodeToString(f.RequestIDs.Sum(relayState)[:20])
 }
 
 func parseRelayState(relayState string) (id string, pick Pick) {
@@ -48,7 +102,7 @@ func IDInRelayState(relayState string) string {
 // written when the user chooses, so a double click or Back has nothing to race for.
 func (l *login) question(relayState string, country memberstate.Country) memberstate.Question {
 	question := memberstate.Question{
-		ID:            "_" + hex.EncodeToString(l.RequestIDs.Sum(relayState)[:20]),
+		ID:            l.requestID(relayState),
 		RelayState:    relayState,
 		Levels:        l.foreignLevels,
 		Ping:          l.request.Ping,

@@ -41,13 +41,14 @@ const (
 )
 
 type record struct {
-	Format    int              `json:"format"`
-	Begun     time.Time        `json:"begun,omitzero"`
-	Request   national.Request `json:"request,omitzero"`
-	FellShort eidas.Country    `json:"fell_short,omitempty"`
-	Shortfall Shortfall        `json:"shortfall,omitempty"`
-	Refusal   Refusal          `json:"refusal,omitempty"`
-	Person    *person          `json:"person,omitempty"`
+	Format     int              `json:"format"`
+	Begun      time.Time        `json:"begun,omitzero"`
+	Request    national.Request `json:"request,omitzero"`
+	FellShort  eidas.Country    `json:"fell_short,omitempty"`
+	Shortfall  Shortfall        `json:"shortfall,omitempty"`
+	Refusal    Refusal          `json:"refusal,omitempty"`
+	Person     *person          `json:"person,omitempty"`
+	KeyedRelay bool             `json:"keyed_relay,omitempty"`
 }
 
 type reader func(context.Context, store.Key) ([]byte, error)
@@ -73,7 +74,7 @@ func (l *login) save(ctx context.Context, at stage, mark *store.Entry) error {
 	if limit, limited := stageTimes[at]; limited {
 		entry.Lifetime = min(l.Lifetime, limit)
 	}
-	content := record{Begun: l.begun, Request: l.request, FellShort: l.fellShort, Shortfall: l.shortfall, Refusal: l.refusal, Person: l.person}
+	content := record{Begun: l.begun, Request: l.request, FellShort: l.fellShort, Shortfall: l.shortfall, Refusal: l.refusal, Person: l.person, KeyedRelay: l.keyedRelay}
 	return unavailable(l.write(ctx, entry, content, mark))
 }
 
@@ -123,7 +124,7 @@ func (l *login) resume(ctx context.Context, at stage, read reader) error {
 	case at == choosing && l.National.Clock.Now().Sub(stored.Begun) > l.Lifetime:
 		return errNoLogin // to choose again gives no more time
 	}
-	l.progress = progress{stored.Begun, stored.Request, stored.Person, stored.FellShort, stored.Shortfall, stored.Refusal}
+	l.progress = progress{stored.Begun, stored.Request, stored.Person, stored.FellShort, stored.Shortfall, stored.Refusal, stored.KeyedRelay}
 	return l.meetRequester()
 }
 

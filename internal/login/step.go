@@ -26,6 +26,8 @@ type Step struct {
 	// Ended. With it, the Page is at another address than the request's.
 	Issued Ticket
 	Ended  bool
+	// Asked is the RelayState of a Message to a member state, for the browser to keep.
+	Asked string
 	// Session, unless empty, replaces the browser's single sign-on.
 	Session string
 

@@ -18,8 +18,11 @@ import (
 type Hub [len(ida.Levels)]eidas.Level
 
 // Key tells a country's providers apart, in few bytes.
-func (c Country) Key() string {
-	sum := sha256.Sum256([]byte(c.ID))
+func (c Country) Key() string { return KeyOf(c.ID) }
+
+// KeyOf returns the [Country.Key] of the provider with an entityID.
+func KeyOf(entityID string) string {
+	sum := sha256.Sum256([]byte(entityID))
 	return hex.EncodeToString(sum[:6])
 }
 

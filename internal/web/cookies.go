@@ -69,7 +69,46 @@ func (s *Site) keepCookies(c echo.Context, step login.Step) {
 	} else if !step.Ended && step.Issued.ID != "" {
 		s.keepTicket(c, step.Issued)
 	}
+	s.keepAsked(c, step)
 	if step.Session != "" {
 		setCookie(c, s.cookieName(sessionCookie), step.Session, 0) // it ends with the browser
 	}
+}
+
+// The cookie askedCookie lists the RelayStates that have gone to member states, the newest first.
+const (
+	askedCookie    = "asked"
+	askedSeparator = "~"
+	maxAsked       = 16
+)
+
+// asked returns the questions of the logins that the browser still holds.
+func (s *Site) asked(c echo.Context) (questions []login.Asked) {
+	listed := strings.SplitN(cookieValue(c, s.cookieName(askedCookie)), askedSeparator, maxAsked+1)
+	for _, relayState := range listed[:min(len(listed), maxAsked)] {
+		id := login.IDInRelayState(relayState)
+		if secret := cookieValue(c, s.cookieName(id)); id != "" && secret != "" {
+			questions = append(questions, login.Asked{Ticket: login.Ticket{ID: id, Secret: secret}, RelayState: relayState})
+		}
+	}
+	return questions
+}
+
+func (s *Site) keepAsked(c echo.Context, step login.Step) {
+	var kept []string
+	if step.Asked != "" {
+		kept = append(kept, step.Asked)
+	} else if !step.Ended || cookieValue(c, s.cookieName(askedCookie)) == "" {
+		return
+	}
+	for _, question := range s.asked(c) {
+		if len(kept) < maxAsked && (!step.Ended || question.Ticket.ID != step.Reference) {
+			kept = append(kept, question.RelayState)
+		}
+	}
+	if kept == nil {
+		dropCookie(c, s.cookieName(askedCookie))
+		return
+	}
+	setCookie(c, s.cookieName(askedCookie), strings.Join(kept, askedSeparator), s.Flow.Lifetime)
 }

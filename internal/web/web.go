@@ -176,6 +176,9 @@ func (s *Site) finish(c echo.Context) error {
 	if err != nil {
 		return s.show(c, s.Flow.Refuse(err))
 	}
+	if login.IDInRelayState(message.RelayState) == "" {
+		message.RelayState = s.Flow.LostRelayState(c.Request().Context(), message, s.asked(c))
+	}
 	return s.show(c, s.Flow.Finish(c.Request().Context(), s.browser(c, login.IDInRelayState(message.RelayState)), message))
 }
 

@@ -1,13 +1,21 @@
 package integration
 
 import (
+	"net/url"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/crewjam/saml"
 
+	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/testenv"
 )
+
+func (v *visit) loginID() string {
+	return testenv.Must(url.Parse(v.page.Action)).Query().Get("login")
+}
 
 func TestAnotherSPCannotUseAResponseByChoosingTheSameID(t *testing.T) {
 	r := newRig(t, withHub(setup{})).addSP(nil)
@@ -38,6 +46,65 @@ func TestAHubsResponseFromBeforeTheLoginIsRefused(t *testing.T) {
 		r.visit().toPost().answerWith(change).wantRefusal("issued before this login")
 	}
 	r.visit().toPost().answerWith(inResponse(set("Response", "IssueInstant", in(-30*time.Second)))).assertion()
+}
+
+func TestOnlyASourceThatTheLoginAskedCanAnswerIt(t *testing.T) {
+	r := newRig(t, withHub(setup{}))
+	toPost := r.visit().toPost().asked
+	_, rest, _ := strings.Cut(toPost.RelayState, ".")
+	answerAsPost := func(v *visit, loginID string) {
+		v.state, v.asked = r.states["Post"], toPost
+		v.asked.ID, v.asked.RelayState = v.requestID, loginID+"."+rest
+		v.answer().wantRefusal("was not asked")
+	}
+
+	t.Run("the SP named other countries", func(t *testing.T) {
+		v := r.in(t).begin(anySubstantial, scoping("XA", "XB"))
+		answerAsPost(v, v.loginID())
+	})
+	t.Run("nobody has been chosen", func(t *testing.T) {
+		v := r.in(t).begin(anySubstantial)
+		answerAsPost(v, v.loginID())
+	})
+	t.Run("another provider was chosen", func(t *testing.T) {
+		v := r.in(t).begin(anySubstantial).press("country", "GB").pick("provider", "Bank")
+		answerAsPost(v, login.IDInRelayState(v.asked.RelayState))
+	})
+}
+
+func TestASourceThatCanNoLongerBeChosenCannotAnswer(t *testing.T) {
+	r := newRig(t, setup{})
+	v := r.visit().begin().choose("XA")
+	r.publish("countries/XA.xml", r.states["XA"].Metadata(), entityAttribute(metadata.CategoryAttribute, metadata.HideFromDiscovery))
+	testenv.Eventually(t, "XA is hidden", func() bool { return !strings.Contains(r.visit().begin().offered(), "XA") })
+	v.answer().wantStatus(saml.StatusResponder, saml.StatusNoAvailableIDP, "can no longer be chosen")
+}
+
+func TestAResponseWithoutRelayStateFindsItsLogin(t *testing.T) {
+	r := newRig(t, withHub(setup{}))
+	// Four tabs of one browser, answered in another order than they were opened.
+	tabs := make([]*visit, 4)
+	for i := range tabs {
+		tabs[i] = r.visit()
+		tabs[i].tab = tabs[0].tab
+	}
+	tabs[0].begin().choose("XA")
+	tabs[1].begin(scoping("XA")).arriveAt("XA")
+	tabs[2].toPost()
+	tabs[3].toPost()
+	for _, v := range tabs {
+		v.asked.RelayState = ""
+	}
+
+	elsewhere := r.visit()
+	elsewhere.deliver(tabs[0].sealed(tabs[0].draft())).wantDeadEnd("names no login")
+
+	tabs[2].answer().assertion()
+	equal(t, "the prid", tabs[0].answer().released()["prid"], "XA:1234567890")
+	tabs[3].answer().assertion()
+	failed := tabs[1]
+	failed.deliver(failed.sealed(failed.state.Decline(failed.asked, saml.StatusAuthnFailed))).wantRefusal("did not authenticate")
+	equal(t, "the request that the error answers", failed.response().Attr("InResponseTo"), failed.requestID)
 }
 
 func TestAFullStoreLetsHubLoginsFinish(t *testing.T) {

@@ -61,7 +61,7 @@ var mutants = []mutant{
 	unverifiedResponse("unsigned response", `root.Child(xmlsec.DS, "Signature") == nil && err != nil`, "TestASignedAssertionDoesNotReplace"),
 	unverifiedResponse("another country's key", "err == xmlsec.ErrSignature", "TestAnotherTrustedCountryCannotAnswer"),
 	{"issuer", response, "issuer.Value, from.ID", "from.ID, from.ID", "TestAnotherTrustedCountryCannotAnswer"},
-	{"country in the request's ID", "login/question.go", "Sum(relayState)", "Sum(l.Ticket.ID)", "TestAnotherTrustedCountryCannotAnswer"},
+	{"country in the request's ID", "login/question.go", "Sum(relayState)", "Sum(IDInRelayState(relayState))", "TestAnotherTrustedCountryCannotAnswer"},
 	{"origin of the identifier", assertion, "!origin.Same(from.Country)", "false", signedFault + "another_country"},
 
 	{"number below substantial", "login/binding.go", ">= eidas.Substantial", ">= eidas.Low", "TestNothingIsBoundBelowSubstantial"},
@@ -98,6 +98,8 @@ var mutants = []mutant{
 	{"history", "ida/person.go", "value.Verified && value.Current(r.now)", "value.Verified", "TestAFaultyHubResponseIsRefused/history"},
 	{"a provider's own level", "memberstate/hub.go", "uri), c.hubCeiling())", "uri), 3)", "TestOnlyProvidersThatReach"},
 	{"another SP's request ID", "login/question.go", "errors.Is(err, store.ErrSeen) {", "errors.Is(err, store.ErrSeen) {\nreturn nil\n}\nif false {", "TestAnotherSPCannotUse"},
+	{"a provider that was not asked", "login/question.go", "l.keyedRelay &&", "false &&", "TestOnlyASourceThatTheLoginAsked"},
+	disable("a source that can't be chosen", "login/login.go", "!l.lists(country.Node) || l.obstacle(country) != None", "TestASourceThatCanNoLonger"),
 	{"claims that a restart forgets", "store/claims.go", `"claims.db"`, `"claims.db"+time.Now().String()`, "TestAHubsResponseDoesNotWorkAgain"},
 	disable("a hub's earlier response", "memberstate/hub_response.go", "time.Time(issued).Before(question.Since.Add(-c.Clock.Skew))", "TestAHubsResponseFromBefore"),
 	{"a match of another person", "matching/client.go", "case memberstate.NameID(element) !=", "case false && memberstate.NameID(element) !=", "TestAForgedMatchingExchange/another_person"},
