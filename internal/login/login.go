@@ -55,6 +55,8 @@ type login struct {
 	foreignLevels []eidas.Level
 	asked         memberstate.Country
 	entered       *matching.Entered
+	// newSession is set once the browser is to get another session cookie, which Session then holds.
+	newSession bool
 }
 
 // progress is what is stored between steps.
@@ -191,6 +193,12 @@ func (f *Flow) Finish(ctx context.Context, browser Browser, message protocol.Inb
 }
 
 func (l *login) finish(ctx context.Context, message protocol.Inbound) (Step, error) {
+	// Whoever was here before has left, however this login ends.
+	if l.SessionTime > 0 && l.Foreign.ShowsAuthentication(message) {
+		if err := l.endSession(ctx); err != nil {
+			return Step{}, err
+		}
+	}
 	if IDInRelayState(message.RelayState) != l.Ticket.ID {
 		return Step{}, errNoLogin
 	}
@@ -212,10 +220,6 @@ func (l *login) finish(ctx context.Context, message protocol.Inbound) (Step, err
 	}
 	if !l.lists(country.Node) || l.obstacle(country) != None {
 		return Step{}, protocol.ResponderFault(saml.StatusNoAvailableIDP, "the country can no longer be chosen in this login")
-	}
-	// Whoever was here before has left, however this login ends.
-	if err := l.endSession(ctx, l.Session); err != nil {
-		return Step{}, err
 	}
 	return l.proceed(ctx)
 }

@@ -103,5 +103,6 @@ func (l *login) release(ctx context.Context, binding *pnrbinding.Binding) (Step,
 		return Step{}, err
 	}
 	l.log().Info("login completed", "country", l.person.Country, "level", event.Level, "transaction_id", l.transactionID())
-	return Step{Message: &response, Ended: true, Session: l.keepSession(ctx)}, nil
+	l.keepSession(ctx)
+	return Step{Message: &response, Ended: true}, nil
 }

@@ -1,6 +1,7 @@
 package login
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -28,6 +29,9 @@ type sessionTerms struct {
 	ConsentedTo []string `json:"consented_to,omitempty"`
 	// Secret is set once a browser has the session.
 	Secret string `json:"secret,omitempty"`
+	// Cookie is the session cookie that the browser got with the authentication. If it has
+	// another by the end of the login, somebody else has authenticated since.
+	Cookie string `json:"cookie,omitempty"`
 }
 
 func (l *login) usesSessions() bool {
@@ -38,7 +42,7 @@ func (l *login) sessionTerms(authentication memberstate.Authentication, question
 	if !l.usesSessions() || authentication.Single {
 		return terms
 	}
-	terms = sessionTerms{Until: l.National.Clock.Now().Add(l.SessionTime), Asked: question.Optional}
+	terms = sessionTerms{Until: l.National.Clock.Now().Add(l.SessionTime), Asked: question.Optional, Cookie: l.Session}
 	terms.Level, _ = l.request.Levels.Best(authentication.Level)
 	if end := authentication.SessionEnd; !end.IsZero() && end.Before(terms.Until) {
 		terms.Until = end
@@ -103,23 +107,29 @@ func (l *login) checkSession(ctx context.Context) error {
 	return err
 }
 
-func (l *login) endSession(ctx context.Context, secret string) error {
-	if l.SessionTime == 0 || secret == "" {
+// endSession gives the browser a new session cookie, under which nothing is stored.
+func (l *login) endSession(ctx context.Context) error {
+	earlier := l.Session
+	l.Session, l.newSession = rand.Text(), true
+	if earlier == "" {
 		return nil
 	}
-	if _, err := l.Store.Take(ctx, l.sessionKey(secret)); !errors.Is(err, store.ErrNotFound) {
+	if _, err := l.Store.Take(ctx, l.sessionKey(earlier)); !errors.Is(err, store.ErrNotFound) {
 		return unavailable(err)
 	}
 	return nil
 }
 
-// keepSession returns the secret of a new session, or "". A stored record never
+// keepSession lets the browser reuse the authentication. A stored record never
 // changes, so a new consent moves the session to another secret.
-func (l *login) keepSession(ctx context.Context) string {
+func (l *login) keepSession(ctx context.Context) {
 	kept := *l.person
 	consented := kept.WithNumber && !slices.Contains(kept.Session.ConsentedTo, l.requester.ID)
 	if !l.usesSessions() || kept.Session.Until.IsZero() || kept.Session.Secret != "" && !consented {
-		return ""
+		return
+	}
+	if l.Session == "" || l.Session != cmp.Or(kept.Session.Secret, kept.Session.Cookie) {
+		return
 	}
 	if consented {
 		kept.Session.ConsentedTo = append(slices.Clip(kept.Session.ConsentedTo), l.requester.ID)
@@ -127,13 +137,12 @@ func (l *login) keepSession(ctx context.Context) string {
 	if !l.wantsOriginal() {
 		kept.Original = nil
 	}
-	kept.Session.Secret, kept.WithNumber = rand.Text(), false
-	err := l.endSession(ctx, l.Session)
+	err := l.endSession(ctx)
+	kept.Session.Secret, kept.WithNumber = l.Session, false
 	if err == nil {
 		err = l.write(ctx, store.Entry{Key: l.sessionKey(kept.Session.Secret), Lifetime: l.SessionTime}, record{Person: &kept}, nil)
 	}
 	if err != nil {
 		l.log().Warn("the session can't be stored", "error", err.Error())
 	}
-	return kept.Session.Secret
 }

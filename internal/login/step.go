@@ -100,6 +100,9 @@ func (l *login) conclude(step Step, err error) Step {
 	if step.Page > Choosing {
 		step.Proof = l.Ticket.Proof()
 	}
+	if l.newSession {
+		step.Session = l.Session
+	}
 	step.Signing, step.Ping = l.request.Signing, l.request.Ping
 	step.Reference, step.SP = l.Ticket.ID, l.requester.ServiceProvider
 	return step

@@ -66,6 +66,26 @@ func (c *Connector) ReadResponse(message protocol.Inbound, from Country, questio
 	return authentication, err
 }
 
+// ShowsAuthentication reports whether a trusted node says that somebody has authenticated,
+// at any level. It holds the response against no question, so nobody may be logged in by it.
+func (c *Connector) ShowsAuthentication(message protocol.Inbound) bool {
+	root, err := message.Parse("Response")
+	if err != nil {
+		return false
+	}
+	issuer := root.Child(protocol.SAML, "Issuer").Text()
+	for _, node := range c.Peers().Nodes {
+		if node.ID != issuer {
+			continue
+		}
+		if verified, err := xmlsec.Verify(root, node.SigningKeys, xmlsec.Supported()); err == nil {
+			code := verified.Element().Child(protocol.SAMLP, "Status").Child(protocol.SAMLP, "StatusCode")
+			return code.Attr("Value") == saml.StatusSuccess || code.Child(protocol.SAMLP, "StatusCode").Attr("Value") == saml.StatusNoAuthnContext
+		}
+	}
+	return false
+}
+
 func (c *Connector) readVerified(verified xmlsec.Verified, from Country, question Question) (Authentication, error) {
 	if from.Hub != nil {
 		return c.readHubResponse(verified, from, question)

@@ -10,6 +10,7 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/mock"
 	"example.org/eidas-connector/internal/testenv"
 	"example.org/eidas-connector/internal/xmltree"
@@ -130,4 +131,60 @@ func TestConsentInASessionHoldsForOneSP(t *testing.T) {
 	r.ahead.Store(int64(2 * time.Minute))
 	v.press("action", "accept").wantRefusal("session has ended")
 	equal(t, "consent has lengthened the session", v.begin().reused(), false)
+}
+
+func TestAnyVerifiedAuthenticationEndsTheEarlierUsersSession(t *testing.T) {
+	other, forced := values(eidas.PersonIdentifier, "XA/SE/9999999999"), onRequest("ForceAuthn", "true")
+	for name, answer := range map[string]func(*visit){
+		"too low a level":      func(v *visit) { v.asked.Level = notifiedLow.URI(); v.answer(other) },
+		"NoAuthnContext":       func(v *visit) { v.deliver(v.sealed(v.state.Decline(v.asked, saml.StatusNoAuthnContext))) },
+		"no surname":           func(v *visit) { v.answer(other, values(eidas.CurrentFamilyName)) },
+		"no prid":              func(v *visit) { v.answer(values(eidas.PersonIdentifier, "XA/SE/1")) },
+		"an expired assertion": func(v *visit) { v.answer(other, set("Conditions", "NotOnOrAfter", in(-time.Hour))) },
+		"a login that is ended": func(v *visit) {
+			v.open(v.url+"/extauth/country?login="+login.IDInRelayState(v.asked.RelayState)).press("action", "cancel").answer(other)
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := newRig(t, setup{env: singleSignOn})
+			v, stolen := r.visit().logIn(), r.visit()
+			stolen.tab.Client.Jar.SetCookies(v.page.URL, v.tab.Client.Jar.Cookies(v.page.URL))
+			answer(v.begin(forced).choose("XA"))
+			equal(t, "reused", v.begin().reused(), false)
+			equal(t, "reused with a copy of the cookie", stolen.begin().reused(), false)
+		})
+	}
+}
+
+func TestAStrangersResponseDoesNotEndASession(t *testing.T) {
+	v := newRig(t, setup{env: singleSignOn}).visit().logIn()
+	v.begin(onRequest("ForceAuthn", "true")).choose("XA").spoiled("unknown-key").wantRefusal("signature")
+	equal(t, "reused", v.begin().reused(), true)
+}
+
+func TestAPageLeftOpenDoesNotBringItsPersonsSessionBack(t *testing.T) {
+	r := withBindings(t, setup{env: singleSignOn})
+	first, second := r.visit().logIn(), r.visit()
+	second.tab = first.tab
+	second.logIn(values(eidas.PersonIdentifier, "XA/SE/9999999999")).assertion()
+
+	equal(t, "the first login's prid", first.press("action", "accept").released()["prid"], "XA:1234567890")
+	equal(t, "the session's prid", second.begin().released()["prid"], "XA:9999999999")
+}
+
+func TestAnErrorDoesNotTellWhoHasANumber(t *testing.T) {
+	statusOf := func(v *visit) string { return string(xmltree.Marshal(find(v.response(), "Status"))) }
+	unbound := values(eidas.PersonIdentifier, "XA/SE/9999999999")
+	t.Run("a passive request", func(t *testing.T) {
+		r := withBindings(t, setup{env: singleSignOn}).addSP(requests(attrsets.PersonalIdentityNumber, true))
+		withNumber := r.in(t).logIn().press("action", "decline").begin(fromOther, passive)
+		without := r.in(t).logIn(unbound).begin(fromOther, passive)
+		equal(t, "the status without a number", statusOf(without), statusOf(withNumber))
+	})
+	t.Run("a release that fails for another cause", func(t *testing.T) {
+		alsoTheOriginal := add("AttributeConsumingService", `<md:RequestedAttribute Name="`+string(attrsets.AuthServerSignature)+`" isRequired="true"/>`)
+		r := withBindings(t, setup{sp: both(requests(attrsets.PersonalIdentityNumber, true), alsoTheOriginal)})
+		unasked := values(eidas.EmailAddress, "alfa@example.org")
+		equal(t, "the status without a number", statusOf(r.in(t).logIn(unasked, unbound)), statusOf(r.in(t).logIn(unasked)))
+	})
 }
