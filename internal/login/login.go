@@ -124,7 +124,7 @@ func (l *login) begin(ctx context.Context, message protocol.Inbound) (step Step,
 }
 
 func notPassive() error {
-	return protocol.RequesterFault(saml.StatusNoPassive, "the user can't be authenticated without interaction")
+	return protocol.ResponderFault(saml.StatusNoPassive, "the user can't be authenticated without interaction")
 }
 
 // Offer returns the country page of a login or, for a hub, the page of its providers.
@@ -229,17 +229,24 @@ func (l *login) proceed(ctx context.Context) (Step, error) {
 	if _, contradicted := l.principal().Compare(l.person.Attributes); contradicted {
 		return Step{}, errAnotherPerson
 	}
+	// What fails for everyone must fail before the look-up, or the status would tell who has a number.
+	if _, err := l.releasable(nil); err != nil {
+		return Step{}, err
+	}
+	mustAsk := l.Binder != nil && l.Binder.Consent && !slices.Contains(l.person.Session.ConsentedTo, l.requester.ID)
 	switch {
+	case mustAsk && l.request.Passive:
+		if l.requester.Attributes.Number().Required {
+			return Step{}, notPassive()
+		}
 	case !l.hasBinding(ctx):
 		if l.mayEnrol(ctx) {
 			return l.await(ctx, Enrolling, nil)
 		}
-	case !l.Binder.Consent || slices.Contains(l.person.Session.ConsentedTo, l.requester.ID):
-		l.person.WithNumber = true
-	case !l.request.Passive:
+	case mustAsk:
 		return l.await(ctx, Consenting, nil)
-	case l.requester.Attributes.Number().Required:
-		return Step{}, notPassive()
+	default:
+		l.person.WithNumber = true
 	}
 	return l.confirm(ctx)
 }

@@ -38,7 +38,7 @@ func (v *visit) reused() bool {
 func TestSingleSignOnIsOffByDefault(t *testing.T) {
 	v := newRig(t, setup{}).visit().logIn()
 	equal(t, "the second login", v.begin().offered(), usualOffer)
-	v.begin(passive).wantStatus(saml.StatusRequester, saml.StatusNoPassive, "without interaction")
+	v.begin(passive).wantStatus(saml.StatusResponder, saml.StatusNoPassive, "without interaction")
 }
 
 func TestASessionAnswersAtOnceUntilItsTimeIsUp(t *testing.T) {
@@ -51,7 +51,7 @@ func TestASessionAnswersAtOnceUntilItsTimeIsUp(t *testing.T) {
 	equal(t, "the AuthnInstant", find(second, "AuthnStatement").Attr("AuthnInstant"), find(first, "AuthnStatement").Attr("AuthnInstant"))
 	testenv.Contains(t, r.audit.String(), `"event":"single_sign_on"`)
 	v.send(request).wantStatus(saml.StatusRequester, saml.StatusRequestDenied, "used before")
-	r.visit().begin(passive).wantStatus(saml.StatusRequester, saml.StatusNoPassive, "without interaction")
+	r.visit().begin(passive).wantStatus(saml.StatusResponder, saml.StatusNoPassive, "without interaction")
 
 	r.ahead.Store(int64(110 * time.Second))
 	equal(t, "reused near the end", v.begin().reused(), true)
