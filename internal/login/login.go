@@ -67,6 +67,8 @@ type progress struct {
 	fellShort eidas.Country // of the level, the last time
 	shortfall Shortfall
 	refusal   Refusal
+	// pageUntil ends the time for the page that waits. It is zero on the country page.
+	pageUntil time.Time
 	// keyedRelay is false for a login from a release that gave a hub's provider a random nonce.
 	keyedRelay bool
 }

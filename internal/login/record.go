@@ -48,6 +48,7 @@ type record struct {
 	Shortfall  Shortfall        `json:"shortfall,omitempty"`
 	Refusal    Refusal          `json:"refusal,omitempty"`
 	Person     *person          `json:"person,omitempty"`
+	PageUntil  time.Time        `json:"page_until,omitzero"`
 	KeyedRelay bool             `json:"keyed_relay,omitempty"`
 }
 
@@ -74,7 +75,7 @@ func (l *login) save(ctx context.Context, at stage, mark *store.Entry) error {
 	if limit, limited := stageTimes[at]; limited {
 		entry.Lifetime = min(l.Lifetime, limit)
 	}
-	content := record{Begun: l.begun, Request: l.request, FellShort: l.fellShort, Shortfall: l.shortfall, Refusal: l.refusal, Person: l.person, KeyedRelay: l.keyedRelay}
+	content := record{Begun: l.begun, Request: l.request, FellShort: l.fellShort, Shortfall: l.shortfall, Refusal: l.refusal, Person: l.person, PageUntil: l.pageUntil, KeyedRelay: l.keyedRelay}
 	return unavailable(l.write(ctx, entry, content, mark))
 }
 
@@ -121,11 +122,17 @@ func (l *login) resume(ctx context.Context, at stage, read reader) error {
 		return err
 	case (at == choosing) != (stored.Person == nil):
 		return errFormat
-	case at == choosing && l.National.Clock.Now().Sub(stored.Begun) > l.Lifetime:
-		return errNoLogin // to choose again gives no more time
+	case l.isOver(stored.Begun, stored.PageUntil):
+		return errNoLogin
 	}
-	l.progress = progress{stored.Begun, stored.Request, stored.Person, stored.FellShort, stored.Shortfall, stored.Refusal, stored.KeyedRelay}
+	l.progress = progress{stored.Begun, stored.Request, stored.Person, stored.FellShort, stored.Shortfall, stored.Refusal, stored.PageUntil, stored.KeyedRelay}
 	return l.meetRequester()
+}
+
+// isOver has the deadlines. A record's own lifetime starts anew each time it is stored, and so is none.
+func (f *Flow) isOver(begun, pageUntil time.Time) bool {
+	now := f.National.Clock.Now()
+	return now.Sub(begun) > f.Lifetime || !pageUntil.IsZero() && now.After(pageUntil)
 }
 
 func unavailable(err error) error {

@@ -24,6 +24,10 @@ func (l *login) await(ctx context.Context, page Page, binding *pnrbinding.Bindin
 	if _, err := l.releasable(binding); err != nil {
 		return Step{}, err
 	}
+	askedAgain := page == Enrolling && !l.pageUntil.IsZero()
+	if !askedAgain {
+		l.pageUntil = l.National.Clock.Now().Add(stageTimes[stages[page]])
+	}
 	return Step{Page: page, Issued: l.Ticket}, l.save(ctx, stages[page], nil)
 }
 
@@ -47,7 +51,7 @@ func (l *login) elsewhere(ctx context.Context, cause error) (Step, error) {
 		return Step{}, cause
 	}
 	for page := Consenting; stages[page] != ""; page++ {
-		if _, err := l.Store.Get(ctx, l.key(stages[page])); err == nil {
+		if stored, err := readRecord(ctx, l.key(stages[page]), l.Store.Get); err == nil && !l.isOver(stored.Begun, stored.PageUntil) {
 			return Step{Page: page, Issued: l.Ticket}, nil
 		}
 	}

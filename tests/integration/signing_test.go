@@ -160,10 +160,10 @@ func TestASignatureRequestThatCannotBeMetIsRefusedAtOnce(t *testing.T) {
 		"no documents":      {sadRequest(">4<", ">0<"), "", "DocCount"},
 		"no sign request":   {sadRequest("order-7", ""), "", "SignRequestID"},
 		"long principal":    {principal(attrsets.Prid, attrsets.Name(strings.Repeat("a", 600))), "", "limit"},
-		"passive":           {onRequest("IsPassive", "true"), saml.StatusNoPassive, "without interaction"},
 	} {
 		t.Run(name, func(t *testing.T) { r.in(t).begin(c.edit).wantStatus(saml.StatusRequester, c.subStatus, c.cause) })
 	}
+	r.visit().begin(passive).wantStatus(saml.StatusResponder, saml.StatusNoPassive, "without interaction")
 	equal(t, "the digest of another's message", r.visit().begin(signMessage(`DisplayEntity="urn:other"`, message("a"))).choose("XA").answer().released()["signMessageDigest"], "")
 	newRig(t, setup{sp: signs}).visit().begin(encrypted(pair, message("a"))).wantStatus(saml.StatusRequester, unsupported, "national.encryption")
 }

@@ -45,7 +45,7 @@ func TestABadRequestGetsAStatus(t *testing.T) {
 		"bad time":          {onRequest("IssueInstant", "today"), requester, "", "malformed time"},
 		"version":           {onRequest("Version", "2.1"), saml.StatusVersionMismatch, "", "only SAML 2.0"},
 		"Issuer format":     {set("Issuer", "Format", string(saml.PersistentNameIDFormat)), requester, denied, "Format must be entity"},
-		"passive":           {onRequest("IsPassive", "1"), requester, saml.StatusNoPassive, "without interaction"},
+		"passive":           {onRequest("IsPassive", "1"), saml.StatusResponder, saml.StatusNoPassive, "without interaction"},
 		"artifact":          {onRequest("ProtocolBinding", saml.HTTPArtifactBinding), requester, saml.StatusUnsupportedBinding, "HTTP-POST only"},
 		"URL and index":     {both(onRequest("AssertionConsumerServiceURL", spConsumer), onRequest("AssertionConsumerServiceIndex", "0")), requester, "", "both"},
 		"attribute service": {onRequest("AttributeConsumingServiceIndex", "7"), requester, saml.StatusRequestUnsupported, "Index 7"},
