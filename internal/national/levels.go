@@ -98,5 +98,6 @@ func (idp *IdentityProvider) acceptedLevels(context *saml.RequestedAuthnContext)
 	case context.Comparison == "minimum" && idp.AllowMinimum:
 		return levels.Foreign(), nil
 	}
-	return nil, protocol.RequesterFault(saml.StatusNoAuthnContext, "the Comparison %.20q is not supported: use exact", context.Comparison)
+	return nil, protocol.RequesterFault(saml.StatusNoAuthnContext, "the request's Comparison is not supported: use exact").
+		Because(fmt.Errorf("it is %.20q", context.Comparison))
 }

@@ -72,7 +72,7 @@ func (idp *IdentityProvider) ReadRequest(message protocol.Inbound) (Request, err
 	}
 
 	if err := protocol.CheckModel(root); err != nil {
-		return request, protocol.RequesterFault("", "%v", err)
+		return request, protocol.RequesterFault("", "the request is not valid by the SAML schema").Because(err)
 	}
 	root, signed, err := idp.authenticate(message, root, sp)
 	if err != nil {
@@ -116,11 +116,25 @@ func (idp *IdentityProvider) authenticate(message protocol.Inbound, root *xmltre
 	case err == nil:
 		return verified, true, nil
 	case !errors.Is(err, xmlsec.ErrUnsigned):
-		return nil, false, protocol.RequesterFault(saml.StatusRequestDenied, "the request's signature is refused: %v", err)
+		return nil, false, protocol.RequesterFault(saml.StatusRequestDenied, "the request's signature is refused: %s", signatureFault(err, sp)).Because(err)
 	case idp.demandsSignature(sp):
 		return nil, false, protocol.RequesterFault(saml.StatusRequestDenied, "the request must be signed")
 	}
 	return root, false, nil
+}
+
+// signatureFault says in our own words what the SP has to mend.
+func signatureFault(err error, sp *metadata.ServiceProvider) string {
+	if keyErr := sp.CheckSigningKeys(Policy()); keyErr != nil {
+		return "in the service's metadata, " + keyErr.Error()
+	}
+	switch {
+	case errors.Is(err, xmlsec.ErrAlgorithm):
+		return "it uses an algorithm that is not accepted, such as SHA-1"
+	case errors.Is(err, xmlsec.ErrSignature):
+		return "it does not verify with any key in the service's metadata"
+	}
+	return "it is malformed, or the request was changed after it was signed"
 }
 
 func (idp *IdentityProvider) checkEnvelope(request *saml.AuthnRequest, message protocol.Inbound) error {

@@ -46,7 +46,7 @@ func (idp *IdentityProvider) readSigning(extensions *xmltree.Element, sp *metada
 
 func (idp *IdentityProvider) readSignMessage(element *xmltree.Element, sp *metadata.ServiceProvider) (*richtext.Text, error) {
 	if err := checkKeyMethods(element); err != nil {
-		return nil, protocol.RequesterFault(saml.StatusRequestDenied, "the SignMessage is refused: %v", err)
+		return nil, protocol.RequesterFault(saml.StatusRequestDenied, "the SignMessage is encrypted with an algorithm that is not accepted").Because(err)
 	}
 	mustShow := element.Attr("MustShow") != "" && element.Attr("MustShow") != "false" && element.Attr("MustShow") != "0"
 	displayer := element.Attr("DisplayEntity")

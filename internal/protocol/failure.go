@@ -16,7 +16,8 @@ const StatusCancel = "http://id.elegnamnden.se/status/1.0/cancel"
 // Failure is an error that an SP is told of as a SAML status.
 type Failure struct {
 	Status, SubStatus string
-	// Message is for the SP and the user. It holds no personal data.
+	// Message is for the SP and the user. It holds no personal data, and none of a
+	// sender's own words: anyone could put a sentence on our page with them.
 	Message string
 	// Detail is the StatusValue of the Identity Assurance Hub Service Profile.
 	Detail string

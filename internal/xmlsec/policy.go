@@ -61,6 +61,9 @@ func checkAllowed(what string, algorithm Algorithm, allowed []Algorithm) error {
 	return nil
 }
 
+// ErrAlgorithm is wrapped by the error for an algorithm that is unknown or not allowed.
+var ErrAlgorithm = errors.New("not accepted")
+
 func notAccepted(what string, algorithm Algorithm) error {
-	return fmt.Errorf("the %s %.100q is not accepted", what, algorithm)
+	return fmt.Errorf("the %s %.100q is %w", what, algorithm, ErrAlgorithm)
 }
