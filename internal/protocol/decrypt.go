@@ -3,6 +3,8 @@ package protocol
 import (
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/xmlsec"
@@ -25,11 +27,46 @@ func OpenAssertion(message xmlsec.Verified, encrypted *xmltree.Element, pairs []
 	if err != nil {
 		return nil, err
 	}
-	assertion, err := ParseDecrypted(encrypted, plaintext)
+	inherited := slices.DeleteFunc(encrypted.Scope(), func(binding xmltree.Namespace) bool { return !slices.Contains(inheritable, binding.URI) })
+	assertion, err := ParseDecrypted(xmltree.New(encrypted.Space, encrypted.Local).Declare(inherited...), plaintext)
 	if err != nil {
 		return nil, err
 	}
+	used := usedPrefixes(assertion)
+	assertion.Decls = slices.DeleteFunc(assertion.Decls, func(binding xmltree.Namespace) bool {
+		return !used[binding.Prefix] && slices.Contains(inherited, binding)
+	})
 	return assertion, CheckModel(assertion)
+}
+
+// inheritable are the namespaces that a decrypted assertion may take from the message around
+// it. A signature does not cover a declaration that the message itself has no use for, so
+// the browser can add or change one, and its text must not pass for the issuer's.
+var inheritable = []string{
+	SAML.URI, SAMLP.URI, XS.URI, XSI.URI, xmlsec.DS.URI, xmlsec.XEnc.URI, EIDAS.URI,
+	"http://eidas.europa.eu/attributes/naturalperson", "http://eidas.europa.eu/attributes/legalperson",
+	"http://www.cabinetoffice.gov.uk/resource-library/ida/attributes",
+}
+
+// usedPrefixes returns those in names, in types and in a signature's PrefixList.
+func usedPrefixes(root *xmltree.Element) map[string]bool {
+	used := map[string]bool{}
+	root.Walk(func(e *xmltree.Element) bool {
+		used[e.Space.Prefix] = true
+		for _, attr := range e.Attrs {
+			if attr.Space.URI != "" {
+				used[attr.Space.Prefix] = true
+			}
+		}
+		if xsiType, typed := e.LookupAttr(XSI, "type"); typed {
+			used[xsiType[:max(0, strings.IndexByte(xsiType, ':'))]] = true
+		}
+		for prefix := range strings.FieldsSeq(e.Attr("PrefixList")) {
+			used[strings.TrimPrefix(prefix, "#default")] = true
+		}
+		return true
+	})
+	return used
 }
 
 // ParseDecrypted reads the plaintext of an EncryptedAssertion.

@@ -46,7 +46,7 @@ func CheckModel(root *xmltree.Element) (err error) {
 		return err == nil
 	})
 	if err == nil {
-		err = checkElement(root)
+		err = checkElement(root, nil)
 	}
 	if err != nil {
 		return fmt.Errorf("the %s breaks the SAML content model: %w", root.Local, err)
@@ -54,7 +54,12 @@ func CheckModel(root *xmltree.Element) (err error) {
 	return nil
 }
 
-func checkElement(e *xmltree.Element) error {
+// checkElement takes the nearest ancestor whose content a schema wildcard admits, or nil.
+// Signature wrapping needs such a place to hide a signed element in, so none may stand below one.
+func checkElement(e, wildcard *xmltree.Element) error {
+	if wildcard != nil && slices.Contains(signable, nameOf(e)) {
+		return fmt.Errorf("%s is hidden inside %s", e.Local, wildcard.Local)
+	}
 	rule, known := model[nameOf(e)]
 	if !known {
 		return checkOpenContent(e)
@@ -68,17 +73,12 @@ func checkElement(e *xmltree.Element) error {
 	if !rule.text && e.Text() != "" {
 		return fmt.Errorf("%s holds text", e.Local)
 	}
-	return rule.checkChildren(e)
+	return rule.checkChildren(e, wildcard)
 }
 
-// checkOpenContent checks what a schema wildcard admits. Signature wrapping
-// needs such a place to hide a signed element in, so none may stand there.
 func checkOpenContent(e *xmltree.Element) error {
 	for child := range e.Elements() {
-		if slices.Contains(signable, nameOf(child)) {
-			return fmt.Errorf("%s is hidden inside %s", child.Local, e.Local)
-		}
-		if err := checkElement(child); err != nil {
+		if err := checkElement(child, e); err != nil {
 			return err
 		}
 	}
@@ -113,13 +113,13 @@ func isBound(text string) bool {
 	return limit.UnmarshalText([]byte(xmltree.Trim(text))) != nil || !time.Time(limit).IsZero()
 }
 
-func (r rule) checkChildren(e *xmltree.Element) error {
+func (r rule) checkChildren(e, wildcard *xmltree.Element) error {
 	children := slices.Collect(e.Elements())
 	for _, particle := range r.content {
 		count := 0
 		for ; len(children) > 0 && count < particle.most && particle.admits(children[0]); count++ {
 			if child := children[0]; !unread(child) {
-				if err := checkElement(child); err != nil {
+				if err := checkElement(child, wildcard); err != nil {
 					return err
 				}
 			}

@@ -48,7 +48,7 @@ func (e *Element) Remove(child *Element) {
 
 // Detach returns e with the namespaces that it inherits declared on it, ready to go into another tree.
 func (e *Element) Detach() *Element {
-	e.Decls = e.scope()
+	e.Decls = e.Scope()
 	return e
 }
 

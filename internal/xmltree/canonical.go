@@ -59,7 +59,7 @@ func write(out io.Writer, e *Element, options Canonical, allInclusive bool) erro
 	}
 	var inScope []Namespace
 	if allInclusive || len(options.Inclusive) > 0 {
-		inScope = e.scope()
+		inScope = e.Scope()
 	}
 	w.element(e, inScope)
 	for _, instruction := range around.after {

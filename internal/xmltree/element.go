@@ -188,8 +188,8 @@ func Trim(text string) string {
 	return text
 }
 
-// scope returns the bindings that are in force at e, innermost first.
-func (e *Element) scope() []Namespace {
+// Scope returns the bindings that are in force at e, innermost first.
+func (e *Element) Scope() []Namespace {
 	var bindings []Namespace
 	seen := map[string]bool{}
 	for ; e != nil; e = e.Parent {

@@ -62,7 +62,7 @@ func ParseInside(context *Element, source string, limits Limits) (*Element, erro
 	if strings.IndexByte(source, '\r') >= 0 {
 		source = lineEnds.Replace(source)
 	}
-	inherited := context.scope()
+	inherited := context.Scope()
 	p := parser{source: source, rest: source, limits: limits, bindings: slices.Clip(inherited)}
 	root, err := p.document()
 	if err != nil {

@@ -5,10 +5,12 @@ import (
 	"crypto"
 	"crypto/rsa"
 	"crypto/sha1"
+	"strings"
 	"testing"
 
 	"github.com/crewjam/saml"
 
+	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/mock"
@@ -240,4 +242,34 @@ func TestAnotherTrustedCountryCannotAnswer(t *testing.T) {
 		d.Assertion = r.states["XA"].Authenticate(v.asked, mock.Personas("XA")[0]).Assertion
 	}).
 		wantRefusal("wrong Assertion Issuer")
+}
+
+func TestNothingSignableMayHideInAnExtensionAtAnyDepth(t *testing.T) {
+	const hidden = `<saml2:Assertion ID="_hidden" Version="2.0" IssueInstant="2026-01-01T00:00:00Z"><saml2:Issuer>urn:x</saml2:Issuer></saml2:Assertion>`
+	r, inAdvice := newRig(t, setup{}), "<saml2:Advice>"+hidden+"</saml2:Advice>"
+	r.visit().begin(extension(inAdvice)).wantStatus(saml.StatusRequester, "", "Assertion is hidden inside")
+	for _, change := range []bend{
+		inResponse(insert("Response", 1, "<saml2p:Extensions>"+inAdvice+"</saml2p:Extensions>")),
+		inAssertion(add("SubjectConfirmationData", inAdvice)),
+		inAssertion(insert("Assertion", 3, `<saml2:Advice><x xmlns="urn:x">`+inAdvice+"</x></saml2:Advice>")),
+	} {
+		r.visit().begin().choose("XA").answerWith(change).wantRefusal("Assertion is hidden inside")
+	}
+}
+
+// Exclusive canonicalization leaves out a declaration that nothing uses, so the browser can add one.
+func TestAnUnsignedNamespaceDoesNotReachTheSP(t *testing.T) {
+	v := newRig(t, setup{sp: requests(attrsets.AuthServerSignature, true)}).visit().begin().choose("XA")
+	draft := v.draft()
+	// The assertion relies on the Response for its own prefix and for that of a value.
+	find(draft.Assertion, "AttributeValue").SetQualified(protocol.XSI, "type", "xs:string")
+	plaintext := strings.Replace(string(xmltree.Marshal(draft.Assertion)), ` xmlns:saml2="`+protocol.SAML.URI+`"`, "", 1)
+	testenv.OK(t, draft.Encrypt([]byte(plaintext)))
+	draft.Assertion = nil
+	response := parse(v.sealed(draft))
+	response.Declare(xmltree.Namespace{Prefix: "added", URI: "urn:" + lure}, xmltree.Namespace{Prefix: lure, URI: protocol.XS.URI}, xmltree.Namespace{Prefix: "xs", URI: "urn:" + lure})
+
+	original := testenv.Must(xmltree.DecodeBase64(v.deliver(xmltree.Marshal(response)).released()["authServerSignature"]))
+	equal(t, "the original is an assertion", parse(original).Is(protocol.SAML, "Assertion"), true)
+	equal(t, "the browser's words are in it", strings.Contains(string(original), lure), false)
 }
