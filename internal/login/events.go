@@ -5,6 +5,7 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/internal/audit"
+	"example.org/eidas-connector/internal/protocol"
 )
 
 // record writes an event that the login can't go on without.
@@ -16,7 +17,7 @@ func (l *login) record(event audit.Event) error {
 	} else if l.asked.Node != nil {
 		event.Country, event.Node = string(l.asked.Country), l.asked.ID
 	}
-	return unavailable(l.Audit(event))
+	return protocol.Unavailable(l.Audit(event))
 }
 
 // note writes an event. The release event repeats what an exchange is traced by,

@@ -90,7 +90,7 @@ func (f *Flow) Begin(ctx context.Context, browser Browser, message protocol.Inbo
 }
 
 func (l *login) begin(ctx context.Context, message protocol.Inbound) (step Step, err error) {
-	if l.request, err = l.National.ReadRequest(message); err != nil {
+	if l.request, err = l.National.ReadRequest(ctx, message); err != nil {
 		return step, err
 	}
 	if err := l.meetRequester(); err != nil {

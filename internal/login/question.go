@@ -129,5 +129,5 @@ func (l *login) claimRequestID(ctx context.Context) error {
 	if errors.Is(err, store.ErrSeen) {
 		return protocol.RequesterFault(saml.StatusRequestDenied, "the request's ID has gone to an identity provider in another login")
 	}
-	return unavailable(err)
+	return protocol.Unavailable(err)
 }

@@ -8,8 +8,6 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/crewjam/saml"
-
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/national"
 	"example.org/eidas-connector/internal/protocol"
@@ -62,10 +60,10 @@ func (l *login) admit(ctx context.Context, toChoose bool) (err error) {
 	if toChoose {
 		err = l.save(ctx, choosing, &mark)
 	} else {
-		err = unavailable(l.Store.Mark(ctx, mark))
+		err = protocol.Unavailable(l.Store.Mark(ctx, mark))
 	}
 	if errors.Is(err, store.ErrSeen) {
-		return protocol.RequesterFault(saml.StatusRequestDenied, "the request has been used before")
+		return national.Replayed()
 	}
 	return err
 }
@@ -76,7 +74,7 @@ func (l *login) save(ctx context.Context, at stage, mark *store.Entry) error {
 		entry.Lifetime = min(l.Lifetime, limit)
 	}
 	content := record{Begun: l.begun, Request: l.request, FellShort: l.fellShort, Shortfall: l.shortfall, Refusal: l.refusal, Person: l.person, PageUntil: l.pageUntil, KeyedRelay: l.keyedRelay}
-	return unavailable(l.write(ctx, entry, content, mark))
+	return protocol.Unavailable(l.write(ctx, entry, content, mark))
 }
 
 func (f *Flow) write(ctx context.Context, entry store.Entry, content record, mark *store.Entry) error {
@@ -100,7 +98,7 @@ func readRecord(ctx context.Context, key store.Key, read reader) (stored record,
 	if errors.Is(err, store.ErrNotFound) {
 		return stored, errNoLogin
 	} else if err != nil {
-		return stored, unavailable(err)
+		return stored, protocol.Unavailable(err)
 	}
 	if err := json.Unmarshal(data, &stored); err != nil || stored.Format != plainFormat && stored.Format != dutyFormat {
 		return stored, errFormat
@@ -133,11 +131,4 @@ func (l *login) resume(ctx context.Context, at stage, read reader) error {
 func (f *Flow) isOver(begun, pageUntil time.Time) bool {
 	now := f.National.Clock.Now()
 	return now.Sub(begun) > f.Lifetime || !pageUntil.IsZero() && now.After(pageUntil)
-}
-
-func unavailable(err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("%w: %w", errUnavailable, err)
 }

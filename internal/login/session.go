@@ -115,7 +115,7 @@ func (l *login) endSession(ctx context.Context) error {
 		return nil
 	}
 	if _, err := l.Store.Take(ctx, l.sessionKey(earlier)); !errors.Is(err, store.ErrNotFound) {
-		return unavailable(err)
+		return protocol.Unavailable(err)
 	}
 	return nil
 }

@@ -86,10 +86,7 @@ var outcomes = map[Trouble]audit.Outcome{
 	BadRequest: audit.BadRequest, NoLogin: audit.NoLogin, Failed: audit.Refused, AnotherPerson: audit.Refused, Unavailable: audit.Unavailable,
 }
 
-var (
-	errNoLogin     = errors.New("the login has ended or timed out, or was begun in another browser")
-	errUnavailable = errors.New("the connector can't take the login now")
-)
+var errNoLogin = errors.New("the login has ended or timed out, or was begun in another browser")
 
 // conclude turns an error into a SAML status for the SP or, where the SP is not
 // known for sure, into a page that sends nothing.
@@ -115,8 +112,8 @@ func (l *login) fail(err error) Step {
 	case errors.Is(err, errNoLogin):
 		// The cookie stays: the login may be waiting for consent in another tab.
 		step.Trouble, step.Ended, failure = NoLogin, false, protocol.RequesterFault("", "%v", errNoLogin)
-	case errors.Is(err, errUnavailable):
-		step.Trouble, step.Ended, failure = Unavailable, false, protocol.ResponderFault("", "%v", errUnavailable)
+	case errors.Is(err, protocol.ErrUnavailable):
+		step.Trouble, step.Ended, failure = Unavailable, false, protocol.ResponderFault("", "%v", protocol.ErrUnavailable)
 	case errors.Is(err, errAnotherPerson):
 		step.Trouble = AnotherPerson
 	case failure.Status != saml.StatusResponder:

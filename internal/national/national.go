@@ -14,6 +14,7 @@ import (
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/store"
 )
 
 const (
@@ -48,6 +49,7 @@ type IdentityProvider struct {
 	Hidden     bool
 	Exceptions map[string]Exceptions // by entityID
 
+	Store *store.Store
 	Peers func() *metadata.Snapshot
 	Clock protocol.Clock
 }

@@ -1,6 +1,7 @@
 package national
 
 import (
+	"context"
 	"errors"
 	"slices"
 	"strconv"
@@ -11,6 +12,7 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/store"
 	"example.org/eidas-connector/internal/xmlsec"
 	"example.org/eidas-connector/internal/xmltree"
 )
@@ -48,7 +50,7 @@ type Request struct {
 
 // ReadRequest checks an SP's request. With an error, the Reply is still set if
 // the SP may be told; otherwise nothing may be sent anywhere.
-func (idp *IdentityProvider) ReadRequest(message protocol.Inbound) (Request, error) {
+func (idp *IdentityProvider) ReadRequest(ctx context.Context, message protocol.Inbound) (Request, error) {
 	root, err := message.Parse("AuthnRequest")
 	if err != nil {
 		return Request{}, protocol.RequesterFault("", "the request can't be read").Because(err)
@@ -89,9 +91,33 @@ func (idp *IdentityProvider) ReadRequest(message protocol.Inbound) (Request, err
 		return request, err // now, not after the user has authenticated
 	}
 	extensions := root.Child(protocol.SAMLP, "Extensions")
-	request.UserMessages, request.Unshown = readUserMessages(extensions.Child(protocol.UserMessage, "UserMessage"), signed)
-	err = idp.readWishes(&request, decoded, extensions, sp)
+	if err := idp.readWishes(&request, decoded, extensions, sp); err != nil {
+		return request, err
+	}
+	err = idp.readMessages(ctx, &request, extensions, sp, signed)
 	return request, err
+}
+
+// Replayed returns the failure for a request that has been seen.
+func Replayed() error {
+	return protocol.RequesterFault(saml.StatusRequestDenied, "the request has been used before")
+}
+
+// readMessages comes last. To decrypt and render a message is the dearest thing that a request
+// can ask for, so it is done only once for each signed request, even if that begins no login.
+func (idp *IdentityProvider) readMessages(ctx context.Context, request *Request, extensions *xmltree.Element, sp *metadata.ServiceProvider, signed bool) (err error) {
+	userMessage := extensions.Child(protocol.UserMessage, "UserMessage")
+	if signed && (userMessage != nil || extensions.Child(protocol.DSS, "SignMessage") != nil) {
+		mark := store.Entry{Key: idp.Store.Key("message", request.SP, request.RequestID), Lifetime: idp.Clock.ReplayWindow()}
+		if err := idp.Store.Mark(ctx, mark); errors.Is(err, store.ErrSeen) {
+			return Replayed()
+		} else if err != nil {
+			return protocol.Unavailable(err)
+		}
+	}
+	request.UserMessages, request.Unshown = readUserMessages(userMessage, signed)
+	request.Signing, err = idp.readSigning(ctx, extensions, sp)
+	return err
 }
 
 // consumerFor follows the Deployment Profile, section 5.4.2. URLs compare exactly.
@@ -172,9 +198,6 @@ func (idp *IdentityProvider) readWishes(request *Request, decoded *saml.AuthnReq
 		return protocol.ResponderFault(saml.StatusProxyCountExceeded, "the connector is a proxy, and the request forbids proxying")
 	}
 	request.Forced = isTrue(decoded.ForceAuthn)
-	if request.Signing, err = idp.readSigning(extensions, sp); err != nil {
-		return err
-	}
 	if request.Principal, err = readPrincipal(extensions); err != nil {
 		return err
 	}

@@ -1,16 +1,19 @@
 package national
 
 import (
+	"context"
 	"crypto/sha256"
 	"encoding/base64"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/richtext"
+	"example.org/eidas-connector/internal/store"
 	"example.org/eidas-connector/internal/xmlsec"
 	"example.org/eidas-connector/internal/xmltree"
 )
@@ -25,7 +28,7 @@ var signMessageFormats = map[string]richtext.Format{"": richtext.Plain, "text": 
 
 // readSigning returns nil for an SP that is no signature service. The request of
 // one that is has been verified, so only such an SP can make us decrypt.
-func (idp *IdentityProvider) readSigning(extensions *xmltree.Element, sp *metadata.ServiceProvider) (*Signing, error) {
+func (idp *IdentityProvider) readSigning(ctx context.Context, extensions *xmltree.Element, sp *metadata.ServiceProvider) (*Signing, error) {
 	messages, sadRequests := extensions.Children(protocol.DSS, "SignMessage"), extensions.Children(protocol.SAP, "SADRequest")
 	if len(messages) > 1 || len(sadRequests) > 1 {
 		return nil, protocol.RequesterFault("", "the request has more than one SignMessage or SADRequest")
@@ -33,7 +36,7 @@ func (idp *IdentityProvider) readSigning(extensions *xmltree.Element, sp *metada
 	var signing Signing
 	var err error
 	if messages != nil {
-		signing.Message, err = idp.readSignMessage(messages[0], sp)
+		signing.Message, err = idp.readSignMessage(ctx, messages[0], sp)
 	}
 	if err != nil || !sp.HasCategory(signatureService) {
 		return nil, err
@@ -44,7 +47,7 @@ func (idp *IdentityProvider) readSigning(extensions *xmltree.Element, sp *metada
 	return &signing, err
 }
 
-func (idp *IdentityProvider) readSignMessage(element *xmltree.Element, sp *metadata.ServiceProvider) (*richtext.Text, error) {
+func (idp *IdentityProvider) readSignMessage(ctx context.Context, element *xmltree.Element, sp *metadata.ServiceProvider) (*richtext.Text, error) {
 	if err := checkKeyMethods(element); err != nil {
 		return nil, protocol.RequesterFault(saml.StatusRequestDenied, "the SignMessage is encrypted with an algorithm that is not accepted").Because(err)
 	}
@@ -62,7 +65,10 @@ func (idp *IdentityProvider) readSignMessage(element *xmltree.Element, sp *metad
 	if !known {
 		return nil, protocol.RequesterFault(saml.StatusRequestUnsupported, "the SignMessage's MimeType must be text, text/markdown or text/html")
 	}
-	source, err := idp.signMessageSource(element)
+	source, err := idp.signMessageSource(ctx, element, sp)
+	if errors.Is(err, protocol.ErrUnavailable) {
+		return nil, err
+	}
 	message := &richtext.Text{Format: format, Source: string(source)}
 	if err == nil {
 		_, err = message.Render() // now, not after the user has authenticated
@@ -84,7 +90,11 @@ func checkKeyMethods(element *xmltree.Element) (err error) {
 	return err
 }
 
-func (idp *IdentityProvider) signMessageSource(element *xmltree.Element) ([]byte, error) {
+// messageOwnership is how long an EncryptedMessage belongs to the service that first sent it. Nothing
+// in it names its sender, so another service could copy it and read it on its own sign page.
+const messageOwnership = 30 * 24 * time.Hour
+
+func (idp *IdentityProvider) signMessageSource(ctx context.Context, element *xmltree.Element, sp *metadata.ServiceProvider) ([]byte, error) {
 	plain, encrypted := element.Children(protocol.DSS, "Message"), element.Children(protocol.DSS, "EncryptedMessage")
 	switch {
 	case len(plain)+len(encrypted) != 1:
@@ -96,9 +106,15 @@ func (idp *IdentityProvider) signMessageSource(element *xmltree.Element) ([]byte
 	}
 	// One answer for all: whether a plaintext parses is as telling as its padding.
 	unreadable := errors.New("it can't be decrypted and read")
-	plaintext, err := xmlsec.DecryptUnverified(encrypted[0].Child(xmlsec.XEnc, "EncryptedData"), protocol.DecryptionKeys(idp.Encryption), Policy())
+	plaintext, keyHash, err := xmlsec.DecryptIdentified(encrypted[0].Child(xmlsec.XEnc, "EncryptedData"), protocol.DecryptionKeys(idp.Encryption), Policy())
 	if err != nil {
 		return nil, unreadable
+	}
+	claim := store.Entry{Key: idp.Store.Key("sign message", string(keyHash[:])), Lifetime: messageOwnership}
+	if err := idp.Store.Claim(ctx, claim, sp.ID); errors.Is(err, store.ErrSeen) {
+		return nil, unreadable
+	} else if err != nil {
+		return nil, protocol.Unavailable(err)
 	}
 	message, err := xmltree.ParseInside(encrypted[0], string(plaintext), protocol.MessageLimits)
 	if err != nil || !message.Is(protocol.DSS, "Message") {

@@ -78,3 +78,14 @@ func AsFailure(err error) *Failure {
 	}
 	return ResponderFault("", "the connector had an internal error").Because(err)
 }
+
+// ErrUnavailable means that something the connector depends on is out of order, or full.
+var ErrUnavailable = errors.New("the connector can't take the login now")
+
+// Unavailable wraps a cause in [ErrUnavailable]. It returns nil for nil.
+func Unavailable(cause error) error {
+	if cause == nil {
+		return nil
+	}
+	return fmt.Errorf("%w: %w", ErrUnavailable, cause)
+}

@@ -139,7 +139,7 @@ func (s *Server) use(own *ownKeys) {
 		BaseURL: base,
 		Flow: &login.Flow{
 			National: built.national, Foreign: built.foreign, Policy: s.policy.get, Binder: s.newBinder(built.source), Matcher: built.matcher,
-			Store:      store.New(s.metrics.Store(s.backend), s.secret, own.sealer),
+			Store:      built.national.Store,
 			RequestIDs: s.secret.Derive("eIDAS request IDs"), Lifetime: c.Limits.LoginTime, SessionTime: c.National.SingleSignOn,
 			Audit: s.record, Log: s.log,
 		},

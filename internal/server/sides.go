@@ -14,6 +14,7 @@ import (
 	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/national"
 	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/store"
 	"example.org/eidas-connector/internal/web"
 )
 
@@ -44,7 +45,7 @@ func (s *Server) newSides(own *ownKeys) *sides {
 		RequireSignedRequests: c.National.RequireSignedRequests, AllowMinimum: c.National.AllowMinimum,
 		DefaultLevels: defaultLevels(c.National.DefaultLevels),
 		Hidden:        c.National.HideFromDiscovery, Exceptions: map[string]national.Exceptions{},
-		Peers: s.serviceProviders.Snapshot, Clock: clock,
+		Store: store.New(s.metrics.Store(s.backend), s.secret, own.sealer), Peers: s.serviceProviders.Snapshot, Clock: clock,
 	}
 	for entityID, sp := range c.Release.ServiceProviders {
 		exceptions := national.Exceptions{

@@ -2,6 +2,7 @@ package xmlsec
 
 import (
 	"crypto"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"strings"
@@ -41,18 +42,26 @@ func (v Verified) Decrypt(data *xmltree.Element, keys []PrivateKey, policy Polic
 // DecryptUnverified opens an EncryptedData without asking who vouches for it. A
 // server must have verified the message first, or it is a decryption oracle.
 func DecryptUnverified(data *xmltree.Element, keys []PrivateKey, policy Policy) ([]byte, error) {
+	plaintext, _, err := DecryptIdentified(data, keys, policy)
+	return plaintext, err
+}
+
+// DecryptIdentified is [DecryptUnverified] that also returns a hash of the content
+// key, which stays the same however a copy of the ciphertext is altered.
+func DecryptIdentified(data *xmltree.Element, keys []PrivateKey, policy Policy) (plaintext []byte, keyHash [sha256.Size]byte, _ error) {
 	algorithm := AlgorithmOf(data.Child(XEnc, "EncryptionMethod"))
 	cipher, known := ciphers[algorithm]
 	if !known {
-		return nil, notAccepted("cipher", algorithm)
+		return nil, keyHash, notAccepted("cipher", algorithm)
 	}
 	if err := checkAllowed("cipher", algorithm, policy.Ciphers); err != nil {
-		return nil, err
+		return nil, keyHash, err
 	}
 	encryptedKeys, err := acceptableKeys(data, policy)
 	if err != nil {
-		return nil, err
+		return nil, keyHash, err
 	}
+
 	// The cipher gets the ciphertext alone, so that it follows nothing else in the message.
 	ciphertext := etree.NewElement("EncryptedData")
 	ciphertext.CreateElement("CipherData").CreateElement("CipherValue").
@@ -65,11 +74,11 @@ func DecryptUnverified(data *xmltree.Element, keys []PrivateKey, policy Policy) 
 				continue
 			}
 			if plaintext, err := cipher.Decrypt(contentKey, ciphertext); err == nil {
-				return plaintext, nil
+				return plaintext, sha256.Sum256(contentKey), nil
 			}
 		}
 	}
-	return nil, ErrDecryption
+	return nil, keyHash, ErrDecryption
 }
 
 // acceptableKeys finds the EncryptedKeys inside data's KeyInfo and beside data.

@@ -257,3 +257,25 @@ func TestASignatureFailsIfTheNamedNumberIsUnboundMeanwhile(t *testing.T) {
 	testenv.Eventually(t, "the file has reloaded", func() bool { return strings.Contains(r.log.String(), "binding file reloaded") })
 	v.press("action", "accept").wantStatus(saml.StatusResponder, saml.StatusUnknownPrincipal, "PrincipalSelection")
 }
+
+func TestAnEncryptedMessageBelongsToTheServiceThatFirstSentIt(t *testing.T) {
+	r, pair := withEncryptionKey(t)
+	r.addSP(signs)
+	for _, cipher := range []xmlsec.Algorithm{xmlsec.AES256GCM, xmlsec.AES256CBC} {
+		recipient := xmlsec.Recipient{Key: pair.Key.Public(), Cipher: cipher, KeyMethod: xmlsec.KeyMethod{Algorithm: xmlsec.OAEPMGF1P, Digest: xmlsec.SHA1}}
+		data := xmltree.Marshal(testenv.Must(recipient.Encrypt([]byte(message("Secret terms")))))
+		encrypted := signMessage("", "<EncryptedMessage>"+string(data)+"</EncryptedMessage>")
+
+		r.visit().begin(encrypted).choose("XA")
+		r.visit().begin(fromOther, encrypted).wantStatus(saml.StatusRequester, saml.StatusRequestUnsupported, "can't be decrypted and read")
+		testenv.Contains(t, r.visit().begin(encrypted).choose("XA").answer().page.Body, "Secret terms")
+	}
+}
+
+// A request that is refused for its message never begins a login, and must still count only once.
+func TestAReplayIsRefusedBeforeItsMessageIsRead(t *testing.T) {
+	v := newRig(t, setup{sp: signs}).visit()
+	request := v.signedRequest(signMessage(`MimeType="text/html"`, message("<p></p>")))
+	v.send(request).wantStatus(saml.StatusRequester, saml.StatusRequestUnsupported, "no text")
+	v.send(request).wantStatus(saml.StatusRequester, saml.StatusRequestDenied, "used before")
+}

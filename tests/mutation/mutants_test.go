@@ -98,6 +98,8 @@ var mutants = []mutant{
 	{"a login without a deadline", "login/record.go", "now.Sub(begun) > f.Lifetime", "false", "TestNoPageOutlasts"},
 	{"a page that renews itself", "login/waiting.go", "if !askedAgain {", "if askedAgain || true {", "TestTypingAgain"},
 	{"a stranger's words", request, "signatureFault(err, sp)", "err", "TestASendersWords"},
+	{"another's encrypted message", "national/signing.go", "claim, sp.ID)", `claim, "")`, "TestAnEncryptedMessageBelongs"},
+	{"a replayed message", request, "if signed && (", "if false && (", "TestAReplayIsRefusedBefore"},
 	{"an earlier user's open page", "login/session.go", "l.Session != cmp.Or(kept.Session.Secret, kept.Session.Cookie)", `cmp.Or("") != ""`, "TestAPageLeftOpen"},
 	{"the foreign assertion", "login/release.go", "mayHaveOriginal(l.requester, original.Holds)", "true", "TestTheForeignAssertionIsNoWay"},
 	{"an unlisted ping", "national/levels.go", "idp.Exceptions[sp.ID].Ping", "true", "TestOnlyAListedSPCanPing"},
