@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -26,14 +27,14 @@ var (
 )
 
 // keepText goes before the sanitiser, which would drop words with what it does not
-// know. Only scripts, style sheets and comments may vanish: <Anna> is text.
+// know. Only scripts, style sheets, comments and a tag's settings may vanish: <Anna> is text.
 func keepText(source string) (string, error) {
 	var out strings.Builder
 	tokens, tags, open := html.NewTokenizer(strings.NewReader(source)), 0, map[string]int{}
 	for {
 		kind := tokens.Next()
 		raw := string(tokens.Raw())
-		tagName, _ := tokens.TagName()
+		tagName, hasAttributes := tokens.TagName()
 		name := string(bytes.ToLower(tagName))
 		switch isComment := strings.HasPrefix(raw, "<!--"); {
 		case kind == html.ErrorToken && raw == "":
@@ -42,14 +43,19 @@ func keepText(source string) (string, error) {
 			return "", errUnfinished
 		case kind == html.TextToken:
 			out.WriteString(strings.ReplaceAll(raw, "<", "&lt;"))
-		case isComment, kind == html.DoctypeToken:
+		case isComment, htmlDoctype.MatchString(raw):
 		case kind != html.EndTagToken && (name == "script" || name == "style"):
 			if next := tokens.Next(); next != html.EndTagToken && (next != html.TextToken || tokens.Next() != html.EndTagToken) {
 				return "", errUnfinished
 			}
 		default:
 			tokens.NextIsNotRawText()
-			out.WriteString(keptTag(name, raw))
+			caption, isMarkup := readAttributes(tokens, hasAttributes)
+			if kind == html.EndTagToken && !plainEndTag.MatchString(raw) || !isMarkup || !isElement(name) {
+				out.WriteString(html.EscapeString(raw))
+				continue
+			}
+			out.WriteString(keptTag(name, raw) + caption)
 			if tags++; slices.Contains(formatting, name) && kind == html.EndTagToken {
 				open[name] = max(0, open[name]-1)
 			} else if slices.Contains(formatting, name) {
@@ -62,6 +68,40 @@ func keepText(source string) (string, error) {
 	}
 }
 
+var (
+	htmlDoctype = regexp.MustCompile(`^(?i)<!doctype html(?: public "[^"]*//DTD[^"]*"(?:\s+"[^"\s]*")?)?\s*>$`)
+	plainEndTag = regexp.MustCompile(`^</\w+\s*>$`)
+	// captions are the attributes that a browser would show, and flags those that need no value.
+	captions = strings.Fields("alt title value label placeholder")
+	flags    = strings.Fields(`allowfullscreen autofocus autoplay border checked compact controls disabled download
+		hidden loop multiple muted noshade nowrap open readonly required reversed selected`)
+)
+
+// readAttributes returns the words that a tag shows by its attributes. In "a <b and c> d"
+// there are bare words where attributes would be, and so it is no markup.
+func readAttributes(tokens *html.Tokenizer, more bool) (caption string, isMarkup bool) {
+	var shown strings.Builder
+	for more {
+		var name, value []byte
+		name, value, more = tokens.TagAttr()
+		isCaption := slices.Contains(captions, string(name))
+		switch {
+		case len(value) > 0 && isCaption:
+			shown.WriteString(" (" + html.EscapeString(string(value)) + ") ")
+		case len(value) == 0 && !isCaption && !slices.Contains(flags, string(name)) && !slices.Contains(settings, string(name)):
+			return "", false
+		}
+	}
+	return shown.String(), true
+}
+
+// settings are often written with an empty value.
+var settings = strings.Fields("class href id src style")
+
+func isElement(name string) bool {
+	return name == "strike" || slices.Contains(elements, name) || slices.Contains(unwanted, name)
+}
+
 func keptTag(name, raw string) string {
 	switch {
 	case name == "td" || name == "th":
@@ -70,8 +110,6 @@ func keptTag(name, raw string) string {
 		return raw[:strings.IndexAny(raw, "sS")] + "s>"
 	case slices.Contains(elements, name):
 		return raw
-	case slices.Contains(unwanted, name):
-		return " "
 	}
-	return html.EscapeString(raw)
+	return " "
 }

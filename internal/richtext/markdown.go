@@ -1,6 +1,7 @@
 package richtext
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -13,6 +14,7 @@ import (
 	"github.com/yuin/goldmark/parser"
 	"github.com/yuin/goldmark/renderer"
 	goldhtml "github.com/yuin/goldmark/renderer/html"
+	"github.com/yuin/goldmark/text"
 	"github.com/yuin/goldmark/util"
 	"golang.org/x/net/html"
 )
@@ -31,10 +33,14 @@ var markdown = goldmark.New(
 	goldmark.WithRendererOptions(goldhtml.WithUnsafe(), goldhtml.WithHardWraps(), renderer.WithNodeRenderers(util.Prioritized(linksAsText{}, 0))),
 )
 
-var scriptLink = regexp.MustCompile(`(?i)\]\(\s*(?:javascript|vbscript|data):(?:\([^()]*\)|[^()])*\)`)
+// asWritten renders raw HTML as text, so that every tag in its output is one that Markdown made.
+var asWritten = renderer.NewRenderer(renderer.WithNodeRenderers(
+	util.Prioritized(goldhtml.NewRenderer(), 1000), util.Prioritized(extension.NewTableHTMLRenderer(), 500),
+	util.Prioritized(linksAsText{}, 0), util.Prioritized(htmlAsText{}, 0),
+))
 
 // fromMarkdown reports whether the result has all the words and numbers of the
-// source. Markdown drops a surplus cell and renumbers a list.
+// source. Markdown drops a surplus cell or a link's title, renumbers a list, and makes 234 of 2*3*4.
 func fromMarkdown(source string) (rendered string, faithful bool, _ error) {
 	lines := strings.Split(source, "\n")
 	for _, line := range lines {
@@ -45,10 +51,13 @@ func fromMarkdown(source string) (rendered string, faithful bool, _ error) {
 	if strings.Count(strings.ReplaceAll(source, " ", ""), strings.Repeat(">", maxDepth)) > 0 {
 		return "", false, errTooDeep
 	}
-	source = scriptLink.ReplaceAllString(source, "]()")
-	var out strings.Builder
-	err := markdown.Convert([]byte(source), &out)
-	return out.String(), words(withNumbers(out.String())) == words(withNumbers(source)), err
+	original := []byte(source)
+	document := markdown.Parser().Parse(text.NewReader(original))
+	var out, written strings.Builder
+	err := errors.Join(markdown.Renderer().Render(&out, original, document), asWritten.Render(&written, original, document))
+	shown := anyTag.ReplaceAllString(withNumbers(written.String()), "")
+	hasComment := strings.Contains(out.String(), "<!--")
+	return out.String(), words(shown) == words(source) && !hasComment, err
 }
 
 var (
@@ -56,13 +65,23 @@ var (
 	listTag = regexp.MustCompile(`<ol(?: start="(\d+)")?>|<ul>|</[ou]l>|<li>`)
 )
 
-func words(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsNumber(r) {
-			return r
+// words returns the letters and digits of a text, with a space wherever something parts two digits.
+func words(markup string) string {
+	var kept strings.Builder
+	var afterDigit, parted bool
+	for _, r := range html.UnescapeString(markup) {
+		isDigit := unicode.IsNumber(r)
+		if !isDigit && !unicode.IsLetter(r) {
+			parted = true
+			continue
 		}
-		return -1
-	}, anyTag.ReplaceAllString(html.UnescapeString(text), ""))
+		if isDigit && afterDigit && parted {
+			kept.WriteByte(' ')
+		}
+		kept.WriteRune(r)
+		afterDigit, parted = isDigit, false
+	}
+	return kept.String()
 }
 
 // withNumbers writes out the numbers that a browser gives to list items.
@@ -81,7 +100,7 @@ func withNumbers(markup string) string {
 			next = next[:last]
 		case last >= 0 && next[last] >= 0:
 			next[last]++
-			return strconv.Itoa(next[last] - 1)
+			return strconv.Itoa(next[last]-1) + ". "
 		}
 		return ""
 	})
@@ -106,4 +125,27 @@ func (linksAsText) RegisterFuncs(registry renderer.NodeRendererFuncRegisterer) {
 	}
 	registry.Register(ast.KindLink, write)
 	registry.Register(ast.KindImage, write)
+}
+
+type htmlAsText struct{}
+
+func (htmlAsText) RegisterFuncs(registry renderer.NodeRendererFuncRegisterer) {
+	write := func(out util.BufWriter, source []byte, node ast.Node, entering bool) (_ ast.WalkStatus, err error) {
+		var raw []byte
+		switch node := node.(type) {
+		case *ast.RawHTML:
+			raw = node.Segments.Value(source)
+		case *ast.HTMLBlock:
+			raw = node.Lines().Value(source)
+			if node.HasClosure() {
+				raw = append(raw, node.ClosureLine.Value(source)...)
+			}
+		}
+		if entering {
+			_, err = out.WriteString(strings.ReplaceAll(string(raw), "<", "&lt;"))
+		}
+		return ast.WalkContinue, err
+	}
+	registry.Register(ast.KindRawHTML, write)
+	registry.Register(ast.KindHTMLBlock, write)
 }

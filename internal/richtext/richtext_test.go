@@ -22,11 +22,11 @@ var renderings = []struct {
 	{HTML, `<span style="display:none" hidden class="visually-hidden">all that I own</span>`, `<div><span>all that I own</span></div>`},
 	{HTML, `a<script>alert(1)</script><img src=x onerror=alert(1)><a href="https://x.invalid">b</a><style>p{}</style>`, `<div>a  b </div>`},
 	{HTML, `</div></main><form action=//x.invalid><button name=action value=accept>Cancel</button><table><td>x`,
-		`<div>   Cancel <table> <tbody><tr><td>x</td></tr></tbody></table></div>`},
+		`<div>    (accept) Cancel <table> <tbody><tr><td>x</td></tr></tbody></table></div>`},
 	{HTML, `10<sup>3</sup> <del>5</del>`, `<div>10<sup>3</sup> <del>5</del></div>`},
 	{Markdown, "# A\n**b**\nc", "<div><h3>A</h3>\n<p><strong>b</strong><br/>\nc</p>\n</div>"},
 	{Markdown, "[terms](https://x.invalid/?a&b) [x](javascript:alert(1)) ![seal](https://x.invalid/i.png) <https://y.invalid>",
-		"<div><p>terms (https://x.invalid/?a&amp;b) x seal (https://x.invalid/i.png)  https://y.invalid </p>\n</div>"},
+		"<div><p>terms (https://x.invalid/?a&amp;b) x (javascript:alert(1)) seal (https://x.invalid/i.png)  https://y.invalid </p>\n</div>"},
 	{Markdown, "<div onclick=x>\nkept\n</div>", "<div><div>\nkept\n</div></div>"},
 	{HTML, "I, <Anna B>, sign <title> <object>and</object> <strike>900</strike>100", "<div>I, &lt;Anna B&gt;, sign &lt;title&gt;  and  <s>900</s>100</div>"},
 	{HTML, "<td>1</td><td>500</td><dt>2</dt><dd>0</dd>", "<div> 1  500  2  0 </div>"},
@@ -44,6 +44,25 @@ func TestRender(t *testing.T) {
 			t.Errorf("%q gives\n%q, want\n%q", c.source, got, c.want)
 		}
 	}
+}
+
+func TestNoWordIsSignedUnseen(t *testing.T) {
+	inMarkup := []string{
+		"a <b 95000 kr> b", "a <b>b</b 95000>", `<img alt="95000 kr">a`, `<p title="95000">a</p>`, `<ol><li value="95000">a</ol>`,
+		`a <input value="95000">`, "<!DOCTYPE 95000> a", "a <![CDATA[95000]]>", "a <?pi 95000?>", "a <strike 95000>b</strike>",
+	}
+	inMarkdown := []string{
+		"bilaga [1](Data: avgiften blir 95000 kr)", "[a](javascript:95000)", "![a](vbscript:95000)", `[a](b "<i x=95000>")`,
+		"``` <i x=95000>\na\n```", "a <!-- 95000 -->", "<!--\n95000\n-->\n\na", "[a]: b '95000'",
+	}
+	for format, sources := range map[Format][]string{HTML: inMarkup, Markdown: slices.Concat(inMarkup, inMarkdown)} {
+		for _, source := range sources {
+			if shown := anyTag.ReplaceAllString(string(testenv.Must(Text{format, source}.Render())), ""); !strings.Contains(shown, "95000") {
+				t.Errorf("%s %q is shown as %q", format, source, shown)
+			}
+		}
+	}
+	testenv.Contains(t, string(testenv.Must(Text{Markdown, "2*3*4 kr"}.Render())), "2*3*4")
 }
 
 func TestWhatCannotBeShownIsRefused(t *testing.T) {

@@ -100,6 +100,8 @@ var mutants = []mutant{
 	{"a stranger's words", request, "signatureFault(err, sp)", "err", "TestASendersWords"},
 	{"another's encrypted message", "national/signing.go", "claim, sp.ID)", `claim, "")`, "TestAnEncryptedMessageBelongs"},
 	{"a replayed message", request, "if signed && (", "if false && (", "TestAReplayIsRefusedBefore"},
+	{"words that Markdown loses", "richtext/markdown.go", "words(shown) == words(source)", `shown != "?"`, "richtext:TestNoWordIsSignedUnseen"},
+	{"words inside a tag", "richtext/keep_text.go", "|| !isMarkup ||", "|| !isMarkup && false ||", "richtext:TestNoWordIsSignedUnseen"},
 	{"an earlier user's open page", "login/session.go", "l.Session != cmp.Or(kept.Session.Secret, kept.Session.Cookie)", `cmp.Or("") != ""`, "TestAPageLeftOpen"},
 	{"the foreign assertion", "login/release.go", "mayHaveOriginal(l.requester, original.Holds)", "true", "TestTheForeignAssertionIsNoWay"},
 	{"an unlisted ping", "national/levels.go", "idp.Exceptions[sp.ID].Ping", "true", "TestOnlyAListedSPCanPing"},
