@@ -2,7 +2,6 @@ package richtext
 
 import (
 	"errors"
-	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
@@ -17,12 +16,6 @@ import (
 	"github.com/yuin/goldmark/text"
 	"github.com/yuin/goldmark/util"
 	"golang.org/x/net/html"
-)
-
-// A table is padded to its columns times its rows.
-const (
-	maxLines = 1000
-	maxPipes = 16 // on one line
 )
 
 var markdown = goldmark.New(
@@ -42,14 +35,8 @@ var asWritten = renderer.NewRenderer(renderer.WithNodeRenderers(
 // fromMarkdown reports whether the result has all the words and numbers of the
 // source. Markdown drops a surplus cell or a link's title, renumbers a list, and makes 234 of 2*3*4.
 func fromMarkdown(source string) (rendered string, faithful bool, _ error) {
-	lines := strings.Split(source, "\n")
-	for _, line := range lines {
-		if len(lines) > maxLines || strings.Count(line, "|") > maxPipes {
-			return "", false, fmt.Errorf("it is over the limit of %d lines, or of %d table columns", maxLines, maxPipes-1)
-		}
-	}
-	if strings.Count(strings.ReplaceAll(source, " ", ""), strings.Repeat(">", maxDepth)) > 0 {
-		return "", false, errTooDeep
+	if affordable, err := checkShape(source); !affordable {
+		return "", false, err
 	}
 	original := []byte(source)
 	document := markdown.Parser().Parse(text.NewReader(original))

@@ -65,6 +65,20 @@ func TestNoWordIsSignedUnseen(t *testing.T) {
 	testenv.Contains(t, string(testenv.Must(Text{Markdown, "2*3*4 kr"}.Render())), "2*3*4")
 }
 
+func TestMarkdownThatWouldBeSlowNeverReachesTheParser(t *testing.T) {
+	for _, marker := range []string{"- ", "1. ", "> * ", "+\t", ">"} {
+		_, err := checkShape(strings.Repeat(marker, 30) + "a")
+		testenv.Refused(t, err, "nested")
+	}
+	for source, want := range map[string]bool{
+		strings.Repeat("[a](", 33): false, strings.Repeat("*a_ ", 501): false, strings.Repeat("- ", 40): true, strings.Repeat("**a** b\n\n", 490): true,
+	} {
+		if affordable := testenv.Must(checkShape(source)); affordable != want {
+			t.Errorf("%.20q is parsed: %t", source, affordable)
+		}
+	}
+}
+
 func TestWhatCannotBeShownIsRefused(t *testing.T) {
 	for cause, text := range map[string]Text{
 		"limit of 32768":   {Plain, strings.Repeat("a", MaxSource+1)},
