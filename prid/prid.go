@@ -102,10 +102,26 @@ func (a Algorithm) component(stripped string) (string, error) {
 	return "", fmt.Errorf("unknown prid algorithm %q", a)
 }
 
-func normalizeOrHash(stripped string, radix int) (string, error) {
+// Drops reports whether the prid ignores more of an identifier than letter case and ASCII
+// punctuation. Two people could then share it, as ΑΒ123456 and ΓΔ123456 do by [Default].
+func (a Algorithm) Drops(identifier eidas.Identifier) bool {
+	own := string(identifier[min(prefixLength, len(identifier)):])
+	if strings.ContainsFunc(own, unicode.IsControl) {
+		return true
+	}
+	isHashed := a == SpecialCharacters || len(strings.Join(significantRuns(stripSpace.Replace(own)), "-")) > maxLength
+	return !isHashed && strings.ContainsFunc(own, func(r rune) bool { return r > unicode.MaxASCII })
+}
+
+// significantRuns returns the runs of ASCII letters and digits, in lower case.
+func significantRuns(stripped string) []string {
 	// Java lowers U+0130 to an i and a combining dot, where Go gives only the i.
 	lower := strings.Map(unicode.ToLower, strings.ReplaceAll(stripped, "\u0130", "i\u0307"))
-	runs := strings.FieldsFunc(lower, func(r rune) bool { return (r < 'a' || r > 'z') && (r < '0' || r > '9') })
+	return strings.FieldsFunc(lower, func(r rune) bool { return (r < 'a' || r > 'z') && (r < '0' || r > '9') })
+}
+
+func normalizeOrHash(stripped string, radix int) (string, error) {
+	runs := significantRuns(stripped)
 	normalized := strings.Join(runs, "-")
 	switch {
 	case len(strings.Join(runs, "")) < minSignificant:

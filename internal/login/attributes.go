@@ -3,8 +3,6 @@ package login
 import (
 	"fmt"
 	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/crewjam/saml"
 
@@ -24,7 +22,7 @@ func Attributes(person eidas.Person, assertionID string, policy prid.Policy) (at
 	attributes := convert.Person(person).With(attrsets.Country, string(origin)).With(attrsets.TransactionIdentifier, assertionID)
 	id, err := policy.Generate(person.Identifier)
 	if err == nil {
-		err = checkDistinct(person.Identifier, id, policy)
+		err = checkDistinct(person.Identifier, origin, policy)
 	}
 	if err != nil {
 		return attributes, fmt.Errorf("no prid can be made: %w", err)
@@ -32,22 +30,13 @@ func Attributes(person eidas.Person, assertionID string, policy prid.Policy) (at
 	return attributes.With(attrsets.Prid, id.Value).With(attrsets.PridPersistence, string(id.Persistence)), nil
 }
 
-// checkDistinct refuses an identifier whose prid ignores some of its letters, as
-// default-eIDAS ignores Greek ones: ΑΒ123456 and ΓΔ123456 would share an account.
-func checkDistinct(identifier eidas.Identifier, id prid.ID, policy prid.Policy) error {
-	blanked := eidas.Identifier(strings.Map(func(r rune) rune {
-		if r > unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsNumber(r)) {
-			return '-'
-		}
-		return r
-	}, string(identifier)))
-	if blanked == identifier {
-		return nil
+// checkDistinct refuses an identifier whose prid another person could have too.
+func checkDistinct(identifier eidas.Identifier, origin eidas.Country, policy prid.Policy) error {
+	rule, err := policy.Rule(origin)
+	if err == nil && rule.Algorithm.Drops(identifier) {
+		return fmt.Errorf("the PersonIdentifier has letters outside ASCII or other signs that the country's algorithm drops: it needs %s", prid.SpecialCharacters)
 	}
-	if other, _ := policy.Generate(blanked); other == id {
-		return fmt.Errorf("the PersonIdentifier has letters outside ASCII, which the country's algorithm drops: it needs %s", prid.SpecialCharacters)
-	}
-	return nil
+	return err
 }
 
 // Suppliable returns the attributes that some login can give, with or without a source of bindings.
