@@ -8,7 +8,12 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"regexp"
+	"slices"
 	"strings"
+	"unicode/utf8"
+
+	"example.org/eidas-connector/internal/plaintext"
 )
 
 // Address is a CurrentAddress. Every part is optional, and is free text: the
@@ -64,7 +69,8 @@ var errAddressXML = errors.New("not well-formed XML in UTF-8")
 // ParseAddress reads the value of a CurrentAddress: base64 of an XML fragment
 // with no root. Parts match on local name, in any order and at any depth, since
 // real fragments use prefixes that nothing declares. An address with no known
-// part is an error.
+// part is an error. The EU node does not escape the text of a part, so a flat
+// list that is not well-formed is read with its & and < as they stand.
 func ParseAddress(value string) (Address, error) {
 	if len(value) > maxAddressSize {
 		return Address{}, fmt.Errorf("over the limit of %d bytes", maxAddressSize)
@@ -73,6 +79,41 @@ func ParseAddress(value string) (Address, error) {
 	if err != nil {
 		return Address{}, errors.New("not base64")
 	}
+	address, err := readFragment(fragment)
+	if errors.Is(err, errAddressXML) {
+		return readUnescaped(string(fragment))
+	}
+	return address, err
+}
+
+// unescapedPart matches one part as the EU node writes it, with its text put in as it is.
+var unescapedPart = regexp.MustCompile(`^\s*<((?:[\w.-]+:)?(\w+))>((?s).*?)</([\w.:-]*)>\s*`)
+
+// readUnescaped takes a flat list of known parts, in which & and < are plain text.
+func readUnescaped(fragment string) (Address, error) {
+	var address Address
+	parts := address.parts()
+	for fragment != "" {
+		match := unescapedPart.FindStringSubmatch(fragment)
+		if match == nil || match[1] != match[4] || !utf8.ValidString(match[3]) {
+			return Address{}, errAddressXML
+		}
+		at := slices.IndexFunc(parts, func(part addressPart) bool { return strings.EqualFold(part.name, match[2]) })
+		if at < 0 {
+			return Address{}, errAddressXML
+		}
+		if err := parts[at].set(match[3]); err != nil {
+			return Address{}, err
+		}
+		fragment = fragment[len(match[0]):]
+	}
+	if address == (Address{}) {
+		return address, errAddressXML
+	}
+	return address, nil
+}
+
+func readFragment(fragment []byte) (Address, error) {
 	var address Address
 	decoder := xml.NewDecoder(bytes.NewReader(fragment))
 	for {
@@ -109,14 +150,25 @@ func (a *Address) readPart(decoder *xml.Decoder, start xml.StartElement) error {
 		if decoder.DecodeElement(&content, &start) != nil {
 			return errAddressXML
 		}
-		switch text := strings.TrimSpace(content.Text); {
-		case content.Children != nil:
+		if content.Children != nil {
 			return fmt.Errorf("elements inside %s", part.name)
-		case text != "" && *part.value != "" && *part.value != text:
-			return fmt.Errorf("two different values for %s", part.name)
-		case text != "":
-			*part.value = text
 		}
+		return part.set(content.Text)
+	}
+	return nil
+}
+
+var lineBreaks = regexp.MustCompile(` *[\t\r\n][\t\r\n ]*`)
+
+func (p addressPart) set(raw string) error {
+	text := lineBreaks.ReplaceAllString(strings.TrimSpace(raw), " ")
+	switch {
+	case plaintext.HasControl(text):
+		return fmt.Errorf("a control character in %s", p.name)
+	case text != "" && *p.value != "" && *p.value != text:
+		return fmt.Errorf("two different values for %s", p.name)
+	case text != "":
+		*p.value = text
 	}
 	return nil
 }

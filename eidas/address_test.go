@@ -28,6 +28,15 @@ func TestAddressesAreReadAsNodesSendThem(t *testing.T) {
 	}
 }
 
+func TestAnAddressThatIsNotEscapedIsReadAsItStands(t *testing.T) {
+	for _, name := range []string{"Smith & Sons", "B&Q", "R&D; wing 2", "1 < 2 > 0", "The <Old> Mill", "&nbsp;"} {
+		got, err := eidas.ParseAddress(encode("<e:LocatorName>" + name + "</e:LocatorName>\n<e:PostName>Cork</e:PostName>\n"))
+		if want := (eidas.Address{LocatorName: name, PostName: "Cork"}); got != want {
+			t.Errorf("%s: %+v, %v", name, got, err)
+		}
+	}
+}
+
 func TestABadAddressIsRefusedWithTheCause(t *testing.T) {
 	for value, cause := range map[string]string{
 		"<PostName>x</PostName>":                                 "not base64",

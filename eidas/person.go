@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"example.org/eidas-connector/internal/plaintext"
 )
 
 // Person is a natural person as a member state describes them. A field that was
@@ -46,16 +48,21 @@ var ErrRepresentation = errors.New("the assertion has representative attributes,
 // ReadPerson reads the natural-person attributes and ignores unknown ones. With
 // an error it still returns what it could read, for display only.
 func ReadPerson(attributes []Attribute) (Person, []Warning, error) {
-	r := reader{values: map[AttributeName][]Value{}}
+	type namedValue struct {
+		name AttributeName
+		Value
+	}
+	r, seen := reader{values: map[AttributeName][]Value{}}, map[namedValue]bool{}
 	for _, attribute := range attributes {
 		name := AttributeName(strings.TrimSpace(string(attribute.Name)))
 		if name.isRepresentative() && len(r.failures) == 0 {
 			r.failures = append(r.failures, ErrRepresentation)
 		}
 		for _, value := range attribute.Values {
+			value.Text = trim(name, value.Text)
 			// Nodes send an empty value for what they don't know.
-			value.Text = strings.TrimSpace(value.Text)
-			if (value.Text != "" || value.Malformed) && !slices.Contains(r.values[name], value) {
+			if (value.Text != "" || value.Malformed) && !seen[namedValue{name, value}] {
+				seen[namedValue{name, value}] = true
 				r.values[name] = append(r.values[name], value)
 			}
 		}
@@ -81,6 +88,14 @@ func ReadPerson(attributes []Attribute) (Person, []Warning, error) {
 		r.warn(DateOfBirth, "has zeros for an unknown part, and is passed on unchanged")
 	}
 	return person, r.warnings, errors.Join(r.failures...)
+}
+
+// trim takes no more than XML's white space off an identifier, since any other character may tell two people apart.
+func trim(name AttributeName, text string) string {
+	if name == PersonIdentifier {
+		return strings.Trim(text, " \t\r\n")
+	}
+	return strings.TrimSpace(text)
 }
 
 type reader struct {
@@ -114,6 +129,8 @@ func (r *reader) one(name AttributeName, values []Value) (text string, found boo
 		r.reject(name, "has several different values")
 	case values[0].Malformed:
 		r.reject(name, "is not plain text with a true or false LatinScript")
+	case name != CurrentAddress && plaintext.HasControl(values[0].Text): // an address is base64, in lines
+		r.reject(name, "has a control character")
 	default:
 		return values[0].Text, true
 	}
@@ -133,10 +150,13 @@ func single[T any](r *reader, name AttributeName, parse func(string) (T, error))
 	return parsed
 }
 
-// byScript goes by the LatinScript flag alone. Nodes put either value first.
+// byScript goes by the LatinScript flag. Nodes put either value first, and some leave the
+// flag out: beside a value in Latin letters, one in other letters is then the original.
 func (r *reader) byScript(name AttributeName) (latin, original []Value) {
+	isLatin := func(value Value) bool { return !value.NonLatin && !plaintext.HasOtherScript(value.Text) }
+	hasLatin := slices.ContainsFunc(r.values[name], isLatin)
 	for _, value := range r.values[name] {
-		if value.NonLatin {
+		if value.NonLatin || hasLatin && !isLatin(value) && !value.Malformed {
 			original = append(original, value)
 		} else {
 			latin = append(latin, value)
@@ -147,15 +167,20 @@ func (r *reader) byScript(name AttributeName) (latin, original []Value) {
 
 func (r *reader) name(attribute AttributeName) (name Name) {
 	latin, original := r.byScript(attribute)
-	if len(original) == 1 && !original[0].Malformed {
+	if len(original) == 1 && !original[0].Malformed && !plaintext.HasControl(original[0].Text) {
 		name.Original = original[0].Text
+	}
+	// The EU node adds a transliteration of its own to the one that the country has made.
+	if len(original) == 1 && len(latin) > 1 {
+		r.warn(attribute, "has several forms in Latin script beside its original, and the first is taken")
+		latin = latin[:1]
 	}
 	if latin == nil && original != nil {
 		r.reject(attribute, "has no value in Latin script")
 		return name
 	}
 	name.Latin, _ = r.one(attribute, latin)
-	if hasOtherScript(name.Latin) {
+	if plaintext.HasOtherScript(name.Latin) {
 		r.warn(attribute, "is marked as Latin script but has other letters")
 	}
 	return name
@@ -170,13 +195,18 @@ func (r *reader) address() Address {
 }
 
 func (r *reader) nationalities() (countries []Country) {
+	seen, dropped := map[Country]bool{}, false
 	for _, value := range r.values[Nationality] {
 		country, err := ParseCountry(value.Text)
 		if err != nil || value.Malformed {
-			r.warn(Nationality, "has a value that is dropped: it is not a two-letter country code")
-		} else if !slices.ContainsFunc(countries, country.Same) {
+			dropped = true
+		} else if !seen[country.ISO()] {
+			seen[country.ISO()] = true
 			countries = append(countries, country)
 		}
+	}
+	if dropped {
+		r.warn(Nationality, "has a value that is dropped: it is not a two-letter country code")
 	}
 	return countries
 }

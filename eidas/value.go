@@ -7,7 +7,6 @@ import (
 	"regexp"
 	"strings"
 	"time"
-	"unicode"
 	"unicode/utf8"
 )
 
@@ -16,6 +15,9 @@ const maxIdentifierLength = 256
 func parseIdentifier(text string) (Identifier, error) {
 	if utf8.RuneCountInString(text) > maxIdentifierLength {
 		return "", fmt.Errorf("longer than %d characters", maxIdentifierLength)
+	}
+	if strings.TrimSpace(text) != text {
+		return "", errors.New("a space outside ASCII at its start or end")
 	}
 	return Identifier(text), nil
 }
@@ -82,10 +84,4 @@ func parseEmailAddress(text string) (string, error) {
 		return "", errors.New("not an e-mail address")
 	}
 	return text, nil
-}
-
-func hasOtherScript(text string) bool {
-	return strings.ContainsFunc(text, func(r rune) bool {
-		return unicode.IsLetter(r) && !unicode.In(r, unicode.Latin, unicode.Common)
-	})
 }

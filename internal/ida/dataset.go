@@ -9,10 +9,10 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 	"unicode/utf8"
 
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/plaintext"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/xmltree"
 )
@@ -164,7 +164,7 @@ func text(least, most int) func(*xmltree.Element, *Value) error {
 }
 
 func readName(element *xmltree.Element, value *Value) error {
-	if strings.ContainsFunc(value.Text, func(r rune) bool { return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) }) {
+	if plaintext.HasControl(value.Text) {
 		return errors.New("has a control character")
 	}
 	return text(1, 100)(element, value)
@@ -192,8 +192,8 @@ var addressParts = map[string]int{"Line": 100, "PostCode": 20, "InternationalPos
 func readAddress(element *xmltree.Element, value *Value) error {
 	address := &value.Address
 	for part := range element.Elements() {
-		if err := text(1, addressParts[part.Local])(part, nil); err != nil {
-			return errors.New("has an unknown, empty or overlong part")
+		if err := text(1, addressParts[part.Local])(part, nil); err != nil || plaintext.HasControl(part.Text()) {
+			return errors.New("has a part that is unknown, empty or overlong, or has a control character")
 		}
 		switch part.Local {
 		case "Line":

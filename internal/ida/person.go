@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 	"time"
-	"unicode"
 
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/plaintext"
 )
 
 // Person returns the current, verified values. With an error it still returns
@@ -121,9 +121,7 @@ func isForeign(v Value) bool {
 	return base != "en"
 }
 
-func hasOtherScript(v Value) bool {
-	return strings.ContainsFunc(v.Text, func(r rune) bool { return unicode.IsLetter(r) && !unicode.In(r, unicode.Latin, unicode.Common) })
-}
+func hasOtherScript(v Value) bool { return plaintext.HasOtherScript(v.Text) }
 
 // inOrder joins the parts of a name, if Order tells their places.
 func inOrder(values []Value) (joined string, ordered bool) {

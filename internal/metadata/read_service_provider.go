@@ -4,9 +4,11 @@ import (
 	"errors"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/crewjam/saml"
 
+	"example.org/eidas-connector/internal/plaintext"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/xmltree"
 )
@@ -67,7 +69,8 @@ func readTexts(elements []*xmltree.Element) (texts Texts) {
 	for _, element := range elements {
 		tag, _ := element.LookupAttr(xmltree.XML, "lang")
 		language, _, _ := strings.Cut(strings.ToLower(tag), "-")
-		if value := strings.Join(strings.Fields(text(element)), " "); value != "" {
+		words := strings.FieldsFunc(text(element), func(r rune) bool { return unicode.IsSpace(r) || plaintext.IsControl(r) })
+		if value := strings.Join(words, " "); value != "" {
 			texts = append(texts, saml.LocalizedName{Lang: strings.Clone(language), Value: value})
 		}
 	}
