@@ -37,6 +37,7 @@ login would fail, what could be converted is still printed, and the exit status 
 	policyFile := policyFlag(command)
 	command.Flags().StringVar(&options.Profile, "profile", offline.Profiles[0], "the release profile: "+strings.Join(offline.Profiles, ", "))
 	country := command.Flags().String("country", "GB", "the country of a hub's provider, whose assertion names none")
+	command.Flags().BoolVar(&options.ISO9, "iso9", false, "transliterate names that come in Cyrillic alone")
 	keyFile := command.Flags().String("key", "", "a PEM private key that decrypts the assertion")
 	command.PreRunE = func(*cobra.Command, []string) (err error) {
 		// What the input is needs no saying, but may be said.

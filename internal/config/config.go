@@ -117,6 +117,7 @@ type Country struct {
 	Levels                 HubLevels `key:"levels"`
 	EntityID               string    `key:"entity_id"`
 	Binding                string    `key:"binding" oneof:"post redirect"`
+	Transliterate          string    `key:"transliterate" oneof:"none iso9"`
 	SkipScoping            bool      `key:"skip_scoping"`
 	SkipProviderName       bool      `key:"skip_provider_name"`
 	AllowRSA2048           bool      `key:"allow_rsa_2048"`

@@ -109,7 +109,8 @@ func (s *Service) verifyForeign(assertion *xmltree.Element, mayBeUnsigned bool) 
 
 // readEIDAS can't compare InResponseTo with the query's ID, since eIDAS requests have IDs of their own.
 func (q *question) readEIDAS() error {
-	person, _, err := eidas.ReadPerson(memberstate.ReadAttributes(q.identity))
+	// A name in Cyrillic alone gets this far only from a connector that is set to transliterate it.
+	person, _, err := eidas.ReadPerson(eidas.WithISO9(memberstate.ReadAttributes(q.identity)))
 	if level, known := eidas.ParseLevel(levelOf(q.event)); err != nil || !known {
 		return errors.New("the assertion has no valid person or level")
 	} else if q.hubsLevel().Assurance > level.Assurance {

@@ -46,7 +46,11 @@ func (c *Connector) readAssertion(element *xmltree.Element, from Country, questi
 	}
 
 	// Identity comes from the attribute. The NameID often says something else.
-	person, warnings, err := eidas.ReadPerson(ReadAttributes(element))
+	attributes := ReadAttributes(element)
+	if from.ISO9 {
+		attributes = eidas.WithISO9(attributes)
+	}
+	person, warnings, err := eidas.ReadPerson(attributes)
 	if err == nil {
 		err = checkOrigin(person.Identifier, from)
 	}

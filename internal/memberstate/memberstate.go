@@ -40,6 +40,8 @@ type Exceptions struct {
 	SkipScoping      bool
 	SkipProviderName bool
 	PreferRedirect   bool
+	// ISO9 gives a Latin form to a name that comes in Cyrillic alone.
+	ISO9 bool
 	// Hub is nil for a country that speaks eIDAS.
 	Hub *Hub
 
@@ -159,7 +161,9 @@ func (c *Connector) Signer(to Country) xmlsec.Signer {
 	if to.Hub != nil && methods == nil && xmlsec.RSASHA256.Fits(c.Signing.Key.Public()) {
 		methods = []xmlsec.Algorithm{xmlsec.RSASHA256} // it has no duty to know PSS
 	}
-	return signer(c.Signing, methods, to.Digests, to.Policy)
+	// The EU node holds every certificate in a signature to its minimum sizes, and has ours from the metadata.
+	leaf := keys.Pair{Key: c.Signing.Key, Chain: c.Signing.Chain[:1]}
+	return signer(leaf, methods, to.Digests, to.Policy)
 }
 
 func signer(pair keys.Pair, methods, digests []xmlsec.Algorithm, policy xmlsec.Policy) xmlsec.Signer {

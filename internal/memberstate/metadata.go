@@ -3,6 +3,7 @@ package memberstate
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/crewjam/saml"
 
@@ -18,7 +19,10 @@ var protocolVersions = []string{"1.4", "1.3", "1.2", "1.1"}
 
 // SharesProtocolVersion reports whether the node lists a version of ours, or none.
 func (c Country) SharesProtocolVersion() bool {
-	return len(c.ProtocolVersions) == 0 || slices.ContainsFunc(c.ProtocolVersions, func(v string) bool { return slices.Contains(protocolVersions, v) })
+	return len(c.ProtocolVersions) == 0 || slices.ContainsFunc(c.ProtocolVersions, func(published string) bool {
+		// Germany publishes 1.4.1, a revision of 1.4.
+		return slices.ContainsFunc(protocolVersions, func(ours string) bool { return strings.HasPrefix(published+".", ours+".") })
+	})
 }
 
 // Publisher returns the source of our connector metadata. Its signature carries
@@ -33,7 +37,9 @@ func (c *Connector) describe() metadata.Own {
 	role, extensions := metadata.NewRole("SPSSODescriptor")
 	role.Set("AuthnRequestsSigned", "true").Set("WantAssertionsSigned", strconv.FormatBool(c.WantSigned))
 	extensions.Add(protocol.EIDAS, "NodeCountry").SetText("SE")
-	metadata.AddSigningKeys(role, c.Signing, c.NextSigning)
+	// German middleware, and the EU node before 2.9, keep only the last signing key.
+	metadata.AddNextKeys(role, c.Signing, c.NextSigning)
+	metadata.AddKey(role, "signing", c.Signing)
 	metadata.AddEncryptionKey(role, c.Encryption[0], Policy(true))
 	metadata.AddNameIDFormats(role, nameIDFormats...)
 	role.Add(protocol.MD, "AssertionConsumerService").

@@ -52,13 +52,18 @@ func (c Country) Serves(private bool) bool {
 	return !private || !c.SkipScoping || !c.HasCategory(requesterIDFlag)
 }
 
+// TakesRedirect reports whether requests go to the node by HTTP-Redirect.
+func (c Country) TakesRedirect() bool {
+	return c.Hub == nil && (c.PostURL == "" || c.PreferRedirect && c.RedirectURL != "")
+}
+
 // Ask returns the signed AuthnRequest (SAML Message Format, section 2.4.1). It
 // has no return address or binding, which some nodes refuse.
 func (c *Connector) Ask(to Country, question Question) (protocol.Outbound, error) {
 	if to.Hub != nil {
 		return c.askHub(to, question)
 	}
-	redirect := to.PostURL == "" || to.PreferRedirect && to.RedirectURL != ""
+	redirect := to.TakesRedirect()
 	destination := to.PostURL
 	if redirect {
 		destination = to.RedirectURL

@@ -70,9 +70,8 @@ func AddKey(role *xmltree.Element, use string, pair keys.Pair) *xmltree.Element 
 	return descriptor
 }
 
-// AddSigningKeys appends the current key, and then each other one of next.
-func AddSigningKeys(role *xmltree.Element, current keys.Pair, next []keys.Certificate) {
-	AddKey(role, "signing", current)
+// AddNextKeys appends each signing key of next that is not the current one.
+func AddNextKeys(role *xmltree.Element, current keys.Pair, next []keys.Certificate) {
 	for _, certificate := range next {
 		if !bytes.Equal(certificate.DER, current.Chain[0]) {
 			AddKey(role, "signing", keys.Pair{Chain: [][]byte{certificate.DER}})

@@ -22,6 +22,9 @@ type Kind struct {
 	identify func(number string) string
 	// script picks the names that come in their own script beside the Latin ones.
 	script script
+	// euNode takes no Redirect binding, sends its errors without a RelayState, does not
+	// escape an address, and adds a transliteration of its own to a name in two scripts.
+	euNode bool
 	// middleware sends a transient NameID, empty values, and a dummy assertion with an error.
 	middleware bool
 	// RefusesScoping needs skip_scoping of a connector.
@@ -44,7 +47,7 @@ const defaultRule = "{algorithm: default-eIDAS, persistenceClass: A}"
 
 // Kinds are in the order of the built-in countries, from XA on.
 var Kinds = []Kind{
-	{Name: "eu-node", About: "an EU node that signs with ECDSA", Key: keys.P256, Levels: high, Prid: defaultRule},
+	{Name: "eu-node", About: "an EU node that signs with ECDSA", Key: keys.P256, Levels: high, Prid: defaultRule, euNode: true},
 	{
 		Name: "middleware", About: "German middleware, with RSA-PSS, long hex identifiers and partial birth dates",
 		Key: keys.RSA3072, Levels: high, Prid: "{algorithm: colresist-eIDAS, persistenceClass: B}", middleware: true,
@@ -62,6 +65,14 @@ var Kinds = []Kind{
 		Name: "ida-hub", About: "a country outside eIDAS, with two identity providers", Key: keys.P256, Levels: ida.Levels[:3], Prid: defaultRule,
 		Providers: []string{"Example Post", "Example Bank"},
 	},
+}
+
+// protocolVersions are those that the node publishes.
+func (k Kind) protocolVersions() []string {
+	if k.middleware {
+		return []string{"1.4.1"}
+	}
+	return []string{"1.4", "1.3", "1.2"}
 }
 
 // BuiltIn returns the built-in countries with the names of their kinds.

@@ -68,7 +68,11 @@ func (m *MemberState) Metadata() *xmltree.Element {
 	md := protocol.MD
 	entity := xmltree.New(md, "EntityDescriptor").Declare(protocol.XS).Set("ID", protocol.NewID()).Set("entityID", m.EntityID())
 	extensions := entity.Add(md, "Extensions")
-	protocol.AddAttribute(extensions.Add(protocol.MDAttr, "EntityAttributes"), "urn:oasis:names:tc:SAML:attribute:assurance-certification", m.Levels...)
+	attributes := extensions.Add(protocol.MDAttr, "EntityAttributes")
+	protocol.AddAttribute(attributes, "urn:oasis:names:tc:SAML:attribute:assurance-certification", m.Levels...)
+	if !m.isHub() {
+		protocol.AddAttribute(attributes, "http://eidas.europa.eu/entity-attributes/protocol-version", m.Kind.protocolVersions()...)
+	}
 	for _, method := range slices.Concat(xmlsec.ECDSA, xmlsec.PSS) {
 		xmlsec.AddAlgorithm(extensions, protocol.Alg, "SigningMethod", method)
 	}
@@ -116,6 +120,8 @@ func (m *MemberState) Trust(document []byte) error {
 	}
 	if !m.isHub() {
 		c.judgeMetadata(root, c)
+		// German middleware, and the EU node before 2.9, keep only the last key for each use.
+		c.signing, c.encryption = c.signing[len(c.signing)-1:], c.encryption[len(c.encryption)-1:]
 	}
 	m.connector = c
 	return nil
@@ -144,8 +150,12 @@ func (m *MemberState) ReadRequest(message protocol.Inbound) (Request, error) {
 	if m.isHub() || m.AnyAlgorithm {
 		algorithms = xmlsec.Supported()
 	}
+	if !m.isHub() && !m.AnyAlgorithm {
+		v.judgeCertificates("request", root)
+	}
 	_, err = message.Verify(root, keys.PublicKeys(m.connector.signing), algorithms)
 	v.must(cryptography+"3.3.1", fmt.Sprintf("the request must be signed with an eIDAS algorithm and a key from the metadata (%v)", err), err == nil)
+	v.must(quirk, "it can't read HTTP-Redirect, although its metadata lists that", !m.Kind.euNode || !message.Redirected)
 	m.judgeRequest(&v, root, message.RelayState)
 
 	request := Request{ID: root.Attr("ID"), RelayState: message.RelayState, Advice: v.advice}

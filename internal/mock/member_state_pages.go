@@ -141,6 +141,9 @@ func (m *MemberState) respond(w http.ResponseWriter, r *http.Request, request Re
 		http.Error(w, err.Error(), http.StatusBadRequest)
 		return
 	}
+	if m.Kind.euNode && draft.Response.Child(protocol.SAML, "EncryptedAssertion") == nil && draft.Response.Child(protocol.SAML, "Assertion") == nil {
+		request.RelayState = ""
+	}
 	view{
 		Title: "Back to Sweden", Action: m.connector.consumerURL, AutoSubmit: true, Buttons: []field{{Label: "Continue"}},
 		Hidden: []field{

@@ -77,13 +77,19 @@ func (k Kind) personas(country eidas.Country) []Persona {
 	if k.middleware {
 		unknowns = []eidas.Attribute{plain(eidas.Nationality, ""), plain(eidas.CurrentAddress, "")}
 	}
+	vita := Persona{"Vita Dokimi, with names in two scripts", basics("AB-000123", "Vita", "Dokimi", "1992-11-03", greek)}
+	if k.euNode {
+		unescaped := "<eidas:LocatorName>Smith & Sons</eidas:LocatorName>\n<eidas:PostName>Testville</eidas:PostName>\n"
+		vita = vita.With(eidas.CurrentFamilyName, eidas.Value{Text: "Dokimi"}, eidas.Value{Text: "Dokime"}, eidas.Value{Text: greek["Dokimi"], NonLatin: true}).
+			With(eidas.CurrentAddress, eidas.Value{Text: base64.StdEncoding.EncodeToString([]byte(unescaped))})
+	}
 	return []Persona{
 		{"Alfa Testperson, with every attribute", basics("1234567890", "Alfa", "Testperson", "1980-05-17", nil,
 			plain(eidas.BirthName, "Alfa Example"), plain(eidas.PlaceOfBirth, "Testville"), plain(eidas.Gender, "Female"),
 			plain(eidas.CurrentAddress, base64.StdEncoding.EncodeToString([]byte(address))),
 			plain(eidas.Nationality, string(country), "FI"), plain(eidas.CountryOfResidence, string(country)),
 			plain(eidas.PhoneNumber, "+46701740605"), plain(eidas.EmailAddress, "alfa@example.org"))},
-		{"Vita Dokimi, with names in two scripts", basics("AB-000123", "Vita", "Dokimi", "1992-11-03", greek)},
+		vita,
 		{"Gamma Beispiel, with a partial birth date",
 			basics("0123456789ABCDEF0123456789ABCDEF0123456789ABCDEF0123456789ABCDEF", "Gamma", "Beispiel", "1964-00-00", nil, unknowns...)},
 	}

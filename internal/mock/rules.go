@@ -2,6 +2,7 @@ package mock
 
 import (
 	"crypto/rsa"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"slices"
@@ -75,8 +76,23 @@ func (v *verdict) judgeMetadata(entity *xmltree.Element, connector connector) {
 	v.should(format+"2.1.1", "the entityID should be an https URL, which a live node demands", strings.HasPrefix(connector.entityID, "https://"))
 	v.should(format+"2.1.1", "the metadata should have an Organization and contacts", entity.Child(md, "Organization") != nil && entity.Child(md, "ContactPerson") != nil)
 
+	v.judgeCertificates("metadata", entity)
 	_, err := xmlsec.Verify(entity, KeysInSignature(entity), eidasAlgorithms())
 	v.must(architecture+"6.3", fmt.Sprintf("the metadata must be signed with an eIDAS algorithm, and carry its certificate (%v)", err), err == nil)
+}
+
+// judgeCertificates is the EU node's rule for every certificate in a signature, those of CAs included.
+func (v *verdict) judgeCertificates(what string, signed *xmltree.Element) {
+	for _, element := range xmlsec.Certificates(signed.Child(xmlsec.DS, "Signature").Child(xmlsec.DS, "KeyInfo")) {
+		der, _ := element.Base64()
+		certificate, err := x509.ParseCertificate(der)
+		if err != nil {
+			continue // Java reads some that Go can't
+		}
+		weakHash := strings.Contains(certificate.SignatureAlgorithm.String(), "SHA1") || certificate.SignatureAlgorithm == x509.MD5WithRSA
+		v.must(quirk, fmt.Sprintf("each certificate in the %s's signature must have RSA-3072 or P-256 and SHA-256, or better", what),
+			eidasAlgorithms().CheckKey(certificate.PublicKey) == nil && !weakHash)
+	}
 }
 
 func (m *MemberState) judgeRequest(v *verdict, root *xmltree.Element, relayState string) {

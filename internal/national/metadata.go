@@ -56,7 +56,9 @@ func (idp *IdentityProvider) describe(attributes []attrsets.Name) metadata.Own {
 		}
 	}
 
-	metadata.AddSigningKeys(role, idp.Signing, idp.NextSigning)
+	// An SP that keeps only one key keeps the first.
+	metadata.AddKey(role, "signing", idp.Signing)
+	metadata.AddNextKeys(role, idp.Signing, idp.NextSigning)
 	if len(idp.Encryption) > 0 {
 		metadata.AddEncryptionKey(role, idp.Encryption[0], Policy())
 	}

@@ -27,6 +27,7 @@ type Options struct {
 	Policy  prid.Policy
 	// Country is that of a hub's provider.
 	Country eidas.Country
+	ISO9    bool
 }
 
 // Result is what could be converted.
@@ -38,6 +39,9 @@ type Result struct {
 // Convert returns the error that a login would end in, with all that it could convert.
 func Convert(assertion *xmltree.Element, options Options, now time.Time) (result Result, _ error) {
 	claimed := memberstate.ReadAttributes(assertion)
+	if options.ISO9 {
+		claimed = eidas.WithISO9(claimed)
+	}
 	decoded, decodeErr := decodeSafeBase64(claimed)
 	person, warnings, personErr := eidas.ReadPerson(claimed)
 	if dataset := ida.Read(assertion); dataset.IsMatchingDataset() {

@@ -205,6 +205,9 @@ func (s *sides) explainNode(node *metadata.Node, policy prid.Policy) Finding {
 	if country.Hub != nil {
 		finding.fact("it is a hub's identity provider")
 	}
+	if country.TakesRedirect() {
+		finding.note("it gets our requests by HTTP-Redirect, which an EU node can't read even if its metadata lists that binding")
+	}
 	if !country.SharesProtocolVersion() {
 		finding.note("it has no protocol version in common with us: %s", strings.Join(node.ProtocolVersions, ", "))
 	}

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"crypto/x509"
 	"fmt"
 	"slices"
 
@@ -169,7 +170,32 @@ func (k *ownKeys) loadEIDASKeys(c config.EIDAS) {
 			advise("eidas.encryption.0", "eIDAS wants different keys for signing and encryption")
 		}
 	}
+	// A request carries the key's own certificate, and the metadata its signer's whole chain.
 	if k.metadataSigning.Key == nil {
 		k.metadataSigning = k.eidasSigning
+		k.warnOfWeakCertificates("eidas.signing", k.eidasSigning.Chain)
+		return
+	}
+	k.warnOfWeakCertificates("eidas.metadata_signing", k.metadataSigning.Chain)
+	k.warnOfWeakCertificates("eidas.signing", k.eidasSigning.Chain[:min(1, len(k.eidasSigning.Chain))])
+}
+
+var weakSignatures = []x509.SignatureAlgorithm{x509.MD5WithRSA, x509.SHA1WithRSA, x509.DSAWithSHA1, x509.ECDSAWithSHA1}
+
+// warnOfWeakCertificates has the EU node's rule for every certificate in a signature.
+func (k *ownKeys) warnOfWeakCertificates(key string, chain [][]byte) {
+	for i, der := range chain {
+		var fault string
+		switch certificate, err := x509.ParseCertificate(der); {
+		case err != nil:
+			continue // Java reads some that Go can't
+		case slices.Contains(weakSignatures, certificate.SignatureAlgorithm):
+			fault = "is signed with " + certificate.SignatureAlgorithm.String()
+		case i > 0 && memberstate.Policy(true).CheckKey(certificate.PublicKey) != nil:
+			fault = "has an " + keys.Describe(certificate.PublicKey) + " key"
+		default:
+			continue
+		}
+		k.warnings = append(k.warnings, fmt.Sprintf("%s: certificate %d %s, and an EU node refuses a signature that carries one below RSA-3072, P-256 or SHA-256", key, i+1, fault))
 	}
 }

@@ -68,7 +68,7 @@ func (s *Server) newSides(own *ownKeys) *sides {
 	for code, country := range c.EIDAS.Countries {
 		hub, _ := country.Hub() // config has checked it
 		built.foreign.Exceptions[code] = memberstate.Exceptions{
-			Hub:         hub,
+			Hub: hub, ISO9: country.Transliterate == "iso9",
 			SkipScoping: country.SkipScoping, SkipProviderName: country.SkipProviderName, PreferRedirect: country.Binding == "redirect",
 			AllowRSA2048: country.AllowRSA2048, AllowAESCBC: country.AllowAESCBC, LaxSubjectConfirmation: country.LaxSubjectConfirmation,
 		}

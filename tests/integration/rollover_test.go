@@ -28,20 +28,14 @@ func (r *rig) replaceKey(name string, pair keys.Pair) {
 
 func encoded(pair keys.Pair) string { return base64.StdEncoding.EncodeToString(pair.Chain[0]) }
 
-func TestASigningKeyRollsOverForPeersThatHaveNotFetchedSince(t *testing.T) {
-	idp, sp := testenv.Key(keys.RSA2048, "next IdP"), testenv.Key(keys.P256, "next SP")
-	r := newRig(t, setup{
-		files: map[string]string{"next-idp.crt": string(idp.CertificatePEM()), "next-sp.crt": string(sp.CertificatePEM())},
-		env:   []string{"NATIONAL_NEXT_SIGNING_CERT=next-idp.crt", "EIDAS_NEXT_SIGNING_CERT=next-sp.crt"},
-	})
-	testenv.Contains(t, string(r.get("/metadata/sp")), encoded(r.ownKeys["sp"]), encoded(sp))
+func TestASigningKeyRollsOverForSPsThatHaveNotFetchedSince(t *testing.T) {
+	idp := testenv.Key(keys.RSA2048, "next IdP")
+	r := newRig(t, setup{files: map[string]string{"next-idp.crt": string(idp.CertificatePEM())}, env: []string{"NATIONAL_NEXT_SIGNING_CERT=next-idp.crt"}})
 	underWay := r.visit().begin().choose("XA")
 	r.replaceKey("idp", idp)
 	underWay.answer().assertion() // crewjam/saml has only the metadata from before
 	equal(t, "the published keys", len(all(parse(r.get("/metadata/idp.xml")), "KeyDescriptor")), 1)
 
-	r.replaceKey("sp", sp)
-	testenv.Contains(t, texts(r.visit().begin().choose("XA").sent, "X509Certificate"), encoded(sp))
 }
 
 func TestACAsKeyIsNeverPublishedAsOurNext(t *testing.T) {

@@ -105,6 +105,7 @@ var mutants = []mutant{
 	disable("a control character", "../eidas/person.go", "plaintext.HasControl(values[0].Text)", "TestNoControlCharacter"),
 	{"an unmarked original", "../eidas/person.go", "hasLatin && !isLatin(value)", "hasLatin && false", "TestWhichFormOfAName"},
 	disable("a prid for two people", "login/attributes.go", "rule.Algorithm.Drops(identifier)", "TestAnIdentifierThatItsAlgorithm"),
+	{"the next key last", "memberstate/metadata.go", "metadata.AddEncryptionKey(", "metadata.AddNextKeys(role, c.Signing, c.NextSigning)\nmetadata.AddEncryptionKey(", "TestAWholeRollover"},
 	{"an earlier user's open page", "login/session.go", "l.Session != cmp.Or(kept.Session.Secret, kept.Session.Cookie)", `cmp.Or("") != ""`, "TestAPageLeftOpen"},
 	{"the foreign assertion", "login/release.go", "mayHaveOriginal(l.requester, original.Holds)", "true", "TestTheForeignAssertionIsNoWay"},
 	{"an unlisted ping", "national/levels.go", "idp.Exceptions[sp.ID].Ping", "true", "TestOnlyAListedSPCanPing"},
