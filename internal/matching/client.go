@@ -55,7 +55,7 @@ func (c *Client) Check(entityID string) error {
 
 func (c *Client) service(entityID string) (service *metadata.Peer, to xmlsec.Recipient, err error) {
 	if service, err = c.Peers().Peer(entityID); err == nil {
-		to, err = national.Recipient(service.EncryptionKeys)
+		to, err = national.Recipient(&service.Entity, service.EncryptionKeys)
 	}
 	if err != nil {
 		return nil, to, fmt.Errorf("the matching service %.200q: %s", entityID, err.Error()) // and no status of ours

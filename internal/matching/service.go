@@ -100,7 +100,7 @@ func (s *Service) respond(ctx context.Context, root *xmltree.Element) (*xmltree.
 
 func (s *Service) answer(ctx context.Context, query xmlsec.Verified, hub *metadata.Peer, signer xmlsec.Signer) (_ Outcome, encrypted *xmltree.Element, _ error) {
 	q, err := s.readQuery(query, hub)
-	to, keyErr := national.Recipient(hub.EncryptionKeys)
+	to, keyErr := national.Recipient(&hub.Entity, hub.EncryptionKeys)
 	if err = errors.Join(err, keyErr); err != nil {
 		return Outcome{}, nil, protocol.RequesterFault(saml.StatusRequestDenied, "the query is refused").Because(err)
 	}

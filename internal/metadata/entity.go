@@ -38,6 +38,8 @@ type Entity struct {
 	NameIDFormats  []saml.NameIDFormat
 	Categories     []string
 
+	// UnreadableEncryptionKey is set if it publishes one that is not among its keys.
+	UnreadableEncryptionKey bool
 	// Problem says why the entity can't be used. Look-ups never return such an entity.
 	Problem error
 	// Notes tell of faults that do not stop it.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -113,6 +114,7 @@ func (e *Entity) readKeys(role *xmltree.Element, use string) (found []Encryption
 		certificate, err := ownCertificate(descriptor.Child(xmlsec.DS, "KeyInfo"))
 		if err != nil {
 			e.note("a key for %s is skipped: %v", use, err)
+			e.UnreadableEncryptionKey = e.UnreadableEncryptionKey || use == "encryption"
 			continue
 		}
 		key := EncryptionKey{Certificate: certificate}
@@ -148,6 +150,9 @@ func ownCertificate(keyInfo *xmltree.Element) (keys.Certificate, error) {
 
 const maxCertificatesOfAKey = 10
 
+// pemLine matches the header and footer that come along when a certificate file is pasted in.
+var pemLine = regexp.MustCompile(`-----(?:BEGIN|END) CERTIFICATE-----`)
+
 // readCertificates returns at least one certificate, or an error.
 func readCertificates(keyInfo *xmltree.Element) ([]keys.Certificate, error) {
 	elements := xmlsec.Certificates(keyInfo)
@@ -156,7 +161,7 @@ func readCertificates(keyInfo *xmltree.Element) ([]keys.Certificate, error) {
 	}
 	certificates := make([]keys.Certificate, len(elements))
 	for i, element := range elements {
-		der, err := element.Base64()
+		der, err := xmltree.DecodeBase64(pemLine.ReplaceAllString(element.Text(), ""))
 		if err == nil {
 			certificates[i], err = keys.ParseCertificate(der)
 		}

@@ -43,8 +43,11 @@ func Signer(pair keys.Pair, peer *metadata.Entity) xmlsec.Signer {
 
 // Recipient prefers an RSA key: the profile has EC keys for signatures only, so
 // one without a use may not be able to decrypt.
-func Recipient(published []metadata.EncryptionKey) (xmlsec.Recipient, error) {
+func Recipient(peer *metadata.Entity, published []metadata.EncryptionKey) (xmlsec.Recipient, error) {
 	problem := errors.New("there is none in its metadata")
+	if peer.UnreadableEncryptionKey {
+		problem = errors.New("the one in its metadata can't be read")
+	}
 	for _, mandatory := range []xmlsec.KeyMethod{{Algorithm: xmlsec.OAEPMGF1P, Digest: xmlsec.SHA1}, {Algorithm: xmlsec.KeyWrap256}} {
 		for _, key := range published {
 			if !mandatory.Algorithm.Fits(key.Key) {
@@ -94,7 +97,7 @@ func (idp *IdentityProvider) Terms(sp *metadata.ServiceProvider) (Terms, error) 
 	if err := sp.CheckSigningKeys(Policy()); err != nil && idp.demandsSignature(sp) {
 		return Terms{}, fmt.Errorf("its requests must be signed, but %w", err)
 	}
-	to, err := Recipient(sp.EncryptionKeys)
+	to, err := Recipient(&sp.Entity, sp.EncryptionKeys)
 	return Terms{Signer(idp.Signing, &sp.Entity), to}, err
 }
 

@@ -29,19 +29,19 @@ var description = metadata.Text{
 }
 
 // Publisher returns the source of our IdP metadata, which lists the attributes
-// that can be supplied.
-func (idp *IdentityProvider) Publisher(attributes []attrsets.Name) *metadata.Publisher {
+// that can be supplied. With wantSigned it asks for signed requests even if we don't demand them.
+func (idp *IdentityProvider) Publisher(attributes []attrsets.Name, wantSigned bool) *metadata.Publisher {
 	return &metadata.Publisher{
-		Describe: func() metadata.Own { return idp.describe(attributes) },
+		Describe: func() metadata.Own { return idp.describe(attributes, wantSigned) },
 		Signer:   Signer(idp.Signing, &metadata.Entity{}),
 		Now:      idp.Clock.Now,
 	}
 }
 
 // describe follows the Deployment Profile, sections 2.1.1 and 2.1.3.
-func (idp *IdentityProvider) describe(attributes []attrsets.Name) metadata.Own {
+func (idp *IdentityProvider) describe(attributes []attrsets.Name, wantSigned bool) metadata.Own {
 	role, extensions := metadata.NewRole("IDPSSODescriptor")
-	role.Set("WantAuthnRequestsSigned", strconv.FormatBool(idp.RequireSignedRequests))
+	role.Set("WantAuthnRequestsSigned", strconv.FormatBool(idp.RequireSignedRequests || wantSigned))
 	if idp.Scope != "" {
 		extensions.Add(protocol.ShibMD, "Scope").Set("regexp", "false").SetText(idp.Scope)
 	}

@@ -98,12 +98,11 @@ func (idp *IdentityProvider) Requester(request Request) (Requester, error) {
 	requester := Requester{sp, exceptions, attrsets.Request{
 		Categories: sp.Categories, MappedNumber: idp.MappedNumber, Openfed: exceptions.Openfed, SubjectIDRequirement: sp.SubjectIDRequirement,
 	}}
-	service, err := attributeService(sp, request.AttributeService)
-	for _, requested := range service.RequestedAttributes {
+	for _, requested := range attributeService(sp, request.AttributeService).RequestedAttributes {
 		requester.Attributes.Attributes = append(requester.Attributes.Attributes,
 			attrsets.Requested{Name: attrsets.Name(requested.Name), Required: isTrue(requested.IsRequired)})
 	}
-	return requester, err
+	return requester, nil
 }
 
 func (idp *IdentityProvider) serviceProvider(entityID string) (*metadata.ServiceProvider, error) {
@@ -134,16 +133,14 @@ func unregisteredConsumer(sp *metadata.ServiceProvider, named string) error {
 		Because(fmt.Errorf("%s has no AssertionConsumerService %.200q for HTTP-POST", sp.ID, named))
 }
 
-func attributeService(sp *metadata.ServiceProvider, index *int) (saml.AttributeConsumingService, error) {
-	services := sp.AttributeServices
-	if index != nil {
-		if at := slices.IndexFunc(services, func(s saml.AttributeConsumingService) bool { return s.Index == *index }); at >= 0 {
-			return services[at], nil
+// attributeService takes an index that the metadata lacks for no index. Keycloak sends 0 whether or not it has a service.
+func attributeService(sp *metadata.ServiceProvider, index *int) saml.AttributeConsumingService {
+	for _, service := range sp.AttributeServices {
+		if index != nil && service.Index == *index {
+			return service
 		}
-		return saml.AttributeConsumingService{}, protocol.RequesterFault(saml.StatusRequestUnsupported,
-			"the AttributeConsumingServiceIndex %d is not in the service's metadata", *index)
 	}
-	return byDefault(services, func(s saml.AttributeConsumingService) (*bool, int) { return s.IsDefault, s.Index }), nil
+	return byDefault(sp.AttributeServices, func(s saml.AttributeConsumingService) (*bool, int) { return s.IsDefault, s.Index })
 }
 
 // byDefault picks the one marked as default, else the lowest index (Deployment

@@ -87,7 +87,7 @@ func (idp *IdentityProvider) ReadRequest(ctx context.Context, message protocol.I
 	if err := idp.checkEnvelope(decoded, message); err != nil {
 		return request, err
 	}
-	if _, err := Recipient(sp.EncryptionKeys); err != nil {
+	if _, err := Recipient(&sp.Entity, sp.EncryptionKeys); err != nil {
 		return request, err // now, not after the user has authenticated
 	}
 	extensions := root.Child(protocol.SAMLP, "Extensions")
@@ -120,7 +120,8 @@ func (idp *IdentityProvider) readMessages(ctx context.Context, request *Request,
 	return err
 }
 
-// consumerFor follows the Deployment Profile, section 5.4.2. URLs compare exactly.
+// consumerFor follows the Deployment Profile, section 5.4.2. URLs compare exactly, and a URL
+// outranks an index. Every consumer is for HTTP-POST, so a ProtocolBinding has nothing to choose.
 func consumerFor(sp *metadata.ServiceProvider, root *xmltree.Element) (string, error) {
 	location, index := root.Attr("AssertionConsumerServiceURL"), root.Attr("AssertionConsumerServiceIndex")
 	if location == "" && index == "" {
@@ -181,10 +182,6 @@ func (idp *IdentityProvider) checkEnvelope(request *saml.AuthnRequest, message p
 		return protocol.RequesterFault(saml.StatusRequestDenied, "the request's Destination must be %s", destination)
 	case err != nil:
 		return protocol.RequesterFault(saml.StatusRequestDenied, "%v", err)
-	case request.AssertionConsumerServiceURL != "" && request.AssertionConsumerServiceIndex != "":
-		return protocol.RequesterFault("", "the request has both AssertionConsumerServiceURL and AssertionConsumerServiceIndex")
-	case request.ProtocolBinding != "" && request.ProtocolBinding != saml.HTTPPostBinding:
-		return protocol.RequesterFault(saml.StatusUnsupportedBinding, "responses are sent by HTTP-POST only")
 	}
 	return nil
 }

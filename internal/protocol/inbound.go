@@ -43,7 +43,8 @@ type Inbound struct {
 }
 
 type querySignature struct {
-	signed    string
+	// signed has each form of the query that the sender may have signed.
+	signed    []string
 	algorithm xmlsec.Algorithm
 	value     string
 }
@@ -86,7 +87,12 @@ func FromRedirect(rawQuery string, field Field) (Inbound, error) {
 	}
 	inbound := Inbound{RelayState: relayState.value, Redirected: true, encoded: message.value}
 	if algorithm.pair != "" || signature.pair != "" {
-		inbound.query = &querySignature{signedQuery(message.pair, relayState.pair, algorithm.pair), xmlsec.Algorithm(algorithm.value), signature.value}
+		signed := []string{signedQuery(message.pair, relayState.pair, algorithm.pair)}
+		if relayState.value == "" {
+			// The binding leaves an empty RelayState out of what is signed, and some products don't.
+			signed = []string{signedQuery(message.pair, "", algorithm.pair), signedQuery(message.pair, "RelayState=", algorithm.pair)}
+		}
+		inbound.query = &querySignature{signed, xmlsec.Algorithm(algorithm.value), signature.value}
 	}
 	return inbound, inbound.checkParameters(field)
 }
@@ -134,11 +140,15 @@ func (m Inbound) Parse(local string) (*xmltree.Element, error) {
 			return nil, fmt.Errorf("inflating the message: %w", err)
 		}
 	}
-	text, err := textfile.DecodeXML(data)
-	if err != nil {
-		return nil, err
+	root, err := parseXML(data)
+	if err != nil && !m.Redirected {
+		// node-saml deflates for HTTP-POST too. Deflated data has no mark to know it by.
+		if inflated, inflateErr := inflate(data); inflateErr == nil {
+			root, err = parseXML(inflated)
+		} else if errors.Is(inflateErr, textfile.ErrTooLarge) {
+			err = fmt.Errorf("inflating the message: %w", inflateErr)
+		}
 	}
-	root, err := xmltree.Parse(text, MessageLimits)
 	if err != nil {
 		return nil, err
 	}
@@ -146,6 +156,14 @@ func (m Inbound) Parse(local string) (*xmltree.Element, error) {
 		return nil, fmt.Errorf("the message is a %s, not a SAML 2.0 %s", root.Local, local)
 	}
 	return root, nil
+}
+
+func parseXML(data []byte) (*xmltree.Element, error) {
+	text, err := textfile.DecodeXML(data)
+	if err != nil {
+		return nil, err
+	}
+	return xmltree.Parse(text, MessageLimits)
 }
 
 // Verify checks the signature of the binding or, failing one, that of the root
@@ -160,8 +178,12 @@ func (m Inbound) Verify(root *xmltree.Element, trusted []crypto.PublicKey, polic
 	if err != nil {
 		return nil, fmt.Errorf("the Signature parameter is %w", err)
 	}
-	if _, err := xmlsec.VerifyBytes([]byte(m.query.signed), value, m.query.algorithm, trusted, policy); err != nil {
-		return nil, err
+	for _, signed := range m.query.signed {
+		if _, err = xmlsec.VerifyBytes([]byte(signed), value, m.query.algorithm, trusted, policy); err == nil {
+			return root, nil
+		} else if !errors.Is(err, xmlsec.ErrSignature) {
+			break
+		}
 	}
-	return root, nil
+	return nil, err
 }

@@ -135,6 +135,7 @@ func (s *Server) openAudit(stream io.Writer) {
 func (s *Server) use(own *ownKeys) {
 	c, built := s.config, s.newSides(own)
 	base, _ := url.Parse(c.BaseURL) // config has checked it
+	suppliable := login.Suppliable(c.Binding.Source != "")
 	site := &web.Site{
 		BaseURL: base,
 		Flow: &login.Flow{
@@ -143,9 +144,10 @@ func (s *Server) use(own *ownKeys) {
 			RequestIDs: s.secret.Derive("eIDAS request IDs"), Lifetime: c.Limits.LoginTime, SessionTime: c.National.SingleSignOn,
 			Audit: s.record, Log: s.log,
 		},
-		IDPMetadata: built.national.Publisher(login.Suppliable(c.Binding.Source != "")),
-		SPMetadata:  built.foreign.Publisher(),
-		CookieName:  c.CookieName, Limiter: s.limiter, Admission: s.admission, Metrics: s.metrics, Log: s.log, Look: s.look,
+		IDPMetadata:        built.national.Publisher(suppliable, false),
+		SigningIDPMetadata: built.national.Publisher(suppliable, true),
+		SPMetadata:         built.foreign.Publisher(),
+		CookieName:         c.CookieName, Limiter: s.limiter, Admission: s.admission, Metrics: s.metrics, Log: s.log, Look: s.look,
 	}
 	for _, proxy := range c.TrustedProxies {
 		site.TrustedProxies = append(site.TrustedProxies, netip.Prefix(proxy))

@@ -19,6 +19,9 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
+// ErrTooLarge is wrapped by the error for input that is longer than its limit.
+var ErrTooLarge = errors.New("over the limit")
+
 // ReadAll reads r, and refuses it once it is longer than limit bytes.
 func ReadAll(r io.Reader, limit int) ([]byte, error) {
 	return ReadSized(r, 0, limit)
@@ -29,7 +32,7 @@ func ReadSized(r io.Reader, size int64, limit int) ([]byte, error) {
 	data := bytes.NewBuffer(make([]byte, 0, min(max(size, 0), int64(limit))+bytes.MinRead))
 	_, err := data.ReadFrom(io.LimitReader(r, int64(limit)+1))
 	if err == nil && data.Len() > limit {
-		return nil, fmt.Errorf("over the limit of %d bytes", limit)
+		return nil, fmt.Errorf("%w of %d bytes", ErrTooLarge, limit)
 	}
 	return data.Bytes(), err
 }

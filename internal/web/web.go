@@ -49,6 +49,8 @@ type Site struct {
 	BaseURL                 *url.URL
 	Flow                    *login.Flow
 	IDPMetadata, SPMetadata *metadata.Publisher
+	// SigningIDPMetadata is for products that sign a request only if the IdP asks for that, as samlify does.
+	SigningIDPMetadata *metadata.Publisher
 
 	CookieName     string
 	TrustedProxies []netip.Prefix
@@ -70,7 +72,7 @@ func (s *Site) Handler() http.Handler {
 	e.Use(s.Metrics.Requests, s.recoverPanic, s.protect, limitRate(s.Limiter), limitBodies())
 
 	routes, readOnly := e.Group(s.BaseURL.EscapedPath()), []string{http.MethodGet, http.MethodHead}
-	routes.Match(readOnly, IDPMetadataPath, ServeMetadata(s.IDPMetadata))
+	routes.Match(readOnly, IDPMetadataPath, s.serveIDPMetadata)
 	routes.Match(readOnly, SPMetadataPath, ServeMetadata(s.SPMetadata))
 	routes.Match(readOnly, LogoPath, serveImage(look.BuiltInLogo()))
 	routes.Match(readOnly, brandPath, serveImage(s.Look.Logo))
@@ -100,6 +102,13 @@ func ServeMetadata(publisher *metadata.Publisher) echo.HandlerFunc {
 		}
 		return c.Blob(http.StatusOK, "application/samlmetadata+xml", document)
 	}
+}
+
+func (s *Site) serveIDPMetadata(c echo.Context) error {
+	if c.QueryParam("WantAuthnRequestsSigned") == "true" {
+		return ServeMetadata(s.SigningIDPMetadata)(c)
+	}
+	return ServeMetadata(s.IDPMetadata)(c)
 }
 
 func (s *Site) beginByRedirect(c echo.Context) error {

@@ -174,12 +174,9 @@ requirements:
       - {name: needless-bad-signature, sp: may-not-sign, sign: tampered, expect: {outcome: error}}
   - section: "5.3"
     level: MUST
-    text: A request has no DTD, and not both a consumer's URL and its index.
+    text: A request has no DTD.
     scenarios:
       - {name: request-doctype, twist: request-doctype, expect: {outcome: refused}}
-      - name: url-and-index
-        request: {/AuthnRequest/@AssertionConsumerServiceURL: $acs, /AuthnRequest/@AssertionConsumerServiceIndex: "0"}
-        expect: {outcome: refused}
   - section: "5.3"
     level: MUST
     text: IsPassive and ForceAuthn are supported.
