@@ -30,7 +30,8 @@ func (p KeyPair) Complete() bool {
 }
 
 func (r *reader) validatePair(path string, pair KeyPair, required bool) {
-	inStore, inToken := pair.Store != "" || pair.Alias+pair.Password+pair.KeyPassword != "", pair.PKCS11 != PKCS11{}
+	inStore := pair.Store != "" || pair.Alias != "" || pair.Key == "" && pair.Password+pair.KeyPassword != ""
+	inToken := pair.PKCS11 != PKCS11{}
 	switch {
 	case pair == KeyPair{}:
 		r.require(path, !required)

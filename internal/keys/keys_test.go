@@ -111,3 +111,17 @@ func FuzzParseCertificate(f *testing.F) {
 		}
 	})
 }
+
+func TestAKeyThatOpenSSLHasProtectedIsRead(t *testing.T) {
+	openssl, folder, pair := testenv.Program(t, "openssl", "openssl"), t.TempDir(), testenv.Key(keys.P256, "own")
+	certificate, plain := testenv.WriteKey(t, folder, "own", pair)
+	for _, form := range [][]string{{"pkey", "-aes256"}, {"pkey", "-des3"}, {"pkey", "-traditional", "-aes128"}, {"pkcs8", "-topk8", "-scrypt"}} {
+		protected := testenv.Write(t, folder, "protected", testenv.Run(t, openssl, append(form, "-in", plain, "-passout", "pass:lösen")...))
+		if loaded, err := keys.LoadProtectedPair(certificate, protected, "lösen"); err != nil || !keys.Equal(loaded.Key.Public(), pair.Key.Public()) {
+			t.Errorf("%s: %v", form, err)
+		}
+		if _, err := keys.LoadProtectedPair(certificate, protected, "wrong"); err == nil {
+			t.Errorf("%s: a wrong password opens it", form)
+		}
+	}
+}

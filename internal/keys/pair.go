@@ -28,7 +28,12 @@ type Pair struct {
 
 // LoadPair reads a certificate file and a key file, which may be the same file.
 func LoadPair(certificateFile, keyFile string) (Pair, error) {
-	key, err := LoadPrivateKey(keyFile)
+	return LoadProtectedPair(certificateFile, keyFile, "")
+}
+
+// LoadProtectedPair is [LoadPair] for a key that may have a password.
+func LoadProtectedPair(certificateFile, keyFile, password string) (Pair, error) {
+	key, err := loadPrivateKey(keyFile, password)
 	if err != nil {
 		return Pair{}, err
 	}
@@ -51,7 +56,9 @@ func LoadPair(certificateFile, keyFile string) (Pair, error) {
 }
 
 // LoadPrivateKey reads an RSA or EC key in PKCS#8, PKCS#1 or SEC 1, as PEM or DER.
-func LoadPrivateKey(path string) (crypto.Signer, error) {
+func LoadPrivateKey(path string) (crypto.Signer, error) { return loadPrivateKey(path, "") }
+
+func loadPrivateKey(path, password string) (crypto.Signer, error) {
 	blocks, err := readBlocks(path, "PRIVATE KEY")
 	if err != nil {
 		return nil, err
@@ -59,7 +66,11 @@ func LoadPrivateKey(path string) (crypto.Signer, error) {
 	if len(blocks) > 1 {
 		return nil, fmt.Errorf("%s holds %d private keys, not one", path, len(blocks))
 	}
-	key, err := parsePrivateKey(blocks[0])
+	block, err := unprotect(blocks[0], password)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	key, err := parsePrivateKey(block)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -67,9 +78,6 @@ func LoadPrivateKey(path string) (crypto.Signer, error) {
 }
 
 func parsePrivateKey(block *pem.Block) (crypto.Signer, error) {
-	if strings.HasPrefix(block.Type, "ENCRYPTED") || block.Headers["DEK-Info"] != "" {
-		return nil, errors.New("the key is protected by a password: write it without one, with openssl pkey")
-	}
 	if key, err := x509.ParsePKCS1PrivateKey(block.Bytes); err == nil {
 		return key, nil
 	}

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"crypto/x509"
 	"fmt"
 	"slices"
@@ -92,7 +93,7 @@ func loadPair(c config.KeyPair) (pair keys.Pair, err error) {
 	case c.Store != "":
 		return keys.Store{Path: string(c.Store), Alias: c.Alias, Password: c.Password, KeyPassword: c.KeyPassword}.Load()
 	case c.PKCS11.Module == "":
-		return keys.LoadPair(string(c.Cert), string(c.Key))
+		return keys.LoadProtectedPair(string(c.Cert), string(c.Key), cmp.Or(c.KeyPassword, c.Password))
 	}
 	var chain []keys.Certificate
 	if c.Cert != "" {
