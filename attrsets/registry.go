@@ -50,6 +50,9 @@ const (
 	EmployeeHsaID                  Name = "urn:oid:1.2.752.29.6.2.1"
 )
 
+// EJusticeNaturalPersonRole has no Swedish name, and is passed on under that of eIDAS.
+const EJusticeNaturalPersonRole Name = "http://e-justice.europa.eu/attributes/naturalperson/eJusticeNaturalPersonRole"
+
 type definition struct {
 	friendlyName string
 	multiValued  bool
@@ -94,6 +97,7 @@ var registry = map[Name]definition{
 	PreviousPersonalIdentityNumber: {friendlyName: "previousPersonalIdentityNumber"},
 	MappedPersonalIdentityNumber:   {friendlyName: "mappedPersonalIdentityNumber"},
 	EmployeeHsaID:                  {friendlyName: "employeeHsaId"},
+	EJusticeNaturalPersonRole:      {friendlyName: "eJusticeNaturalPersonRole"},
 }
 
 // FriendlyName returns the abbreviation, as in "sn", or the name itself for an

@@ -50,6 +50,7 @@ func Person(person eidas.Person) attrsets.Attributes {
 	add(attrsets.CountryOfResidence, string(person.CountryOfResidence.ISO()))
 	add(attrsets.TelephoneNumber, person.PhoneNumber)
 	add(attrsets.Mail, person.EmailAddress)
+	add(attrsets.EJusticeNaturalPersonRole, person.EJusticeRole)
 	return attributes
 }
 
@@ -88,6 +89,7 @@ var optionalSources = map[attrsets.Name]eidas.AttributeName{
 	attrsets.CountryOfResidence:        eidas.CountryOfResidence,
 	attrsets.TelephoneNumber:           eidas.PhoneNumber,
 	attrsets.Mail:                      eidas.EmailAddress,
+	attrsets.EJusticeNaturalPersonRole: eidas.EJusticeNaturalPersonRole,
 }
 
 // OptionalSources returns the optional eIDAS attributes to ask a member state

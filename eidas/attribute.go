@@ -25,6 +25,9 @@ const (
 	EmailAddress       AttributeName = naturalPerson + "EmailAddress"
 )
 
+// EJusticeNaturalPersonRole is the e-Justice sector's attribute for a person's role in a court.
+const EJusticeNaturalPersonRole AttributeName = "http://e-justice.europa.eu/attributes/naturalperson/eJusticeNaturalPersonRole"
+
 // MandatoryAttributes returns the four attributes that every assertion about a
 // natural person holds.
 func MandatoryAttributes() []AttributeName {

@@ -27,6 +27,7 @@ type Person struct {
 	CountryOfResidence Country
 	PhoneNumber        string
 	EmailAddress       string
+	EJusticeRole       string
 }
 
 // Name is a name in Latin script and, if it was sent too, in its original script.
@@ -83,6 +84,7 @@ func ReadPerson(attributes []Attribute) (Person, []Warning, error) {
 		CountryOfResidence: single(&r, CountryOfResidence, ParseCountry),
 		PhoneNumber:        single(&r, PhoneNumber, parsePhoneNumber),
 		EmailAddress:       single(&r, EmailAddress, parseEmailAddress),
+		EJusticeRole:       single(&r, EJusticeNaturalPersonRole, func(role string) (string, error) { return role, nil }),
 	}
 	if person.DateOfBirth.Partial() {
 		r.warn(DateOfBirth, "has zeros for an unknown part, and is passed on unchanged")

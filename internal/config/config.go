@@ -97,18 +97,25 @@ type National struct {
 	DefaultLevels         []string      `key:"default_levels"`
 	SingleSignOn          time.Duration `key:"single_sign_on"`
 	HideFromDiscovery     bool          `key:"hide_from_discovery"`
+
+	// The other choice in each of these is what DIGG's Java connector does.
+	RequiredAttributes       string `key:"required_attributes" oneof:"enforce ignore"`
+	AllowRequestedAttributes bool   `key:"allow_requested_attributes"`
+	PrincipalSelection       string `key:"principal_selection" oneof:"all signing"`
+	AuthenticatingAuthority  string `key:"authenticating_authority" oneof:"node country"`
 }
 
 // EIDAS is the side that faces member states.
 type EIDAS struct {
-	EntityID        string                    `key:"entity_id"`
-	Signing         KeyPair                   `key:"signing"`
-	NextSigningCert Path                      `key:"next_signing_cert"`
-	MetadataSigning KeyPair                   `key:"metadata_signing"`
-	Encryption      []KeyPair                 `key:"encryption"`
-	Metadata        []Source                  `key:"metadata"`
-	Algorithms      string                    `key:"algorithms" oneof:"default strict"`
-	Countries       map[eidas.Country]Country `key:"countries"`
+	EntityID           string                    `key:"entity_id"`
+	Signing            KeyPair                   `key:"signing"`
+	NextSigningCert    Path                      `key:"next_signing_cert"`
+	MetadataSigning    KeyPair                   `key:"metadata_signing"`
+	Encryption         []KeyPair                 `key:"encryption"`
+	Metadata           []Source                  `key:"metadata"`
+	Algorithms         string                    `key:"algorithms" oneof:"default strict"`
+	OptionalAttributes string                    `key:"optional_attributes" oneof:"allowed requested"`
+	Countries          map[eidas.Country]Country `key:"countries"`
 }
 
 // Country holds the exceptions for one country.

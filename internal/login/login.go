@@ -43,7 +43,9 @@ type Flow struct {
 	Lifetime time.Duration
 	// SessionTime is how long an authentication may be reused. Zero means never.
 	SessionTime time.Duration
-	Log         *slog.Logger
+	// AskOnlyRequested asks a member state for no optional attribute on account of an entity category.
+	AskOnlyRequested bool
+	Log              *slog.Logger
 }
 
 // login is one login during one step.

@@ -106,7 +106,7 @@ func (l *login) question(relayState string, country memberstate.Country) members
 		RelayState:    relayState,
 		Levels:        l.foreignLevels,
 		Ping:          l.request.Ping,
-		Optional:      convert.OptionalSources(l.requester.Attributes.Names(), country.Attributes),
+		Optional:      l.optionalFor(country),
 		Original:      l.wantsOriginal() || l.requester.Matching.Service != "" || l.Binder.enrols(l.requester),
 		Since:         l.begun,
 		RequesterID:   l.requester.ID,
@@ -117,6 +117,15 @@ func (l *login) question(relayState string, country memberstate.Country) members
 		question.ID = l.request.RequestID // as that profile demands
 	}
 	return question
+}
+
+// optionalFor returns the optional attributes that a node is asked for on the SP's account.
+func (l *login) optionalFor(country memberstate.Country) []eidas.AttributeName {
+	wishes := l.requester.Attributes
+	if l.AskOnlyRequested {
+		wishes.Categories = nil
+	}
+	return convert.OptionalSources(wishes.Names(), country.Attributes)
 }
 
 // hubIDTime is far longer than any user stays at a provider.

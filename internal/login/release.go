@@ -54,7 +54,8 @@ func (l *login) statement(attributes attrsets.Attributes) national.Statement {
 	level, _ := l.request.Levels.Best(l.person.Level)
 	return national.Statement{
 		ID: protocol.NewID(), Prid: l.person.Attributes.First(attrsets.Prid), Attributes: attributes, Level: l.levelURI(level),
-		Instant: l.person.Instant, Authority: l.person.Node, ClientAddress: l.Address, ProxyCount: l.person.ProxyCount,
+		Instant: l.person.Instant, Authority: l.person.Node, CountryAlias: l.National.CountryAlias(l.person.Country),
+		ClientAddress: l.Address, ProxyCount: l.person.ProxyCount,
 	}
 }
 

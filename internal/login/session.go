@@ -10,7 +10,6 @@ import (
 
 	"github.com/crewjam/saml"
 
-	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/protocol"
@@ -85,7 +84,7 @@ func (l *login) mayReuse(p *person) bool {
 		return false
 	}
 	// The user agreed to what was asked for then, and to no more.
-	for _, name := range convert.OptionalSources(l.requester.Attributes.Names(), nodes[0].Attributes) {
+	for _, name := range l.optionalFor(nodes[0]) {
 		if !slices.Contains(terms.Asked, name) {
 			return false
 		}

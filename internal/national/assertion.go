@@ -15,12 +15,14 @@ const assertionLifetime = 5 * time.Minute
 
 // Statement is what an assertion says.
 type Statement struct {
-	ID            string // of the assertion
-	Prid          string
-	Attributes    attrsets.Attributes
-	Level         string    // its URI
-	Instant       time.Time // of the authentication
-	Authority     string    // the member state's entityID
+	ID         string // of the assertion
+	Prid       string
+	Attributes attrsets.Attributes
+	Level      string    // its URI
+	Instant    time.Time // of the authentication
+	Authority  string    // the member state's entityID
+	// CountryAlias, unless empty, stands before the Authority.
+	CountryAlias  string
 	ClientAddress string
 	ProxyCount    *int // nil for no ProxyRestriction
 }
@@ -61,6 +63,9 @@ func (a Assertion) Element(clock protocol.Clock) *xmltree.Element {
 	}
 	context := assertion.Add(ns, "AuthnStatement").Set("AuthnInstant", protocol.Instant(instant)).Set("SessionIndex", a.ID).Add(ns, "AuthnContext")
 	context.Add(ns, "AuthnContextClassRef").SetText(a.Level)
+	if a.CountryAlias != "" {
+		context.Add(ns, "AuthenticatingAuthority").SetText(a.CountryAlias)
+	}
 	context.Add(ns, "AuthenticatingAuthority").SetText(a.Authority)
 
 	if len(a.Attributes) > 0 {

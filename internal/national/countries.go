@@ -16,6 +16,14 @@ import (
 // Identifiers, section 3.1.9.1).
 const proxyServiceAlias = "http://id.swedenconnect.se/eidas/1.0/proxy-service/"
 
+// CountryAlias returns the [Statement.CountryAlias] for a person from a country.
+func (idp *IdentityProvider) CountryAlias(country eidas.Country) string {
+	if !idp.CountryAuthority {
+		return ""
+	}
+	return proxyServiceAlias + strings.ToLower(string(country))
+}
+
 // requestedCountries reads Scoping and PrincipalSelection's c. Where both name
 // countries, a country must be in both.
 func requestedCountries(scoping *saml.Scoping, extensions *xmltree.Element) ([]eidas.Country, error) {
@@ -41,8 +49,10 @@ func requestedCountries(scoping *saml.Scoping, extensions *xmltree.Element) ([]e
 }
 
 func parseCountries(codes []string) (countries []eidas.Country) {
+	seen := map[eidas.Country]bool{}
 	for _, code := range codes {
-		if country, err := eidas.ParseCountry(code); err == nil && !slices.ContainsFunc(countries, country.Same) {
+		if country, err := eidas.ParseCountry(code); err == nil && !seen[country.ISO()] {
+			seen[country.ISO()] = true
 			countries = append(countries, country)
 		}
 	}

@@ -14,6 +14,7 @@ import (
 
 const (
 	scal2               = "http://id.elegnamnden.se/sprop/1.0/scal2"
+	mobileAuth          = "http://id.elegnamnden.se/sprop/1.0/mobile-auth"
 	supportsUserMessage = "http://id.swedenconnect.se/general-ec/1.0/supports-user-message"
 )
 
@@ -73,7 +74,7 @@ func (idp *IdentityProvider) describe(attributes []attrsets.Name, wantSigned boo
 	for _, level := range eidas.Levels() {
 		levels = append(levels, LevelURI(level))
 	}
-	categories := []string{attrsets.EidasCategory, scal2, supportsUserMessage}
+	categories := []string{attrsets.EidasCategory, scal2, mobileAuth, supportsUserMessage}
 	if idp.Hidden {
 		categories = append(categories, metadata.HideFromDiscovery)
 	}

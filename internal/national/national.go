@@ -45,6 +45,14 @@ type IdentityProvider struct {
 	// UnkeyedNameIDs gives the NameIDs of DIGG's Java connector.
 	UnkeyedNameIDs bool
 	DefaultLevels  []eidas.Level
+	// IgnoreRequired serves an SP whose isRequired can't be met.
+	IgnoreRequired bool
+	// AllowRequestedAttributes lets a signed request ask for more than the SP's metadata does.
+	AllowRequestedAttributes bool
+	// OnlySignersNamed ignores the person in an ordinary SP's PrincipalSelection.
+	OnlySignersNamed bool
+	// CountryAuthority puts the country's alias first among the AuthenticatingAuthority.
+	CountryAuthority bool
 	// Hidden keeps the connector out of discovery services.
 	Hidden     bool
 	Exceptions map[string]Exceptions // by entityID
@@ -101,6 +109,12 @@ func (idp *IdentityProvider) Requester(request Request) (Requester, error) {
 	for _, requested := range attributeService(sp, request.AttributeService).RequestedAttributes {
 		requester.Attributes.Attributes = append(requester.Attributes.Attributes,
 			attrsets.Requested{Name: attrsets.Name(requested.Name), Required: isTrue(requested.IsRequired)})
+	}
+	requester.Attributes.Attributes = append(requester.Attributes.Attributes, request.Requested...)
+	if idp.IgnoreRequired {
+		for i := range requester.Attributes.Attributes {
+			requester.Attributes.Attributes[i].Required = false
+		}
 	}
 	return requester, nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/crewjam/saml"
 
+	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/protocol"
@@ -35,6 +36,8 @@ type Request struct {
 	Countries        []eidas.Country `json:"countries,omitempty"`
 	Transient        bool            `json:"transient,omitempty"`
 	AttributeService *int            `json:"attribute_service,omitempty"`
+	// Requested are the attributes that it asks for beyond its metadata.
+	Requested []attrsets.Requested `json:"requested,omitempty"`
 	// Ping asks for the test level, and then Levels is empty.
 	Ping      bool      `json:"ping,omitempty"`
 	Principal Principal `json:"principal,omitempty"`
@@ -93,6 +96,9 @@ func (idp *IdentityProvider) ReadRequest(ctx context.Context, message protocol.I
 	extensions := root.Child(protocol.SAMLP, "Extensions")
 	if err := idp.readWishes(&request, decoded, extensions, sp); err != nil {
 		return request, err
+	}
+	if signed && idp.AllowRequestedAttributes {
+		request.Requested = readRequestedAttributes(extensions)
 	}
 	err = idp.readMessages(ctx, &request, extensions, sp, signed)
 	return request, err
@@ -195,8 +201,10 @@ func (idp *IdentityProvider) readWishes(request *Request, decoded *saml.AuthnReq
 		return protocol.ResponderFault(saml.StatusProxyCountExceeded, "the connector is a proxy, and the request forbids proxying")
 	}
 	request.Forced = isTrue(decoded.ForceAuthn)
-	if request.Principal, err = readPrincipal(extensions); err != nil {
-		return err
+	if !idp.OnlySignersNamed || sp.HasCategory(signatureService) {
+		if request.Principal, err = readPrincipal(extensions); err != nil {
+			return err
+		}
 	}
 	if request.Ping = idp.isPing(decoded.RequestedAuthnContext, sp); !request.Ping {
 		if request.Levels, err = idp.acceptedLevels(decoded.RequestedAuthnContext); err != nil {

@@ -25,11 +25,12 @@ var (
 	XS     = xmltree.Namespace{Prefix: "xs", URI: "http://www.w3.org/2001/XMLSchema"}
 	XSI    = xmltree.Namespace{Prefix: "xsi", URI: "http://www.w3.org/2001/XMLSchema-instance"}
 
-	PrincipalSelection = xmltree.Namespace{Prefix: "psc", URI: "http://id.swedenconnect.se/authn/1.0/principal-selection/ns"}
-	UserMessage        = xmltree.Namespace{Prefix: "umsg", URI: "http://id.swedenconnect.se/authn/1.0/user-message/ns"}
-	OrganizationNumber = xmltree.Namespace{Prefix: "mdorgext", URI: "http://id.swedenconnect.se/authn/1.0/md-org-ext/ns"}
-	DSS                = xmltree.Namespace{Prefix: "csig", URI: "http://id.elegnamnden.se/csig/1.1/dss-ext/ns"}
-	SAP                = xmltree.Namespace{Prefix: "sap", URI: "http://id.elegnamnden.se/csig/1.1/sap/ns"}
+	RequestedAttributes = xmltree.Namespace{Prefix: "req-attr", URI: "urn:oasis:names:tc:SAML:protocol:ext:req-attr"}
+	PrincipalSelection  = xmltree.Namespace{Prefix: "psc", URI: "http://id.swedenconnect.se/authn/1.0/principal-selection/ns"}
+	UserMessage         = xmltree.Namespace{Prefix: "umsg", URI: "http://id.swedenconnect.se/authn/1.0/user-message/ns"}
+	OrganizationNumber  = xmltree.Namespace{Prefix: "mdorgext", URI: "http://id.swedenconnect.se/authn/1.0/md-org-ext/ns"}
+	DSS                 = xmltree.Namespace{Prefix: "csig", URI: "http://id.elegnamnden.se/csig/1.1/dss-ext/ns"}
+	SAP                 = xmltree.Namespace{Prefix: "sap", URI: "http://id.elegnamnden.se/csig/1.1/sap/ns"}
 )
 
 // Identifiers from SAML Core that crewjam/saml does not export.

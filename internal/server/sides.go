@@ -43,6 +43,8 @@ func (s *Server) newSides(own *ownKeys) *sides {
 		Logo:        cmp.Or(national.Logo(c.National.Logo), national.Logo{URL: c.BaseURL + web.LogoPath, Width: web.LogoSize, Height: web.LogoSize}),
 
 		RequireSignedRequests: c.National.RequireSignedRequests, AllowMinimum: c.National.AllowMinimum,
+		IgnoreRequired: c.National.RequiredAttributes == "ignore", AllowRequestedAttributes: c.National.AllowRequestedAttributes,
+		OnlySignersNamed: c.National.PrincipalSelection == "signing", CountryAuthority: c.National.AuthenticatingAuthority == "country",
 		DefaultLevels: defaultLevels(c.National.DefaultLevels),
 		Hidden:        c.National.HideFromDiscovery, Exceptions: map[string]national.Exceptions{},
 		Store: store.New(s.metrics.Store(s.backend), s.secret, own.sealer), Peers: s.serviceProviders.Snapshot, Clock: clock,

@@ -41,6 +41,9 @@ const (
 	brandPath       = "/assets/brand"
 )
 
+// javaLogoPaths are named by the metadata that federations hold for DIGG's Java connector.
+var javaLogoPaths = []string{"/images/idp-logo.svg", "/images/idp-logo-notext.svg"}
+
 // LogoSize is the width and height of the built-in logo.
 const LogoSize = 64
 
@@ -75,6 +78,9 @@ func (s *Site) Handler() http.Handler {
 	routes.Match(readOnly, IDPMetadataPath, s.serveIDPMetadata)
 	routes.Match(readOnly, SPMetadataPath, ServeMetadata(s.SPMetadata))
 	routes.Match(readOnly, LogoPath, serveImage(look.BuiltInLogo()))
+	for _, path := range javaLogoPaths {
+		routes.Match(readOnly, path, serveImage(look.BuiltInLogo()))
+	}
 	routes.Match(readOnly, brandPath, serveImage(s.Look.Logo))
 	routes.Match(readOnly, SchemaPath, func(c echo.Context) error {
 		return c.Blob(http.StatusOK, echo.MIMEApplicationXML, []byte(convert.BundleSchema()))

@@ -106,6 +106,7 @@ var mutants = []mutant{
 	{"an unmarked original", "../eidas/person.go", "hasLatin && !isLatin(value)", "hasLatin && false", "TestWhichFormOfAName"},
 	disable("a prid for two people", "login/attributes.go", "rule.Algorithm.Drops(identifier)", "TestAnIdentifierThatItsAlgorithm"),
 	{"the next key last", "memberstate/metadata.go", "metadata.AddEncryptionKey(", "metadata.AddNextKeys(role, c.Signing, c.NextSigning)\nmetadata.AddEncryptionKey(", "TestAWholeRollover"},
+	{"a stranger's wish for attributes", request, "signed && idp.AllowRequestedAttributes", "idp.AllowRequestedAttributes", "TestAttributesInARequest"},
 	{"an earlier user's open page", "login/session.go", "l.Session != cmp.Or(kept.Session.Secret, kept.Session.Cookie)", `cmp.Or("") != ""`, "TestAPageLeftOpen"},
 	{"the foreign assertion", "login/release.go", "mayHaveOriginal(l.requester, original.Holds)", "true", "TestTheForeignAssertionIsNoWay"},
 	{"an unlisted ping", "national/levels.go", "idp.Exceptions[sp.ID].Ping", "true", "TestOnlyAListedSPCanPing"},
