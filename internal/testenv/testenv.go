@@ -66,6 +66,16 @@ func Python(t testing.TB, module, debianPackage string) string {
 	return ""
 }
 
+// NodeModule returns the node_modules folder that has a package from npm.
+func NodeModule(t testing.TB, npmPackage string) string {
+	t.Helper()
+	folder := os.Getenv("NODE_MODULES")
+	if _, err := os.Stat(filepath.Join(folder, npmPackage)); folder == "" || err != nil {
+		Missing(t, "npm's "+npmPackage+", in the folder named by NODE_MODULES")
+	}
+	return folder
+}
+
 // Run runs a program that must succeed, and returns its standard output.
 func Run(t testing.TB, program string, args ...string) []byte {
 	t.Helper()
