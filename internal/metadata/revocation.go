@@ -4,13 +4,14 @@ import (
 	"bytes"
 	"context"
 	"crypto/x509"
-	"encoding/asn1"
 	"errors"
 	"fmt"
 	"slices"
 	"time"
 
 	"golang.org/x/crypto/ocsp"
+
+	"example.org/eidas-connector/internal/keys"
 )
 
 var (
@@ -41,11 +42,10 @@ type witness struct {
 // checkRevocation asks about each certificate that names a source. With
 // preferKept, evidence on disk that still holds saves the download.
 func (r *Registry) checkRevocation(ctx context.Context, s signer, preferKept bool) (notes []string, err error) {
-	for _, link := range s.links {
-		if len(link.certificate.CRLDistributionPoints)+len(link.certificate.OCSPServer) == 0 {
+	for _, link := range r.links(ctx, s) {
+		if !namesRevocationSource(link.certificate) {
 			continue
 		}
-		link = r.withIssuer(ctx, link)
 		name := link.certificate.Subject.String()
 		switch verdict := r.verdict(ctx, link, preferKept); {
 		case errors.Is(verdict, errRevoked):
@@ -54,9 +54,11 @@ func (r *Registry) checkRevocation(ctx context.Context, s signer, preferKept boo
 			err = fmt.Errorf("the certificate %q is %w", name, verdict)
 		case link.issuer == nil:
 			// Many states hand over a leaf alone.
-			notes = append(notes, fmt.Sprintf("the pinned certificate %q comes without its issuer, so its revocation status can't be proved", name))
+			notes = append(notes, fmt.Sprintf("the trusted certificate %q comes without its issuer, so its revocation status can't be proved", name))
 		case verdict != nil:
 			err = fmt.Errorf("can't tell whether the certificate %q is revoked: %w", name, verdict)
+		case link.issuer.Raw == nil && !bytes.Equal(link.issuer.RawIssuer, link.issuer.RawSubject):
+			notes = append(notes, fmt.Sprintf("the issuer of %q has no chain to a trusted certificate, so its own revocation is not checked", name))
 		}
 	}
 	return notes, err
@@ -65,8 +67,7 @@ func (r *Registry) checkRevocation(ctx context.Context, s signer, preferKept boo
 // verdict remembers a revocation for good, so that neither an outage nor an
 // older answer, replayed over plain HTTP, can undo it.
 func (r *Registry) verdict(ctx context.Context, l link, preferKept bool) (err error) {
-	key := "revoked " + string(l.certificate.Raw)
-	if _, revoked := r.cache.recall(key); revoked {
+	if _, revoked := r.recallAbout("revoked ", l.certificate); revoked {
 		return errRevoked
 	}
 	for _, witness := range l.witnesses() {
@@ -75,7 +76,7 @@ func (r *Registry) verdict(ctx context.Context, l link, preferKept bool) (err er
 		}
 	}
 	if errors.Is(err, errRevoked) && !errors.Is(err, errOnHold) {
-		r.cache.remember(key, []byte("revoked\n"))
+		r.rememberAbout("revoked ", l.certificate, []byte("revoked\n"))
 	}
 	return err
 }
@@ -128,7 +129,7 @@ func (l link) judgeOCSP(evidence []byte, now time.Time) (time.Time, error) {
 		return time.Time{}, err
 	}
 	// The library accepts any certificate from the issuer as a responder, the revoked one included.
-	if responder := response.Certificate; responder != nil && !responder.Equal(l.issuer) &&
+	if responder := response.Certificate; responder != nil && !keys.Equal(responder.PublicKey, l.issuer.PublicKey) &&
 		(!slices.Contains(responder.ExtKeyUsage, x509.ExtKeyUsageOCSPSigning) || now.After(responder.NotAfter)) {
 		return time.Time{}, errors.New("the answer is not from an authorised OCSP responder")
 	}
@@ -142,44 +143,6 @@ func (l link) judgeOCSP(evidence []byte, now time.Time) (time.Time, error) {
 		return response.NextUpdate, revokedFor(response.RevocationReason)
 	}
 	return time.Time{}, errors.New("the responder does not know the certificate")
-}
-
-var oidIssuingDistributionPoint = asn1.ObjectIdentifier{2, 5, 29, 28}
-
-func (l link) judgeCRL(evidence []byte, now time.Time) (time.Time, error) {
-	list, err := x509.ParseRevocationList(evidence)
-	if err != nil {
-		return time.Time{}, err
-	}
-	if !bytes.Equal(list.RawIssuer, l.certificate.RawIssuer) {
-		return time.Time{}, errors.New("the CRL is from another issuer")
-	}
-	if l.issuer != nil {
-		if err := list.CheckSignatureFrom(l.issuer); err != nil {
-			return time.Time{}, err
-		}
-	}
-	if err := checkCurrent(list.ThisUpdate, list.NextUpdate, now); err != nil {
-		return time.Time{}, err
-	}
-	for _, entry := range list.RevokedCertificateEntries {
-		if entry.SerialNumber.Cmp(l.certificate.SerialNumber) == 0 {
-			if l.issuer == nil {
-				return list.NextUpdate, errAccused
-			}
-			return list.NextUpdate, revokedFor(entry.ReasonCode)
-		}
-	}
-	for _, extension := range list.Extensions {
-		// A delta, or a partition for other certificates, says nothing by its silence.
-		covers := extension.Id.Equal(oidIssuingDistributionPoint) &&
-			(!bytes.Contains(extension.Value, []byte("://")) || slices.ContainsFunc(l.certificate.CRLDistributionPoints,
-				func(url string) bool { return bytes.Contains(extension.Value, []byte(url)) }))
-		if extension.Critical && !covers {
-			return time.Time{}, fmt.Errorf("the CRL's critical extension %s does not cover the certificate", extension.Id)
-		}
-	}
-	return list.NextUpdate, nil
 }
 
 func checkCurrent(thisUpdate, nextUpdate, now time.Time) error {

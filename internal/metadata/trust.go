@@ -1,7 +1,6 @@
 package metadata
 
 import (
-	"bytes"
 	"crypto"
 	"crypto/x509"
 	"errors"
@@ -16,12 +15,13 @@ import (
 
 // signer is what must stay true of a document's signer for as long as it is used.
 type signer struct {
-	links    []link    // to check for revocation
+	key crypto.PublicKey // nil for a local document that the operator vouches for
+	// anchors are the operator's. Offered are those of the signature's KeyInfo, which nothing has signed.
+	anchors, offered []keys.Certificate
+	// path is verified, and ends in an anchor. A pinned key has its own certificate, if Go can parse that.
+	path     []*x509.Certificate
 	notAfter time.Time // of the path; zero for a pinned key
 }
-
-// link is a certificate with its issuer, which is nil if it is not known.
-type link struct{ certificate, issuer *x509.Certificate }
 
 // verifyRoot trusts a signature made by the key of an anchor, whatever that
 // certificate's dates, or by a certificate with an RFC 5280 path to an anchor.
@@ -29,28 +29,41 @@ func verifyRoot(root *xmltree.Element, anchors []keys.Certificate, policy xmlsec
 	offered, _ := readCertificates(root.Child(xmlsec.DS, "Signature").Child(xmlsec.DS, "KeyInfo")) // a pinned key needs none
 
 	verified, err := xmlsec.Verify(root, keys.PublicKeys(anchors), policy)
-	if err == nil {
-		return verified.Element(), pinnedSigner(verified.Key(), anchors, offered), nil
+	if errors.Is(err, xmlsec.ErrSignature) {
+		verified, err = xmlsec.Verify(root, keys.PublicKeys(offered), policy)
 	}
-	if !errors.Is(err, xmlsec.ErrSignature) {
+	if err != nil {
 		return nil, signer{}, err
 	}
-	verified, offeredErr := xmlsec.Verify(root, keys.PublicKeys(offered), policy)
-	if offeredErr != nil {
-		return nil, signer{}, offeredErr
+	vouched, err := signer{key: verified.Key(), offered: offered}.under(anchors, policy, now)
+	if err != nil {
+		return nil, signer{}, err
 	}
-	// The signature is sound, but by a key that only a path can vouch for.
-	for _, leaf := range parseAll(offered) {
-		if !keys.Equal(leaf.PublicKey, verified.Key()) {
+	return verified.Element(), vouched, nil
+}
+
+// under returns the signer as these anchors vouch for it, or says why they don't.
+func (s signer) under(anchors []keys.Certificate, policy xmlsec.Policy, now time.Time) (signer, error) {
+	vouched := signer{key: s.key, anchors: anchors, offered: s.offered}
+	hasKey := func(certificate keys.Certificate) bool { return keys.Equal(certificate.Key, s.key) }
+	if at := slices.IndexFunc(anchors, hasKey); at >= 0 {
+		vouched.path = parseAll(anchors[at : at+1])
+		return vouched, nil
+	}
+	err := xmlsec.ErrSignature
+	for _, leaf := range parseAll(s.offered) {
+		if !keys.Equal(leaf.PublicKey, s.key) {
 			continue
 		}
-		var path []*x509.Certificate
-		if path, err = findPath(leaf, anchors, offered, policy, now); err == nil {
-			return verified.Element(), pathSigner(path), nil
+		if vouched.path, err = findPath(leaf, anchors, s.offered, policy, now); err == nil {
+			for _, certificate := range vouched.path {
+				vouched.notAfter = earliest(vouched.notAfter, certificate.NotAfter)
+			}
+			return vouched, nil
 		}
 		err = fmt.Errorf("%w, and the signer has no valid path to one: %w", xmlsec.ErrSignature, err)
 	}
-	return nil, signer{}, err
+	return signer{}, err
 }
 
 // parseAll leaves out what crypto/x509 refuses: such a certificate can only be pinned.
@@ -100,30 +113,4 @@ func checkPathAlgorithms(path []*x509.Certificate, policy xmlsec.Policy) error {
 		}
 	}
 	return nil
-}
-
-func pathSigner(path []*x509.Certificate) (s signer) {
-	for i, certificate := range path {
-		s.notAfter = earliest(s.notAfter, certificate.NotAfter)
-		if i+1 < len(path) {
-			s.links = append(s.links, link{certificate, path[i+1]})
-		}
-	}
-	return s
-}
-
-// pinnedSigner follows a pinned certificate upwards as far as its issuers are at hand.
-func pinnedSigner(key crypto.PublicKey, anchors, offered []keys.Certificate) (s signer) {
-	trusted := parseAll(anchors)
-	known := append(slices.Clip(trusted), parseAll(offered)...)
-	at := slices.IndexFunc(trusted, func(c *x509.Certificate) bool { return keys.Equal(c.PublicKey, key) })
-	for at >= 0 && len(s.links) < maxCertificatesOfAKey && !bytes.Equal(known[at].RawIssuer, known[at].RawSubject) {
-		step := link{certificate: known[at]}
-		at = slices.IndexFunc(known, step.issuedBy)
-		if at >= 0 {
-			step.issuer = known[at]
-		}
-		s.links = append(s.links, step)
-	}
-	return s
 }

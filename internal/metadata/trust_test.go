@@ -28,7 +28,7 @@ func isCA(c *x509.Certificate) {
 	c.IsCA, c.BasicConstraintsValid, c.KeyUsage = true, true, x509.KeyUsageCertSign|x509.KeyUsageCRLSign
 }
 
-func issue(t *testing.T, name string, issuer *certified, edit func(*x509.Certificate)) certified {
+func issue(t testing.TB, name string, issuer *certified, edit func(*x509.Certificate)) certified {
 	t.Helper()
 	kind := keys.P256
 	if name == "rsa root" {
@@ -122,6 +122,19 @@ func crl(issuer certified, edit func(*x509.RevocationList), revoked ...certified
 	return testenv.Must(x509.CreateRevocationList(rand.Reader, list, issuer.Certificate, issuer.Key))
 }
 
+func tagged(tag byte, content string) string {
+	return string([]byte{tag, byte(len(content))}) + content
+}
+
+// partition is the field of an IssuingDistributionPoint that names one.
+func partition(url string) string { return tagged(0xa0, tagged(0xa0, tagged(0x86, url))) }
+
+func scope(critical bool, fields string) func(*x509.RevocationList) {
+	return func(l *x509.RevocationList) {
+		l.ExtraExtensions = []pkix.Extension{{Id: asn1.ObjectIdentifier{2, 5, 29, 28}, Critical: critical, Value: []byte(tagged(0x30, fields))}}
+	}
+}
+
 func namingCRL(url string, more func(*x509.Certificate)) func(*x509.Certificate) {
 	return func(c *x509.Certificate) {
 		if c.CRLDistributionPoints = []string{url}; more != nil {
@@ -146,18 +159,25 @@ func TestRevocationByCRL(t *testing.T) {
 		ofRoot, ofMiddle []byte
 		served, cause    string
 	}{
-		"good":              {root, crl(root, nil), crl(middle, nil), "XA=a", ""},
-		"leaf revoked":      {root, crl(root, nil), crl(middle, nil, leaf), "", `"CN=leaf" is revoked`},
-		"CA revoked":        {root, crl(root, nil, middle), crl(middle, nil), "", `"CN=middle" is revoked`},
-		"pinned, revoked":   {leaf, crl(root, nil), crl(middle, nil, leaf), "", `"CN=leaf" is revoked`},
-		"pinned, no root":   {leaf, nil, crl(middle, nil), "XA=a", "without its issuer"},
-		"no list":           {root, crl(root, nil), nil, "", "can't tell"},
-		"forged list":       {root, crl(root, nil), crl(forger, nil), "", "verification failure"},
-		"another's list":    {root, crl(root, nil), crl(root, nil), "", "another issuer"},
-		"old list":          {root, crl(root, nil), crl(middle, func(l *x509.RevocationList) { l.NextUpdate = time.Now().Add(-time.Hour) }), "", "out of date"},
-		"delta":             {root, crl(root, nil), crl(middle, critical(asn1.ObjectIdentifier{2, 5, 29, 27}, "\x02\x01\x01")), "", "does not cover"},
-		"another partition": {root, crl(root, nil), crl(middle, critical(oidIssuingDistributionPoint, web.URL+"/2.crl")), "", "does not cover"},
-		"own partition":     {root, crl(root, nil), crl(middle, critical(oidIssuingDistributionPoint, web.URL+"/middle.crl")), "XA=a", ""},
+		"good":                   {root, crl(root, nil), crl(middle, nil), "XA=a", ""},
+		"leaf revoked":           {root, crl(root, nil), crl(middle, nil, leaf), "", `"CN=leaf" is revoked`},
+		"CA revoked":             {root, crl(root, nil, middle), crl(middle, nil), "", `"CN=middle" is revoked`},
+		"pinned, revoked":        {leaf, crl(root, nil), crl(middle, nil, leaf), "", `"CN=leaf" is revoked`},
+		"pinned, no root":        {leaf, nil, crl(middle, nil), "XA=a", "its own revocation is not checked"},
+		"no list":                {root, crl(root, nil), nil, "", "can't tell"},
+		"forged list":            {root, crl(root, nil), crl(forger, nil), "", "verification failure"},
+		"another's list":         {root, crl(root, nil), crl(root, nil), "", "another issuer"},
+		"old list":               {root, crl(root, nil), crl(middle, func(l *x509.RevocationList) { l.NextUpdate = time.Now().Add(-time.Hour) }), "", "out of date"},
+		"delta":                  {root, crl(root, nil), crl(middle, critical(asn1.ObjectIdentifier{2, 5, 29, 27}, "\x02\x01\x01")), "", "does not cover"},
+		"another partition":      {root, crl(root, nil), crl(middle, scope(true, partition(web.URL+"/2.crl"))), "", "does not cover"},
+		"a longer name":          {root, crl(root, nil), crl(middle, scope(true, partition(web.URL+"/middle.crl.2"))), "", "does not cover"},
+		"not marked critical":    {root, crl(root, nil), crl(middle, scope(false, partition(web.URL+"/2.crl"))), "", "does not cover"},
+		"CAs' list for a leaf":   {root, crl(root, nil), crl(middle, scope(true, "\x82\x01\xff")), "", "does not cover"},
+		"leaves' list for a CA":  {root, crl(root, scope(true, "\x81\x01\xff")), crl(middle, nil), "", "does not cover"},
+		"each kind's own list":   {root, crl(root, scope(true, "\x82\x01\xff")), crl(middle, scope(true, "\x81\x01\xff")), "XA=a", ""},
+		"some reasons":           {root, crl(root, nil), crl(middle, scope(true, "\x83\x02\x03\x08")), "", "does not cover"},
+		"attribute certificates": {root, crl(root, nil), crl(middle, scope(true, "\x85\x01\xff")), "", "does not cover"},
+		"own partition":          {root, crl(root, nil), crl(middle, scope(true, partition(web.URL+"/middle.crl"))), "XA=a", ""},
 	} {
 		t.Run(name, func(t *testing.T) {
 			web.put("/root.crl", c.ofRoot)

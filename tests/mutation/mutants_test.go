@@ -147,6 +147,11 @@ var mutants = []mutant{
 	{"unsigned request", request, "case idp.demandsSignature(sp):", "case false:", "TestRequestSignatures"},
 
 	disable("signer's own country", "metadata/countries.go", "other.Country.Same(country)", "metadata:TestOneCountrysSigner"),
-	disable("revocation", "metadata/revocation.go", "entry.SerialNumber.Cmp(l.certificate.SerialNumber) == 0", "metadata:TestRevocationByCRL"),
+	disable("revocation", "metadata/crl.go", "listed.Cmp(serial) == 0", "metadata:TestRevocationByCRL"),
+	{"a CRL's scope", "metadata/crl.go", "scope.OnlyCAs && !certificate.IsCA", "false", "metadata:TestRevocationByCRL"},
+	{"a revoked anchor", "metadata/issuer.go", "!bytes.Equal(top.RawIssuer, top.RawSubject)", "len(s.path) == 1", "metadata:TestARevokedCAInTrust"},
+	{"a varied signature", "metadata/issuer.go", "subject+string(certificate.RawTBSCertificate)", "subject+string(certificate.Raw)", "metadata:TestARevocationHoldsFor"},
+	{"an unverified issuer", "metadata/issuer.go", "return candidate, false", "return candidate, true", "metadata:TestAnIssuerFromKeyInfo"},
+	{"an issuer's other key", "metadata/issuer.go", "namesKeyOf(certificate, candidate) && ", "", "metadata:TestAnIssuersKeyMustBe"},
 	{"expired metadata", "metadata/snapshot.go", "if b.expired(entity.ValidUntil) {", "if false {", "metadata:TestExpiredMetadataIsNeverUsed"},
 }
