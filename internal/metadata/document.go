@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/crewjam/saml"
@@ -45,6 +46,22 @@ func (d *document) note(format string, args ...any) {
 	if len(d.notes) < maxDocumentNotes {
 		d.notes = append(d.notes, fmt.Sprintf(format, args...))
 	}
+}
+
+// under returns the document for a source with other anchors, unless they don't vouch for its signer.
+func (d document) under(source Source, options Options) (_ *document, err error) {
+	if isFolder := d.digest == ""; isFolder {
+		d.listed = slices.Clone(d.listed)
+		for i := range d.listed {
+			d.listed[i].Trust = source.Trust
+		}
+		return &d, nil
+	}
+	if d.signer, err = d.signer.under(source.Trust, options.Policy, options.Now()); err != nil {
+		return nil, err
+	}
+	d.validUntil = earliest(d.validUntil, d.signer.notAfter)
+	return &d, nil
 }
 
 func parseXML(data []byte, maxBytes int) (*xmltree.Element, error) {

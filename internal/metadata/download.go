@@ -98,7 +98,7 @@ func (r *Registry) download(ctx context.Context, t target) (download, error) {
 		request.Header.Set("If-Modified-Since", t.known.lastModified)
 	}
 
-	response, err := r.options.Client.Do(request)
+	response, err := r.client.Load().Do(request)
 	if urlError, wrapped := errors.AsType[*url.Error](err); wrapped {
 		return download{}, urlError.Err // the caller names the URL
 	} else if err != nil {

@@ -39,6 +39,7 @@ type feed struct {
 	confirmed atomic.Pointer[time.Time]
 
 	// The feed's goroutine alone uses these.
+	distrusted *document // the copy that an earlier feed had, whose loss is yet to be reported
 	validators validators
 	seen       os.FileInfo // the file as of the latest attempt
 	failures   int
@@ -48,7 +49,11 @@ type feed struct {
 // run calls loaded after the first attempt.
 func (f *feed) run(ctx context.Context, loaded func()) {
 	remote := IsURL(f.source.Location)
-	if remote {
+	if f.distrusted != nil {
+		f.reportChange(f.distrusted, nil)
+		f.registry.options.Log.Warn("metadata is dropped, since its signer is no longer trusted", "location", f.source.Location)
+		f.distrusted = nil
+	} else if remote && f.document == nil {
 		if kept, found := f.registry.cache.read(f.source.Location); found {
 			document, err := f.load(ctx, kept, true)
 			f.publish(ctx, document, err)

@@ -72,6 +72,7 @@ type Options struct {
 type Registry struct {
 	options Options
 	cache   cache
+	client  atomic.Pointer[http.Client]
 
 	lock     sync.Mutex
 	feeds    []*feed
@@ -90,12 +91,31 @@ func Start(ctx context.Context, options Options) *Registry {
 		cache:   cache{options.CacheFolder, options.CacheReadOnly, options.MaxBytes, options.Log, new(sync.Map)},
 		loaded:  make(chan struct{}),
 	}
+	r.client.Store(options.Client)
 	defer r.beginLoading()()
 	r.lock.Lock()
 	defer r.lock.Unlock()
 	r.feeds = r.follow(ctx, nil, options.Sources)
 	return r
 }
+
+// Retrust gives the sources other anchors, in the order of [Options.Sources]. A nil entry changes
+// nothing. A copy whose signer is no longer trusted is out of use when Retrust returns.
+func (r *Registry) Retrust(ctx context.Context, anchors [][]keys.Certificate) {
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	sources := make([]Source, len(r.feeds))
+	for i, feed := range r.feeds {
+		if sources[i] = feed.source; anchors[i] != nil {
+			sources[i].Trust = anchors[i]
+		}
+	}
+	r.feeds = r.follow(ctx, r.feeds, sources)
+	r.snapshot.Store(nil)
+}
+
+// UseClient replaces the client for later downloads.
+func (r *Registry) UseClient(client *http.Client) { r.client.Store(client) }
 
 // Loaded is closed when every source has been tried once.
 func (r *Registry) Loaded() <-chan struct{} { return r.loaded }
@@ -122,16 +142,39 @@ func (r *Registry) follow(ctx context.Context, current []*feed, sources []Source
 			current = slices.Delete(current, at, at+1)
 			continue
 		}
-		feedCtx, stop := context.WithCancel(ctx)
-		started := &feed{registry: r, source: source, stop: stop}
-		feeds[i] = started
-		loaded := r.beginLoading()
-		r.running.Go(func() { started.run(feedCtx, loaded) })
+		feeds[i] = r.start(ctx, source, current)
 	}
 	for _, dropped := range current {
 		dropped.stop()
 	}
 	return feeds
+}
+
+// start runs a feed. If an earlier one had the same location, its copy stays in use for as
+// long as the new anchors vouch for its signer, so that to add an anchor leaves no gap.
+func (r *Registry) start(ctx context.Context, source Source, earlier []*feed) *feed {
+	ctx, stop := context.WithCancel(ctx)
+	started := &feed{registry: r, source: source, stop: stop}
+	at := slices.IndexFunc(earlier, func(f *feed) bool { return f.source.Location == source.Location && f.source.Country == source.Country })
+	if at >= 0 && earlier[at].document != nil {
+		started.confirmed.Store(earlier[at].confirmed.Load())
+		if started.document, started.failure = earlier[at].document.under(source, r.options); started.document == nil {
+			started.distrusted = earlier[at].document
+		} else {
+			for _, listed := range started.document.listed {
+				started.children = append(started.children, r.start(ctx, listed, earlier[at].children))
+			}
+		}
+	}
+	loaded := r.beginLoading()
+	r.running.Go(func() { started.run(ctx, loaded) })
+	return started
+}
+
+func (f *feed) reportChange(before, after *document) {
+	if change, differs := compare(f.source.Location, before, after); differs && f.registry.options.Changed != nil {
+		f.registry.options.Changed(change)
+	}
 }
 
 // publish makes the outcome of an attempt visible.
@@ -145,10 +188,8 @@ func (f *feed) publish(ctx context.Context, document *document, failure error) {
 	if document != nil {
 		listed = document.listed
 	}
-	if changed && r.options.Changed != nil {
-		if change, differs := compare(f.source.Location, f.document, document); differs {
-			r.options.Changed(change)
-		}
+	if changed {
+		f.reportChange(f.document, document)
 	}
 	r.lock.Lock()
 	f.document, f.failure, f.children = document, failure, r.follow(ctx, f.children, listed)

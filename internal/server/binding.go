@@ -89,19 +89,19 @@ func (s *Server) newSource(own *ownKeys) bindingSource {
 	case s.local != nil:
 		return bindingSource{pnrbinding.Lookup(s.local.Find), s.local.Store.Ping}
 	case s.config.Binding.Source == "idm" && s.config.Binding.IDM.URL != "" && own.idm.Key != nil:
-		idm := s.newIDM(own.idm)
+		idm := s.newIDM(own.idm, own.idmRoots)
 		return bindingSource{idm, idm.Ping}
 	}
 	return bindingSource{}
 }
 
 // newIDM has the defaults of DIGG's connector.
-func (s *Server) newIDM(signing keys.Pair) *pnrbinding.IDM {
+func (s *Server) newIDM(signing keys.Pair, roots *x509.CertPool) *pnrbinding.IDM {
 	c, self := s.config.Binding.IDM, entityID(s.config)
 	resource := cmp.Or(c.ResourceID, strings.TrimRight(c.URL, "/"))
 	idm := &pnrbinding.IDM{
 		URL: c.URL, ClientID: cmp.Or(c.ClientID, self), CheckScopes: c.CheckScopes, GetScopes: c.GetScopes,
-		Client: &http.Client{Transport: newTransport(s.idmRoots)},
+		Client: &http.Client{Transport: newTransport(roots)},
 		Tokens: pnrbinding.SelfIssued{Issuer: cmp.Or(c.Issuer, self+"/as"), Audience: resource, Key: signing.Key, KeyID: c.KeyID},
 	}
 	if len(idm.CheckScopes) == 0 {

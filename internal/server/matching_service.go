@@ -51,6 +51,7 @@ func NewMatchingService(ctx context.Context, c *config.MatchingService, env Envi
 		Clock: protocol.Clock{Now: env.Now, Skew: config.DefaultClockSkew, MaxAge: config.DefaultMessageAge},
 	}
 	m.tls = own.pair("tls", c.TLS, national.Policy())
+	trust := newTrustFiles(c.Metadata, trustedSide{"connectors", c.Connectors}, trustedSide{"identity_providers", c.IdentityProviders})
 	hubs, providers := found.sources("connectors", c.Connectors), found.sources("identity_providers", c.IdentityProviders)
 	found.loadTransport(c.Metadata)
 	watcher := filewatch.New(string(c.Register))
@@ -75,6 +76,10 @@ func NewMatchingService(ctx context.Context, c *config.MatchingService, env Envi
 			}
 		})
 	})
+	m.background.Go(func() {
+		trust.watch(ctx, new(reloadOutcome).reporter("the trusted certificates", m.log), m.registries...)
+	})
+
 	base, _ := url.Parse(c.BaseURL) // config has checked it
 	e := echo.New()
 	e.GET("/healthz", func(c echo.Context) error { return c.String(http.StatusOK, "ok\n") })
@@ -120,9 +125,9 @@ func (m *MatchingService) ListenAndServe(ctx context.Context) error {
 // Close ends the background work.
 func (m *MatchingService) Close() {
 	m.stop()
+	m.background.Wait() // first, since a reload starts work in the registries
 	for _, registry := range m.registries {
 		registry.Wait()
 	}
-	m.background.Wait()
 	_ = m.links.Close() // every write has been checked as it was made
 }

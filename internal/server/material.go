@@ -28,9 +28,9 @@ type material struct {
 	policy *policyFile
 	look   *look.Look
 
-	nationalSources, eidasSources  []metadata.Source
-	proxy                          *url.URL
-	roots, idmRoots, matchingRoots *x509.CertPool
+	nationalSources, eidasSources []metadata.Source
+	proxy                         *url.URL
+	roots                         *x509.CertPool
 }
 
 // loadMaterial goes on past a problem, so that all are listed at once. It
@@ -56,8 +56,6 @@ func loadMaterial(c *config.Config) *material {
 			"and each of their signers can speak for any country: set country on every source that one country controls")
 	}
 	m.loadTransport(c.Metadata)
-	m.matchingRoots = m.loadRoots("matching.ca_file", c.Matching.CAFile)
-	m.idmRoots = m.loadRoots("binding.idm.ca_file", c.Binding.IDM.CAFile)
 	return m
 }
 
@@ -81,18 +79,25 @@ func (m *material) sources(key string, configured []config.Source) (sources []me
 	for i, c := range configured {
 		source := metadata.Source{Location: string(c.Location), Country: c.Country, SkipRevocation: c.SkipRevocation}
 		var err error
-		if c.Trust != "" {
-			source.Trust, err = keys.LoadCertificates(string(c.Trust))
-			m.check(fmt.Sprintf("%s.%d.trust", key, i), err)
-			for j, anchor := range source.Trust {
-				m.watchExpiry(fmt.Sprintf("%s.%d.trust.%d", key, i, j), anchor.DER)
-			}
-		}
+		source.Trust, err = m.anchors(fmt.Sprintf("%s.%d.trust", key, i), c.Trust)
 		if err == nil && source.Location != "" {
 			sources = append(sources, source)
 		}
 	}
 	return sources
+}
+
+// anchors returns nil for no file.
+func (f *findings) anchors(key string, file config.Path) ([]keys.Certificate, error) {
+	if file == "" {
+		return nil, nil
+	}
+	anchors, err := keys.LoadCertificates(string(file))
+	f.check(key, err)
+	for i, anchor := range anchors {
+		f.watchExpiry(fmt.Sprintf("%s.%d", key, i), anchor.DER)
+	}
+	return anchors, err
 }
 
 func (f *findings) watchExpiry(key string, der []byte) {

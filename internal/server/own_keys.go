@@ -28,6 +28,8 @@ type ownKeys struct {
 	nationalEncryption            []keys.Pair
 	eidasEncryption               []keys.Pair
 	sealer                        *store.Sealer
+	// The CAs of the services that we call with them.
+	idmRoots, matchingRoots *x509.CertPool
 	// inToken are those that can be lost while we run.
 	inToken []pinger
 }
@@ -35,7 +37,7 @@ type ownKeys struct {
 type pinger interface{ Ping() error }
 
 func keyFiles(c *config.Config) (files []string) {
-	paths := append([]config.Path{c.National.NextSigningCert, c.EIDAS.NextSigningCert}, c.Store.SealingSecrets...)
+	paths := append([]config.Path{c.National.NextSigningCert, c.EIDAS.NextSigningCert, c.Matching.CAFile, c.Binding.IDM.CAFile}, c.Store.SealingSecrets...)
 	singles := []config.KeyPair{c.TLS, c.Binding.IDM.Signing, c.National.Signing, c.EIDAS.Signing, c.EIDAS.MetadataSigning}
 	for _, pair := range slices.Concat(singles, c.National.Encryption, c.EIDAS.Encryption) {
 		paths = append(paths, pair.Cert, pair.Key, pair.Store)
@@ -58,6 +60,9 @@ func loadOwnKeys(c *config.Config, secret keys.Secret) *ownKeys {
 	if k.idm = k.pair("binding.idm.signing", c.Binding.IDM.Signing, national.Policy()); k.idm.Key == nil {
 		k.idm = k.nationalSigning
 	}
+	k.matchingRoots = k.loadRoots("matching.ca_file", c.Matching.CAFile)
+	k.idmRoots = k.loadRoots("binding.idm.ca_file", c.Binding.IDM.CAFile)
+
 	var sealing []keys.Secret
 	for i, path := range c.Store.SealingSecrets {
 		loaded, err := keys.LoadSecret(string(path))

@@ -2,8 +2,11 @@ package server
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"log/slog"
 	"maps"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -38,17 +41,37 @@ func (p *policyFile) get() prid.Policy { return *p.current.Load() }
 
 // watch waits for a changed file to stay still. Half a file can be a valid policy
 // that lacks countries, whose citizens would then get other prids.
-func (p *policyFile) watch(ctx context.Context, interval time.Duration, log *slog.Logger) {
+func (p *policyFile) watch(ctx context.Context, interval time.Duration, log *slog.Logger, report func(error)) {
 	if p.settings.Policy == "" {
 		return
 	}
 	p.watcher.Run(ctx, interval, func() {
-		if policy, err := p.read(); err != nil {
-			log.Warn("the prid policy can't be loaded, and the last good one stays", "error", err.Error())
-		} else if p.watcher.Still() && !maps.Equal(policy.Rules, p.get().Rules) {
+		policy, err := p.read()
+		if !p.watcher.Still() {
+			return
+		}
+		if err == nil {
+			err = checkNoRuleIsLost(p.get(), policy)
+		}
+		if err == nil && !maps.Equal(policy.Rules, p.get().Rules) {
 			p.replace(policy, log)
 		}
+		report(err)
 	})
+}
+
+// checkNoRuleIsLost refuses a policy in which a country gets another algorithm for
+// want of a rule, as in a file that is cut at the end of a line.
+func checkNoRuleIsLost(old, next prid.Policy) (err error) {
+	for _, country := range slices.Sorted(maps.Keys(old.Rules)) {
+		_, kept := next.Rules[country]
+		fallback, unlisted := next.Rule(country)
+		if algorithm := old.Rules[country].Algorithm; !kept && unlisted == nil && fallback.Algorithm != algorithm {
+			err = errors.Join(err, fmt.Errorf("it has no rule for %s, whose citizens would get other prids than by %s: "+
+				"if that is meant, give the country a rule with %s", country, algorithm, fallback.Algorithm))
+		}
+	}
+	return err
 }
 
 func (p *policyFile) replace(policy prid.Policy, log *slog.Logger) {

@@ -4,7 +4,6 @@ package server
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"log/slog"
 	"net/http"
@@ -61,10 +60,11 @@ type Server struct {
 	limiter   *web.Limiter
 	admission *web.Admission
 
-	keysFault, bindingFileFault atomic.Pointer[health.Verdict] // of the latest reload
-	draining                    atomic.Bool
-	stop                        context.CancelFunc
-	background                  sync.WaitGroup
+	trust      *trustFiles
+	reloads    struct{ keys, trust, policy, bindingFile reloadOutcome }
+	draining   atomic.Bool
+	stop       context.CancelFunc
+	background sync.WaitGroup
 }
 
 // load reads every file, and lists the problems in the server's findings.
@@ -86,7 +86,10 @@ func load(c *config.Config, env Environment) (*Server, *ownKeys) {
 // New loads the keys and starts to load peers' metadata. The error lists every problem.
 func New(ctx context.Context, c *config.Config, env Environment) (*Server, error) {
 	keyWatcher := filewatch.New(keyFiles(c)...)
+	trust := newTrustFiles(c.Metadata, trustedSide{"national.metadata", c.National.Metadata}, trustedSide{"eidas.metadata", c.EIDAS.Metadata})
 	s, own := load(c, env)
+	s.trust = trust
+	trust.certificates.Store(&s.certificates)
 	if s.problems == nil {
 		s.openAudit(env.AuditStream)
 	}
@@ -159,18 +162,7 @@ func (s *Server) use(own *ownKeys) {
 
 func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) {
 	poll := s.config.Metadata.Poll
-	report := func(what string, latest *atomic.Pointer[health.Verdict]) func(error) {
-		latest.Store(new(health.Judge(nil)))
-		return func(err error) {
-			verdict := health.Judge(err)
-			if before := latest.Swap(&verdict); err == nil {
-				s.log.Info(what + " reloaded")
-			} else if *before != verdict {
-				s.log.Warn(fmt.Sprintf("%s can't be reloaded, and the last good copy stays", what), "error", err.Error())
-			}
-		}
-	}
-	keysReloaded, fileReloaded := report("the keys", &s.keysFault), report("the binding file", &s.bindingFileFault)
+	keysReloaded, fileReloaded := s.reloads.keys.reporter("the keys", s.log), s.reloads.bindingFile.reporter("the binding file", s.log)
 	s.background.Go(func() {
 		if s.AwaitMetadata(ctx); ctx.Err() == nil {
 			for _, warning := range s.unknownExceptions() {
@@ -178,7 +170,10 @@ func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) 
 			}
 		}
 	})
-	s.background.Go(func() { s.policy.watch(ctx, poll, s.log) })
+	s.background.Go(func() { s.policy.watch(ctx, poll, s.log, s.reloads.policy.reporter("the prid policy", s.log)) })
+	s.background.Go(func() {
+		s.trust.watch(ctx, s.reloads.trust.reporter("the trusted certificates", s.log), s.serviceProviders, s.nodes)
+	})
 	s.background.Go(func() {
 		keyWatcher.Run(ctx, poll, func() {
 			err := s.reloadKeys()
@@ -205,9 +200,9 @@ func (s *Server) reloadKeys() error {
 // Close ends the background work.
 func (s *Server) Close() {
 	s.stop()
+	s.background.Wait() // first, since a reload starts work in the registries
 	s.serviceProviders.Wait()
 	s.nodes.Wait()
-	s.background.Wait()
 	s.closeBackEnds()
 }
 

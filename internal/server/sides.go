@@ -59,7 +59,7 @@ func (s *Server) newSides(own *ownKeys) *sides {
 		}
 		built.national.Exceptions[entityID] = exceptions
 	}
-	built.matcher = &matching.Client{IdentityProvider: built.national, Transport: newTransport(s.matchingRoots), Timeout: c.Matching.Timeout}
+	built.matcher = &matching.Client{IdentityProvider: built.national, Transport: newTransport(own.matchingRoots), Timeout: c.Matching.Timeout}
 	built.foreign = &memberstate.Connector{
 		EntityID:    cmp.Or(c.EIDAS.EntityID, c.BaseURL+web.SPMetadataPath),
 		ConsumerURL: c.BaseURL + web.ConsumerPath,

@@ -62,10 +62,13 @@ func (s *Server) status(ctx context.Context) health.Status {
 	status := health.Status{
 		Version: version.Number, Components: s.vitals(ctx), Countries: []health.Country{},
 		Sources:      append(sourceHealth("national", serviceProviders), sourceHealth("eidas", nodes)...),
-		Certificates: slices.Concat(current.certificates, s.certificates),
+		Certificates: slices.Concat(current.certificates, *s.trust.certificates.Load()),
 	}
 	status.Ready = !s.draining.Load() && !slices.ContainsFunc(status.Components, func(c health.Component) bool { return !c.Healthy })
-	status.Components = append(status.Components, health.Component{Name: "key_files", Verdict: *s.keysFault.Load()})
+	status.Components = append(status.Components,
+		health.Component{Name: "key_files", Verdict: s.reloads.keys.verdict()},
+		health.Component{Name: "trust_files", Verdict: s.reloads.trust.verdict()},
+		health.Component{Name: "prid.policy", Verdict: s.reloads.policy.verdict()})
 	if current.source.Source != nil {
 		status.Components = append(status.Components, health.Component{Name: "binding", Verdict: health.Judge(s.pingSource(ctx, current.source))})
 	}
@@ -73,7 +76,7 @@ func (s *Server) status(ctx context.Context) health.Status {
 		status.Components = append(status.Components, health.Component{Name: "matching", Verdict: health.Judge(s.checkMatching(current))})
 	}
 	if s.config.Binding.File != "" {
-		status.Components = append(status.Components, health.Component{Name: "binding.file", Verdict: *s.bindingFileFault.Load()})
+		status.Components = append(status.Components, health.Component{Name: "binding.file", Verdict: s.reloads.bindingFile.verdict()})
 	}
 	for _, sp := range serviceProviders.ServiceProviders {
 		if sp.Problem == nil {

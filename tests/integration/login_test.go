@@ -265,7 +265,7 @@ func TestThePridPolicyReloadsAndKeepsItsLastGoodCopy(t *testing.T) {
 	equal(t, "the class", class(), "B")
 
 	testenv.Write(t, r.folder, "policy.yaml", "policy.XA.algorithm=colres")
-	testenv.Eventually(t, "the fault is seen", func() bool { return strings.Contains(r.log.String(), "the last good one stays") })
+	testenv.Eventually(t, "the fault is seen", func() bool { return strings.Contains(r.log.String(), "the last good copy stays") })
 	equal(t, "the class", class(), "B")
 }
 

@@ -148,6 +148,8 @@ var mutants = []mutant{
 
 	disable("signer's own country", "metadata/countries.go", "other.Country.Same(country)", "metadata:TestOneCountrysSigner"),
 	disable("revocation", "metadata/crl.go", "listed.Cmp(serial) == 0", "metadata:TestRevocationByCRL"),
+	{"a removed signer", "metadata/document.go", "d.signer.under(source.Trust,", "d.signer.under(d.signer.anchors,", "TestTrustFollowsItsFile"},
+	{"a lost rule", "server/policy.go", "checkNoRuleIsLost(p.get(), policy)", "nil", "TestAPolicyThatLosesARule"},
 	{"a CRL's scope", "metadata/crl.go", "scope.OnlyCAs && !certificate.IsCA", "false", "metadata:TestRevocationByCRL"},
 	{"a revoked anchor", "metadata/issuer.go", "!bytes.Equal(top.RawIssuer, top.RawSubject)", "len(s.path) == 1", "metadata:TestARevokedCAInTrust"},
 	{"a varied signature", "metadata/issuer.go", "subject+string(certificate.RawTBSCertificate)", "subject+string(certificate.Raw)", "metadata:TestARevocationHoldsFor"},
