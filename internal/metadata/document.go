@@ -72,7 +72,11 @@ func parseXML(data []byte, maxBytes int) (*xmltree.Element, error) {
 	// Real metadata has a name for every 50 bytes. A document of nothing but
 	// tags would need a hundred times its size in memory.
 	const bytesPerNode, leastNodes = 20, 10_000
-	return xmltree.Parse(text, xmltree.Limits{Bytes: maxBytes, Depth: 64, Nodes: leastNodes + len(text)/bytesPerNode, Attributes: 64})
+	return xmltree.Parse(text, xmltree.Limits{
+		Bytes: maxBytes, Depth: 64, Nodes: leastNodes + len(text)/bytesPerNode, Attributes: 64,
+		// With the default size, a document and its tree then fit in the chart's 1 GiB.
+		Memory: max(256<<20, maxBytes/2*7),
+	})
 }
 
 // readDocument reads a root that is verified, or that the operator vouches for.
@@ -154,7 +158,13 @@ func (d *document) readCacheDuration(elements ...*xmltree.Element) {
 			d.note("the cacheDuration %.40q is not a duration", value)
 			continue
 		}
-		if wanted := max(time.Duration(duration), minInterval); d.cacheDuration == 0 || wanted < d.cacheDuration {
+		wanted := time.Duration(duration)
+		if d.aggregate && element.Parent != nil {
+			wanted = max(wanted, minMemberInterval)
+		} else if wanted < minInterval {
+			wanted = uncachedInterval
+		}
+		if d.cacheDuration == 0 || wanted < d.cacheDuration {
 			d.cacheDuration = wanted
 		}
 	}

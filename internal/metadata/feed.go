@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -18,9 +19,15 @@ import (
 )
 
 const (
-	minInterval   = time.Second
-	maxBackoff    = 5 * time.Minute
-	largeDocument = 2 << 20
+	minInterval = time.Second
+	// minMemberInterval keeps one member of an aggregate from deciding how often all of it is fetched.
+	minMemberInterval = 5 * time.Minute
+	// uncachedInterval is for a document that asks not to be kept at all.
+	uncachedInterval = time.Minute
+	// bytesPerInterval is how much a document may make us download in each minInterval.
+	bytesPerInterval = 100_000
+	maxBackoff       = 5 * time.Minute
+	largeDocument    = 2 << 20
 )
 
 // feed keeps one source up to date. A folder and a service list have a child
@@ -101,7 +108,7 @@ func (f *feed) attempt(ctx context.Context, obtain func(context.Context) (*docum
 	}
 	large := document != nil && document != f.document && document.size > largeDocument
 	if f.publish(ctx, document, err); large {
-		debug.FreeOSMemory() // its tree took several times its size, and the collector would keep that room
+		debug.FreeOSMemory() // of the download itself
 	}
 	if err == nil {
 		f.confirmed.Store(new(f.registry.options.Now()))
@@ -112,7 +119,7 @@ func (f *feed) attempt(ctx context.Context, obtain func(context.Context) (*docum
 func (f *feed) interval() time.Duration {
 	wait := f.registry.options.Refresh
 	if f.document != nil && f.document.cacheDuration > 0 {
-		wait = min(wait, f.document.cacheDuration)
+		wait = min(wait, max(f.document.cacheDuration, f.document.shortestInterval()))
 	}
 	if f.failures > 0 {
 		// Jitter keeps replicas from returning to a struggling server together.
@@ -124,6 +131,13 @@ func (f *feed) interval() time.Duration {
 	}
 	return wait
 }
+
+func (d *document) shortestInterval() time.Duration {
+	return minInterval * time.Duration(d.size/bytesPerInterval)
+}
+
+// largeTrees lets the process hold the tree of only one large document at a time.
+var largeTrees sync.Mutex
 
 func (f *feed) maxBytes() int {
 	if f.source.Country != "" {
@@ -188,6 +202,34 @@ func (f *feed) listFolder() (*document, error) {
 // load returns the document only if it may replace the last good copy.
 func (f *feed) load(ctx context.Context, data []byte, preferKept bool) (*document, error) {
 	options := f.registry.options
+	document, err := f.read(data)
+	if err != nil {
+		return nil, err
+	}
+	signedBy := document.signer
+	if problem := document.allBroken(options.Now()); problem != nil && f.document != nil && f.document.allBroken(options.Now()) == nil {
+		return nil, fmt.Errorf("no entity in the new copy can be used: %w", problem)
+	}
+	notes, err := f.checkSigner(ctx, signedBy, preferKept)
+	if err != nil {
+		return nil, err
+	}
+	document.digest, document.size = fmt.Sprintf("%x", sha256.Sum256(data)), len(data)
+	document.notes = append(document.notes, notes...)
+	document.validUntil = earliest(document.validUntil, signedBy.notAfter)
+	return document, nil
+}
+
+// read parses, verifies and reads a document, whose tree is garbage afterwards.
+func (f *feed) read(data []byte) (*document, error) {
+	if len(data) > largeDocument {
+		largeTrees.Lock()
+		defer largeTrees.Unlock()
+		// The collector would keep the tree's room, and that of the download's buffers.
+		debug.FreeOSMemory()
+		defer debug.FreeOSMemory()
+	}
+	options := f.registry.options
 	root, err := parseXML(data, f.maxBytes())
 	if err != nil {
 		return nil, err
@@ -199,20 +241,10 @@ func (f *feed) load(ctx context.Context, data []byte, preferKept bool) (*documen
 		}
 	}
 	document, err := readDocument(root, f.source, options)
-	if err != nil {
-		return nil, err
+	if err == nil {
+		document.signer = signedBy
 	}
-	if problem := document.allBroken(options.Now()); problem != nil && f.document != nil && f.document.allBroken(options.Now()) == nil {
-		return nil, fmt.Errorf("no entity in the new copy can be used: %w", problem)
-	}
-	notes, err := f.checkSigner(ctx, signedBy, preferKept)
-	if err != nil {
-		return nil, err
-	}
-	document.digest, document.size = fmt.Sprintf("%x", sha256.Sum256(data)), len(data)
-	document.signer, document.notes = signedBy, append(document.notes, notes...)
-	document.validUntil = earliest(document.validUntil, signedBy.notAfter)
-	return document, nil
+	return document, err
 }
 
 func (f *feed) checkSigner(ctx context.Context, s signer, preferKept bool) (notes []string, err error) {

@@ -107,11 +107,34 @@ func TestExpiredMetadataIsNeverUsed(t *testing.T) {
 
 func TestCacheDurationBringsTheRefreshForward(t *testing.T) {
 	web := newSite(t)
-	o := options(web.source("eu", aggregate(node("XA", "a").Set("cacheDuration", "PT1S")).Set("cacheDuration", "P1D")))
+	o := options(web.source("eu", aggregate(node("XA", "a").Set("cacheDuration", "P1D")).Set("cacheDuration", "PT1S")))
 	o.Refresh = time.Hour
 	r := start(t, o)
 	web.source("eu", node("XA", "new"))
 	r.await("XA=new", "")
+}
+
+func TestNoCacheDurationMakesADownloadDear(t *testing.T) {
+	for name, c := range map[string]struct {
+		root *xmltree.Element
+		size int
+		want time.Duration
+	}{
+		"zero on one entity":  {aggregate(node("XA", "a").Set("cacheDuration", "PT0S"), node("XB", "b")), 0, 5 * time.Minute},
+		"a second on one":     {aggregate(node("XA", "a").Set("cacheDuration", "PT1S"), node("XB", "b")), 0, 5 * time.Minute},
+		"a long time on one":  {aggregate(node("XA", "a").Set("cacheDuration", "PT20M"), node("XB", "b")), 0, 20 * time.Minute},
+		"zero on the root":    {aggregate(node("XA", "a")).Set("cacheDuration", "PT0S"), 0, time.Minute},
+		"a second, and 50 MB": {aggregate(node("XA", "a")).Set("cacheDuration", "PT1S"), 50e6, 500 * time.Second},
+		"expiring, and 50 MB": {validFor(aggregate(node("XA", "a")), time.Hour/2), 50e6, 15 * time.Minute},
+	} {
+		o := options()
+		o.Refresh = time.Hour
+		f := feed{registry: &Registry{options: o}, document: testenv.Must(readDocument(c.root, Source{}, o))}
+		f.document.size = c.size
+		if got := f.interval().Round(10 * time.Second); got != c.want {
+			t.Errorf("%s: it waits %s, want %s", name, got, c.want)
+		}
+	}
 }
 
 func TestTheIntervalFollowsExpiryAndBacksOff(t *testing.T) {

@@ -109,7 +109,8 @@ func (p *parser) attribute(outerBindings int) error {
 	if strings.IndexByte(value, '<') >= 0 {
 		return fmt.Errorf("the attribute %s holds a <", name)
 	}
-	if value, err = expand(attributeSpace.Replace(value)); err != nil {
+	p.memory += attrSize
+	if value, err = p.expand(attributeSpace.Replace(value)); err != nil {
 		return err
 	}
 	switch prefix, local := splitName(name); {
@@ -177,7 +178,7 @@ func (p *parser) text(in *Element) (string, error) {
 	if strings.Contains(p.rest[:end], "]]>") {
 		return "", errors.New("]]> in text")
 	}
-	text, err := expand(p.rest[:end])
+	text, err := p.expand(p.rest[:end])
 	if err == nil {
 		p.rest = p.rest[end:]
 	}
@@ -218,6 +219,9 @@ func (p *parser) instruction() (string, error) {
 func (p *parser) countNode() error {
 	if p.nodes++; p.nodes > p.limits.Nodes {
 		return fmt.Errorf("the document is %w of %d elements and attributes", ErrLimit, p.limits.Nodes)
+	}
+	if p.limits.Memory > 0 && p.memory > p.limits.Memory {
+		return fmt.Errorf("the document's tree is %w of %d MiB", ErrLimit, p.limits.Memory>>20)
 	}
 	return nil
 }

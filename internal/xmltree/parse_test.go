@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -178,6 +180,20 @@ func textByStandardLibrary(source string) (text string, read bool) {
 		}
 		if data, isText := token.(xml.CharData); isText {
 			text += string(data)
+		}
+	}
+}
+
+func TestATreeStaysWithinItsMemory(t *testing.T) {
+	limits := Limits{Bytes: 64 << 20, Depth: 8, Nodes: math.MaxInt, Attributes: 64, Memory: 8 << 20}
+	for _, piece := range []string{"<a/>\n", `<a b="" c="" d="" e=""/>`, "<?a b?>\n", `<a xmlns:b="c" xmlns:d="e"/>`, "<a><b/><b/></a>", "<a>&lt;" + strings.Repeat("x", 999) + "</a>"} {
+		source := "<r>" + strings.Repeat(piece, 16<<20/len(piece)) + "</r>"
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := Parse(source, limits)
+		runtime.ReadMemStats(&after)
+		if allocated := int(after.TotalAlloc - before.TotalAlloc); !errors.Is(err, ErrLimit) || allocated > limits.Memory*5/4 {
+			t.Errorf("%.30s: %d MB are allocated, with the error %v", piece, allocated>>20, err)
 		}
 	}
 }

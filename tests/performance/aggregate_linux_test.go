@@ -35,7 +35,7 @@ func aggregate(b *testing.B, megabytes int) (document []byte, entities int) {
 }
 
 // peak is the most that a running process has had resident, in MB.
-func peak(b *testing.B, pid int) float64 {
+func peak(b testing.TB, pid int) float64 {
 	_, rest, _ := strings.Cut(string(testenv.Read(b, fmt.Sprintf("/proc/%d/status", pid))), "VmHWM:")
 	return testenv.Must(strconv.ParseFloat(strings.Fields(rest)[0], 64)) * 1024 / 1e6
 }
