@@ -72,6 +72,9 @@ var types = map[Name]func(*xmltree.Element, *Value) error{
 	IPAddress: text(2, 128), GPG45Status: text(4, 8), FraudEventID: text(12, 100),
 }
 
+// maxValues is for one attribute with its history. Each value is compared with every other.
+const maxValues = 64
+
 // Read goes by Name alone, and ignores attributes that the profile does not have.
 func Read(assertion *xmltree.Element) Dataset {
 	d := Dataset{map[Name][]Value{}, map[Name]error{}}
@@ -84,6 +87,10 @@ func Read(assertion *xmltree.Element) Dataset {
 			for _, element := range attribute.Children(protocol.SAML, "AttributeValue") {
 				if types[name] == nil || element.Text() == "" && !element.HasElements() {
 					continue
+				}
+				if len(d.Values[name]) == maxValues {
+					d.Faults[name] = fmt.Errorf("is over the limit of %d values", maxValues)
+					break
 				}
 				value, err := readMarks(element)
 				if err = cmp.Or(err, types[name](element, &value)); err != nil {

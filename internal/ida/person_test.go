@@ -2,6 +2,7 @@ package ida
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -147,4 +148,12 @@ func FuzzRead(f *testing.F) {
 			t.Errorf("%q gives %v", source, person)
 		}
 	})
+}
+
+func TestAHistoryPastItsLimitIsRefused(t *testing.T) {
+	values := append(slices.Repeat([]string{`V i:To="2000">Old`}, maxValues-1), "V>New")
+	_, _, err := read(dataset(Surname, values...))
+	testenv.OK(t, err)
+	_, _, err = read(dataset(Surname, append(values, "V>New")...))
+	testenv.Refused(t, err, "limit of 64 values")
 }
