@@ -32,6 +32,7 @@ type Flow struct {
 	National *national.IdentityProvider
 	Foreign  *memberstate.Connector
 	Store    *store.Store
+	Shares   *store.Shares
 	Policy   func() prid.Policy
 	// Binder is nil if no number is ever added.
 	Binder  *Binder
@@ -179,7 +180,7 @@ func (l *login) choose(ctx context.Context, pick Pick) (Step, error) {
 // Cancel ends a login at the user's wish.
 func (f *Flow) Cancel(ctx context.Context, browser Browser) Step {
 	l := &login{Flow: f, Browser: browser}
-	if err := l.resume(ctx, choosing, f.Store.Take); err != nil {
+	if err := l.resume(ctx, choosing, f.take); err != nil {
 		return l.conclude(l.elsewhere(ctx, err))
 	}
 	return l.conclude(Step{}, cancelled())
@@ -206,7 +207,7 @@ func (l *login) finish(ctx context.Context, message protocol.Inbound) (Step, err
 	if IDInRelayState(message.RelayState) != l.Ticket.ID {
 		return Step{}, errNoLogin
 	}
-	if err := l.resume(ctx, choosing, l.Store.Take); err != nil {
+	if err := l.resume(ctx, choosing, l.take); err != nil {
 		return l.elsewhere(ctx, err)
 	}
 	country, err := l.answerer(message.RelayState)

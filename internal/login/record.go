@@ -58,7 +58,7 @@ func (l *login) key(at stage) store.Key { return l.Store.Key(string(at), l.Ticke
 func (l *login) admit(ctx context.Context, toChoose bool) (err error) {
 	mark := store.Entry{Key: l.Store.Key("request", l.request.SP, l.request.RequestID), Lifetime: l.National.Clock.ReplayWindow()}
 	if toChoose {
-		err = l.save(ctx, choosing, &mark)
+		err = l.saveNew(ctx, mark)
 	} else {
 		err = protocol.Unavailable(l.Store.Mark(ctx, mark))
 	}
@@ -66,6 +66,34 @@ func (l *login) admit(ctx context.Context, toChoose bool) (err error) {
 		return national.Replayed()
 	}
 	return err
+}
+
+// maxPlainRequest bounds a stored request apart from its messages, which only a signed one has. The
+// longest RelayState fits beside the longest ID, and the store has room for a record of this size for each login.
+const maxPlainRequest = 2900
+
+func (l *login) saveNew(ctx context.Context, mark store.Entry) error {
+	plain := l.request
+	plain.Signing, plain.UserMessages = nil, nil
+	data, err := encode(record{Request: plain})
+	if err != nil {
+		return err
+	} else if len(data) > maxPlainRequest {
+		return protocol.RequesterFault("", "the RelayState and what else must be kept of the request are over the limit of %d bytes", maxPlainRequest)
+	}
+	if err := l.Shares.Hold(l.Client, l.key(choosing), len(data)+l.request.MessageSize()); err != nil {
+		return protocol.Unavailable(err)
+	}
+	if err = l.save(ctx, choosing, &mark); err != nil {
+		l.Shares.Release(l.key(choosing))
+	}
+	return err
+}
+
+// take uses up a login that waits for a country.
+func (f *Flow) take(ctx context.Context, key store.Key) ([]byte, error) {
+	f.Shares.Release(key)
+	return f.Store.Take(ctx, key)
 }
 
 func (l *login) save(ctx context.Context, at stage, mark *store.Entry) error {
@@ -82,13 +110,19 @@ func (f *Flow) write(ctx context.Context, entry store.Entry, content record, mar
 	if request := content.Request; request.Signing != nil || request.Ping || len(request.Principal) > 0 {
 		content.Format = dutyFormat
 	}
+	data, err := encode(content)
+	if err != nil {
+		return err
+	}
+	return f.Store.Put(ctx, entry, data, mark)
+}
+
+func encode(content record) ([]byte, error) {
 	var data bytes.Buffer
 	encoder := json.NewEncoder(&data)
 	encoder.SetEscapeHTML(false) // it would let a RelayState grow sixfold
-	if err := encoder.Encode(content); err != nil {
-		return err
-	}
-	return f.Store.Put(ctx, entry, data.Bytes(), mark)
+	err := encoder.Encode(content)
+	return data.Bytes(), err
 }
 
 var errFormat = errors.New("the stored login has an unknown format")

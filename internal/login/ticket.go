@@ -4,6 +4,7 @@ import (
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
+	"net/netip"
 
 	"github.com/google/uuid"
 )
@@ -35,4 +36,6 @@ type Browser struct {
 	// Session is the secret of its single sign-on, if it has one.
 	Session string
 	Address string
+	// Client is the network that limits count it by, or zero if none apply.
+	Client netip.Prefix
 }

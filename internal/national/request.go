@@ -51,6 +51,17 @@ type Request struct {
 	Unshown error `json:"-"`
 }
 
+// MessageSize returns the bytes of its sign message and user messages.
+func (r Request) MessageSize() (size int) {
+	if r.Signing != nil && r.Signing.Message != nil {
+		size = len(r.Signing.Message.Source)
+	}
+	for _, message := range r.UserMessages {
+		size += len(message.Text.Source)
+	}
+	return size
+}
+
 // ReadRequest checks an SP's request. With an error, the Reply is still set if
 // the SP may be told; otherwise nothing may be sent anywhere.
 func (idp *IdentityProvider) ReadRequest(ctx context.Context, message protocol.Inbound) (Request, error) {

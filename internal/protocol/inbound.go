@@ -10,7 +10,6 @@ import (
 	"net/url"
 	"strings"
 	"sync"
-	"unicode"
 	"unicode/utf8"
 
 	"example.org/eidas-connector/internal/textfile"
@@ -111,7 +110,7 @@ func (m Inbound) checkParameters(field Field) error {
 		return fmt.Errorf("there is no %s", field)
 	case len(m.RelayState) > MaxRelayState:
 		return fmt.Errorf("the RelayState is over the limit of %d bytes", MaxRelayState)
-	case !utf8.ValidString(m.RelayState) || strings.ContainsFunc(m.RelayState, func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) }):
+	case !utf8.ValidString(m.RelayState) || strings.ContainsFunc(m.RelayState, func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' }):
 		return errors.New("the RelayState is not text that a form can carry back")
 	}
 	return nil

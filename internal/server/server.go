@@ -57,6 +57,7 @@ type Server struct {
 	audit     *audit.Log
 	record    func(audit.Event) error
 	metrics   *telemetry.Metrics
+	shares    *store.Shares
 	limiter   *web.Limiter
 	admission *web.Admission
 
@@ -104,6 +105,7 @@ func New(ctx context.Context, c *config.Config, env Environment) (*Server, error
 	ctx, s.stop = context.WithCancel(context.WithoutCancel(ctx))
 	s.metrics = telemetry.NewMetrics(func() health.Status { return s.status(ctx) })
 	s.record = s.metrics.Audited(s.audit.Record)
+	s.shares = store.NewShares(c.Limits.PendingLogins, c.Limits.LoginTime, s.now)
 	s.limiter = &web.Limiter{Rate: web.Rate{PerMinute: c.Limits.RequestsPerMinute, IncludeLoopback: c.Limits.LimitLoopback, Now: s.now}}
 	if s.admission = (&web.Admission{MaxQueue: c.Limits.Queue, Queue: env.Queue, Now: s.now}); env.Queue == nil {
 		s.admission.Queue = web.RunQueue
@@ -143,7 +145,7 @@ func (s *Server) use(own *ownKeys) {
 		BaseURL: base,
 		Flow: &login.Flow{
 			National: built.national, Foreign: built.foreign, Policy: s.policy.get, Binder: s.newBinder(built.source), Matcher: built.matcher,
-			Store:      built.national.Store,
+			Store: built.national.Store, Shares: s.shares,
 			RequestIDs: s.secret.Derive("eIDAS request IDs"), Lifetime: c.Limits.LoginTime, SessionTime: c.National.SingleSignOn,
 			AskOnlyRequested: c.EIDAS.OptionalAttributes == "requested",
 			Audit:            s.record, Log: s.log,

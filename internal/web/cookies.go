@@ -59,7 +59,7 @@ const sessionCookie = "session"
 func (s *Site) browser(c echo.Context, loginID string) login.Browser {
 	return login.Browser{
 		Ticket:  login.Ticket{ID: loginID, Secret: cookieValue(c, s.cookieName(loginID))},
-		Session: cookieValue(c, s.cookieName(sessionCookie)), Address: c.RealIP(),
+		Session: cookieValue(c, s.cookieName(sessionCookie)), Address: c.RealIP(), Client: s.Limiter.client(c),
 	}
 }
 

@@ -37,8 +37,7 @@ func limitRate(limiter *Limiter) echo.MiddlewareFunc {
 	retryAfter := strconv.Itoa(1 + 59/limiter.PerMinute)
 	return func(next echo.HandlerFunc) echo.HandlerFunc {
 		return func(c echo.Context) error {
-			address, _ := netip.ParseAddr(c.RealIP()) // all that can't be read share a bucket
-			if !limiter.allow(address.Unmap()) {
+			if !limiter.allow(limiter.client(c)) {
 				c.Response().Header().Set(echo.HeaderRetryAfter, retryAfter)
 				return refusal
 			}
@@ -47,11 +46,24 @@ func limitRate(limiter *Limiter) echo.MiddlewareFunc {
 	}
 }
 
-func (l *Limiter) allow(address netip.Addr) bool {
+// client returns the network that a request counts against, or zero if no limit applies to it.
+func (l *Limiter) client(c echo.Context) netip.Prefix {
+	address, err := netip.ParseAddr(c.RealIP())
+	if err != nil {
+		address = netip.IPv4Unspecified() // all that can't be read count as one
+	}
+	address = address.Unmap()
 	if address.IsLoopback() && !l.IncludeLoopback {
-		return true
+		return netip.Prefix{}
 	}
 	client, _ := address.Prefix(min(address.BitLen(), 64)) // an IPv6 client has a whole /64
+	return client
+}
+
+func (l *Limiter) allow(client netip.Prefix) bool {
+	if !client.IsValid() {
+		return true
+	}
 	now := l.Now()
 
 	l.lock.Lock()

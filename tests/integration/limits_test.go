@@ -17,6 +17,7 @@ import (
 
 	"github.com/crewjam/saml"
 
+	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/internal/mock"
 	"example.org/eidas-connector/internal/testenv"
 	"example.org/eidas-connector/internal/xmltree"
@@ -167,4 +168,54 @@ func TestRequestsAreLimitedForEachClient(t *testing.T) {
 	v := proxied.visit()
 	v.tab.Header.Set("X-Forwarded-For", "192.0.2.3")
 	equal(t, "the Address", find(v.begin().choose("XA").answer().assertion(), "SubjectConfirmationData").Attr("Address"), "192.0.2.3")
+}
+
+func TestALoginsRecordIsNoLargerThanARealRequestNeeds(t *testing.T) {
+	v := newRig(t, setup{}).visit()
+	send := func(relayState string, edits ...func(*element)) *visit {
+		return v.post(postSSO, "SAMLRequest", xmltree.Marshal(v.signedRequest(edits...)), relayState)
+	}
+	equal(t, "with a long address and a long ID", send(strings.Repeat("a&", 1024), onRequest("ID", strings.Repeat("x", 256))).offered(), usualOffer)
+	long := attrsets.Name(strings.Repeat("a", 500))
+	for name, refused := range map[string]func() *visit{
+		"vertical tabs": func() *visit { return send(strings.Repeat("\v", 2048)) },
+		"quotes":        func() *visit { return send(strings.Repeat(`"`, 2048)) },
+		"separators":    func() *visit { return send(strings.Repeat("\u2028", 680)) },
+		"principals": func() *visit {
+			return send(strings.Repeat("a", 2048), principal(attrsets.Prid, long+"1", attrsets.Prid, long+"2", attrsets.Prid, long+"3"))
+		},
+	} {
+		equal(t, "the countries with "+name, refused().offered(), "")
+	}
+}
+
+func TestOneClientCannotTakeTheStoreFromTheOthers(t *testing.T) {
+	for name, redis := range map[string]func(*testing.T) *testenv.Redis{
+		"in the process": func(*testing.T) *testenv.Redis { return nil },
+		"in Redis":       func(t *testing.T) *testenv.Redis { return testenv.StartRedis(t, "single") },
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := newRig(t, setup{redis: redis(t), env: []string{"LIMITS_PENDING_LOGINS=40", "TRUSTED_PROXIES=127.0.0.1"}})
+			// The addresses are only ever header text, from the ranges kept for documentation.
+			from := func(address, relayState string) *visit {
+				v := r.in(t)
+				v.tab.Header.Set("X-Forwarded-For", address)
+				return v.post(postSSO, "SAMLRequest", xmltree.Marshal(v.signedRequest()), relayState)
+			}
+			flood := func(address func(int) string, relayState string) (admitted int) {
+				for admitted < 50 && from(address(admitted), relayState).offered() != "" {
+					admitted++
+				}
+				return admitted
+			}
+			first := from("192.0.2.1", spRelayState)
+			equal(t, "small logins from one address", flood(func(int) string { return "192.0.2.1" }, ""), 9)
+			equal(t, "large ones from one IPv6 network", flood(func(i int) string { return fmt.Sprintf("2001:db8::%x", i) }, strings.Repeat("a", 2048)), 4)
+			equal(t, "the refusal", from("192.0.2.1", "").page.Status, http.StatusServiceUnavailable)
+			from("192.0.2.2", spRelayState).choose("XA").answer().assertion()
+
+			first.choose("XA").answer().assertion()
+			equal(t, "once one has finished", flood(func(int) string { return "192.0.2.1" }, ""), 1)
+		})
+	}
 }

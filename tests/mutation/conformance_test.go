@@ -27,7 +27,7 @@ var brokenConnectors = []mutant{
 	unverifiedResponse("any key", "err == xmlsec.ErrSignature", "eidas/unknown-key"),
 	unverifiedResponse("no signature", `root.Child(xmlsec.DS, "Signature") == nil && err != nil`, "eidas/unsigned-response"),
 	{"any level", "memberstate/levels.go", "asserted.Satisfies(level)", "true", "eidas/lower-level"},
-	{"a replayed response", "login/login.go", "choosing, l.Store.Take", "choosing, l.Store.Get", "eidas/response-replay"},
+	{"a replayed response", "login/login.go", "choosing, l.take", "choosing, l.Store.Get", "eidas/response-replay"},
 	{"a replayed request", "login/record.go", "choosing, &mark", "choosing, nil", "profile/request-replay"},
 	{"an unsigned request", request, "case idp.demandsSignature(sp):", "case false:", "profile/unsigned"},
 	disable("a request for another IdP", request, "request.Destination != destination", "profile/wrong-destination"),

@@ -136,7 +136,7 @@ var mutants = []mutant{
 	{"a search at level low", "matching/match.go", "!q.isSubstantial()", "false", "TestTheStoredLinkComes"},
 
 	{"replayed request", "login/record.go", "choosing, &mark", "choosing, nil", "TestAReplayedRequestIsRefused"},
-	{"replayed response", "login/login.go", "choosing, l.Store.Take", "choosing, l.Store.Get", "TestAResponseCountsOnce"},
+	{"replayed response", "login/login.go", "choosing, l.take", "choosing, l.Store.Get", "TestAResponseCountsOnce"},
 	{"unsolicited response", response, "response.InResponseTo, question.ID", "question.ID, question.ID", "TestAnUnsolicitedResponseIsRefused"},
 	{"another browser", "login/record.go", "string(at), l.Ticket.ID, l.Ticket.Secret", "string(at), l.Ticket.ID", "TestAResponseCountsOnlyInTheBrowser"},
 	{"destination", response, "response.Destination, c.ConsumerURL", "c.ConsumerURL, c.ConsumerURL", signedFault + "Destination"},
@@ -150,6 +150,8 @@ var mutants = []mutant{
 	disable("revocation", "metadata/crl.go", "listed.Cmp(serial) == 0", "metadata:TestRevocationByCRL"),
 	{"a removed signer", "metadata/document.go", "d.signer.under(source.Trust,", "d.signer.under(d.signer.anchors,", "TestTrustFollowsItsFile"},
 	{"a lost rule", "server/policy.go", "checkNoRuleIsLost(p.get(), policy)", "nil", "TestAPolicyThatLosesARule"},
+	disable("one client's share", "store/shares.go", "s.byClient[client] >= max(1, s.pending/shareOfAll)", "TestOneClientCannot/in_the"),
+	disable("a large record", "login/record.go", "len(data) > maxPlainRequest", "TestALoginsRecordIs"),
 	{"a CRL's scope", "metadata/crl.go", "scope.OnlyCAs && !certificate.IsCA", "false", "metadata:TestRevocationByCRL"},
 	{"a revoked anchor", "metadata/issuer.go", "!bytes.Equal(top.RawIssuer, top.RawSubject)", "len(s.path) == 1", "metadata:TestARevokedCAInTrust"},
 	{"a varied signature", "metadata/issuer.go", "subject+string(certificate.RawTBSCertificate)", "subject+string(certificate.Raw)", "metadata:TestARevocationHoldsFor"},
