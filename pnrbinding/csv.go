@@ -82,6 +82,10 @@ func ReadCSV(r io.Reader, now time.Time) ([]Row, []RowError, error) {
 		line, _ := reader.FieldPos(0)
 		row := Row{Line: layout.line + line}
 		row.Binding, err = parser.parse(cells)
+		endsFile := reader.InputOffset() == int64(len(body)) && !strings.HasSuffix(body, "\n")
+		if err == nil && endsFile && parser.mayBeCut(cells, row.Binding, rows) {
+			err = errCutShort
+		}
 		switch earlier, repeated := first[row.Prid]; {
 		case err != nil:
 			faults = append(faults, RowError{row.Line, err})

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
@@ -154,4 +155,33 @@ func FuzzReadCSV(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestAFileCutInItsLastRowGivesNoOtherBinding(t *testing.T) {
+	const process = "http://id.swedenconnect.se/id-binding/process/populationregister"
+	columns := map[string]string{"prid": "XA:1234567890ab", "personalIdentityNumber": "195006262546", "binding": process, "eidasPersonIdentifier": "XA/SE/1234567890AB"}
+	for _, header := range []string{
+		"prid,personalIdentityNumber,binding", "prid,personalIdentityNumber,binding,eidasPersonIdentifier",
+		"binding,personalIdentityNumber,prid", "binding,prid,personalIdentityNumber",
+	} {
+		var cells []string
+		for column := range strings.SplitSeq(header, ",") {
+			cells = append(cells, columns[column])
+		}
+		row := strings.Join(cells, ",")
+		read := func(last string) ([]pnrbinding.Row, []pnrbinding.RowError) {
+			rows, faults, err := pnrbinding.ReadCSV(strings.NewReader(header+"\n"+last), time.Now())
+			testenv.OK(t, err)
+			return rows, faults
+		}
+		for length := 1; length < len(row); length++ {
+			if rows, _ := read(row[:length]); rows != nil {
+				t.Errorf("%q is read as %+v", row[:length], rows[0].Binding)
+			}
+		}
+		// A whole prid looks like the start of a longer one.
+		if rows, faults := read(row); (rows == nil) != strings.HasSuffix(header, "prid") {
+			t.Errorf("the whole row under %s, without a line end: %v", header, faults)
+		}
+	}
 }

@@ -26,7 +26,7 @@ func secret(letter string) keys.Secret {
 }
 
 func rowsOf(text string) []pnrbinding.Row {
-	rows, faults, err := pnrbinding.ReadCSV(strings.NewReader(text), time.Now())
+	rows, faults, err := pnrbinding.ReadCSV(strings.NewReader(text+"\n"), time.Now())
 	if err != nil || faults != nil {
 		panic(text)
 	}
