@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"example.org/eidas-connector/internal/matching"
+	"example.org/eidas-connector/internal/textfile"
 )
 
 // MatchingService is the configuration of "connector match serve".
@@ -27,6 +28,7 @@ type MatchingService struct {
 	AcceptUnsigned    bool     `key:"accept_unsigned_assertions"`
 
 	Register         Path   `key:"register"`
+	RegisterEncoding string `key:"register_encoding"`
 	EnteredAttribute string `key:"entered_attribute"`
 	AdmitUnknown     bool   `key:"admit_unknown"`
 }
@@ -47,6 +49,9 @@ func LoadMatchingService(path string, environment []string) (*MatchingService, e
 		r.validateSources("identity_providers", c.IdentityProviders, false)
 		r.validateProxy(c.Metadata)
 		r.require("register", c.Register != "")
+		if _, err := textfile.CodePage(c.RegisterEncoding); c.RegisterEncoding != "" && err != nil {
+			r.report("register_encoding", "%v", err)
+		}
 		r.validateEntered("entered_attribute", c.EnteredAttribute)
 	})
 }

@@ -44,7 +44,9 @@ func Read(source io.Reader, valueColumn string) (*Register, error) {
 	}
 	b := builder{Register: &Register{seed: maphash.MakeSeed()}, layout: columns}
 	var faults []error
-	for rows := columns.reader(text); len(faults) < maxFaults; {
+	var lastLine, lastWidth int
+	body := &lastByte{Reader: text}
+	for rows := columns.reader(body); len(faults) < maxFaults; {
 		cells, err := rows.Read()
 		if syntax, malformed := errors.AsType[*csv.ParseError](err); malformed {
 			faults = append(faults, fmt.Errorf("line %d: a quotation mark is missing or out of place", columns.line+syntax.StartLine))
@@ -52,10 +54,18 @@ func Read(source io.Reader, valueColumn string) (*Register, error) {
 			break
 		} else if err != nil {
 			return nil, err
-		} else if err := b.add(cells); err != nil {
+		} else {
 			line, _ := rows.FieldPos(0)
-			faults = append(faults, fmt.Errorf("line %d: %w", columns.line+line, err))
+			lastLine, lastWidth = columns.line+line, len(cells)
+			if err := b.add(cells, lastLine); err != nil {
+				faults = append(faults, fmt.Errorf("line %d: %w", lastLine, err))
+			}
 		}
+	}
+	// A row that has lost its former names could be a namesake, and a part of an id is another id.
+	mayBeCut := lastWidth < columns.width || columns.id == lastWidth-1
+	if faults == nil && b.lastAdded == lastLine && lastLine > 0 && body.last != '\n' && mayBeCut {
+		return nil, fmt.Errorf("line %d: the file ends in this row, which may have been cut short: if the row is whole, add a line end after it", lastLine)
 	}
 	if faults != nil {
 		return nil, errors.Join(faults...)
@@ -66,6 +76,20 @@ func Read(source io.Reader, valueColumn string) (*Register, error) {
 	slices.SortFunc(b.byName, compareHashes)
 	slices.SortFunc(b.byID, compareHashes)
 	return b.Register, nil
+}
+
+// lastByte remembers how a text ends.
+type lastByte struct {
+	io.Reader
+	last byte
+}
+
+func (r *lastByte) Read(buffer []byte) (int, error) {
+	n, err := r.Reader.Read(buffer)
+	if n > 0 {
+		r.last = buffer[n-1]
+	}
+	return n, err
 }
 
 func (l layout) reader(text io.Reader) *csv.Reader {

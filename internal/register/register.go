@@ -17,10 +17,27 @@ import (
 type Register struct {
 	seed maphash.Seed
 	// records has "id\x00value\x00" for each row.
-	records string
-	byName  []entry
-	byID    []entry
+	records   string
+	byName    []entry
+	byID      []entry
+	halfNamed lineList
 }
+
+// lineList counts lines, and keeps the first few.
+type lineList struct {
+	count int
+	first []int
+}
+
+func (l *lineList) add(line int) {
+	if l.count++; len(l.first) < maxFaults {
+		l.first = append(l.first, line)
+	}
+}
+
+// HalfNamed returns how many rows lack a given name or a surname, and the first of their
+// lines. Such a row never matches by name, and makes a namesake's match doubtful.
+func (r *Register) HalfNamed() (count int, lines []int) { return r.halfNamed.count, r.halfNamed.first }
 
 type entry struct {
 	// Two halves make an entry 12 bytes and not 16.
@@ -92,6 +109,18 @@ func (r *Register) has(id string, fits func(record) bool) bool {
 type Person struct {
 	Names       []Name
 	DateOfBirth eidas.Date
+	// FormerDates are those that the person was once registered with.
+	FormerDates []eidas.Date
+}
+
+// days returns the person's birth dates that name a day.
+func (p Person) days() (days []string) {
+	for _, date := range append([]eidas.Date{p.DateOfBirth}, p.FormerDates...) {
+		if len(date) == len("2006-01-02") && !date.Partial() {
+			days = append(days, string(date))
+		}
+	}
+	return days
 }
 
 // Name is all of a person's given names, and their surname.
@@ -109,8 +138,11 @@ func (p Person) canMatch() bool {
 func (r *Register) FindByValue(p Person, typed string) (ids []string) {
 	for _, whole := range p.Names {
 		for part, name := range map[byte]string{givenPart: whole.Given, surnamePart: whole.Surname} {
-			if p.canMatch() && len(appendFolded(nil, name)) > 0 {
-				for _, row := range r.lookUp(r.byName, r.valueHash(part, name, plainValue(typed), string(p.DateOfBirth))) {
+			if !p.canMatch() || len(appendFolded(nil, name)) == 0 {
+				continue
+			}
+			for _, day := range p.days() {
+				for _, row := range r.lookUp(r.byName, r.valueHash(part, name, plainValue(typed), day)) {
 					ids = append(ids, row.id)
 				}
 			}
@@ -121,26 +153,32 @@ func (r *Register) FindByValue(p Person, typed string) (ids []string) {
 }
 
 // Find returns those with the person's name and day of birth. Doubtful are
-// namesakes whose registered date is partial: one may be the person, and none can be shown to be.
+// namesakes whose row has a partial date or half a name: one may be the person, and none can be shown to be.
 func (r *Register) Find(p Person) (certain, doubtful []string) {
-	date := string(p.DateOfBirth)
 	if !p.canMatch() {
 		return nil, nil
 	}
-	named := func(dates ...string) (ids []string) {
-		for _, date := range dates {
-			for _, name := range p.Names {
-				if hash, whole := r.nameHash(name.Given, name.Surname, date); whole {
-					for _, row := range r.lookUp(r.byName, hash) {
-						ids = append(ids, row.id)
-					}
-				}
+	named := func(given, surname, date string) (ids []string) {
+		hash, _ := r.nameHash(given, surname, date)
+		for _, row := range r.lookUp(r.byName, hash) {
+			ids = append(ids, row.id)
+		}
+		return ids
+	}
+	for _, day := range p.days() {
+		for _, name := range p.Names {
+			if _, whole := r.nameHash(name.Given, name.Surname, day); !whole {
+				continue
+			}
+			certain = append(certain, named(name.Given, name.Surname, day)...)
+			doubtful = slices.Concat(doubtful, named("", name.Surname, day), named(name.Given, "", day))
+			for _, partial := range []string{day[:8] + "00", day[:5] + "00-00", day[:5] + "00" + day[7:], "0000-00-00", "0000" + day[4:]} {
+				doubtful = append(doubtful, named(name.Given, name.Surname, partial)...)
 			}
 		}
-		slices.Sort(ids)
-		return slices.Compact(ids)
 	}
-	certain = named(date)
-	doubtful = named(date[:8]+"00", date[:5]+"00-00", date[:5]+"00"+date[7:], "0000-00-00", "0000"+date[4:])
+	slices.Sort(certain)
+	slices.Sort(doubtful)
+	certain, doubtful = slices.Compact(certain), slices.Compact(doubtful)
 	return certain, slices.DeleteFunc(doubtful, func(id string) bool { return slices.Contains(certain, id) })
 }

@@ -27,7 +27,7 @@ const (
 )
 
 func person(given, surname string, born eidas.Date) Person {
-	return Person{[]Name{{given, surname}}, born}
+	return Person{Names: []Name{{given, surname}}, DateOfBirth: born}
 }
 
 func TestFind(t *testing.T) {
@@ -39,7 +39,7 @@ func TestFind(t *testing.T) {
 		{person("asa maj", "OʼBRIEN", "1980-05-17"), "[1] []"},
 		{person("A\u030asamaj", "Strauss", "1980-05-17"), "[1] []"},
 		{person("Asa-Maj", "Los", "1980-05-17"), "[1] []"},
-		{Person{[]Name{{"Ann", "Alund"}, {"Ann", "Former"}}, "1990-01-01"}, "[2] []"},
+		{Person{Names: []Name{{"Ann", "Alund"}, {"Ann", "Former"}}, DateOfBirth: "1990-01-01"}, "[2] []"},
 		{person("Åsa", "O'Brien", "1980-05-17"), "[] []"},
 		{person("Anna", "Lund", "1990-01-01"), "[] []"},
 		{person("Ann", "Alund", "1990-01-02"), "[] []"},
@@ -190,4 +190,22 @@ func BenchmarkTenMillion(b *testing.B) {
 			}
 		}
 	})
+}
+
+func TestARowWithHalfANameIsReportedAndMakesANamesakeDoubtful(t *testing.T) {
+	r := testenv.Must(Read(strings.NewReader(people+"7,,Alund,1990-01-01,,K-7\n8,Solo,-,1991-01-01,,K-8\n"), "number"))
+	if got := fmt.Sprint(r.HalfNamed()); got != "2 [9 10]" {
+		t.Errorf("the rows are %s", got)
+	}
+	if got := fmt.Sprint(r.Find(person("Ann", "Alund", "1990-01-01"))); got != "[2] [7]" {
+		t.Errorf("found %s", got)
+	}
+}
+
+func TestARegisterThatMayBeCutInItsLastRowIsRefused(t *testing.T) {
+	for _, text := range []string{people + "7,Ann,Other,1990-01-01", people + "7,Ann,Other,1990-01-01,Al", "givenName,surname,dateOfBirth,number,id\nA,B,1990-01-01,K,100"} {
+		_, err := Read(strings.NewReader(text), "number")
+		testenv.Refused(t, err, "cut short")
+	}
+	testenv.Must(Read(strings.NewReader(strings.TrimSpace(people)), "number"))
 }

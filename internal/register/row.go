@@ -15,7 +15,8 @@ import (
 type builder struct {
 	*Register
 	layout
-	text strings.Builder
+	text      strings.Builder
+	lastAdded int // the line
 }
 
 var (
@@ -44,7 +45,7 @@ func swallowsRow(cell string) bool {
 	return found && dateInRow.MatchString(rest) && personRow([]byte(rest))
 }
 
-func (b *builder) add(cells []string) error {
+func (b *builder) add(cells []string, line int) error {
 	blank := func(cell string) bool { return strings.Trim(cell, " \t\r\x1a") == "" }
 	if !slices.ContainsFunc(cells, func(cell string) bool { return !blank(cell) }) {
 		return nil
@@ -59,7 +60,7 @@ func (b *builder) add(cells []string) error {
 		text := strings.TrimSpace(cells[column])
 		switch {
 		case strings.ContainsRune(text, utf8.RuneError):
-			fault = fmt.Errorf("column %d has letters in an unknown code page: save the file as CSV UTF-8", column+1)
+			fault = fmt.Errorf("column %d has letters in an unknown code page: save the file as CSV UTF-8, or set register_encoding", column+1)
 		case len(text) > maxCell || strings.ContainsFunc(text, unicode.IsControl):
 			fault = fmt.Errorf("column %d is over %d bytes, or has a line break or a control character", column+1, maxCell)
 		case strings.ContainsAny(text, ".,") && formatted.MatchString(text):
@@ -93,12 +94,16 @@ func (b *builder) add(cells []string) error {
 	at := b.text.Len()
 	b.text.WriteString(id + "\x00" + value + "\x00")
 	b.byID = append(b.byID, newEntry(maphash.String(b.seed, id), at))
+	b.lastAdded = line
+	hasWholeName := false
 	for _, given := range givenNames {
 		for _, surname := range surnames {
-			if hash, whole := b.nameHash(given, surname, date); whole {
-				b.byName = append(b.byName, newEntry(hash, at))
-			}
+			hash, whole := b.nameHash(given, surname, date)
+			b.byName, hasWholeName = append(b.byName, newEntry(hash, at)), hasWholeName || whole
 		}
+	}
+	if !hasWholeName {
+		b.halfNamed.add(line)
 	}
 	for part, names := range [...][]string{givenPart: givenNames, surnamePart: surnames} {
 		for i := 0; i < len(names) && value != ""; i++ {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"log/slog"
 	"net"
 	"net/http"
@@ -23,6 +24,7 @@ import (
 	"example.org/eidas-connector/internal/national"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/register"
+	"example.org/eidas-connector/internal/textfile"
 	"example.org/eidas-connector/internal/web"
 )
 
@@ -95,13 +97,20 @@ func (m *MatchingService) readRegister(watcher *filewatch.Watcher) error {
 		return err
 	}
 	defer file.Close()
-	people, err := register.Read(file, m.config.EnteredAttribute)
+	var text io.Reader = file
+	if page, err := textfile.CodePage(m.config.RegisterEncoding); err == nil { // config has checked any name
+		text = textfile.FromCodePage(file, page)
+	}
+	people, err := register.Read(text, m.config.EnteredAttribute)
 	if err != nil {
 		return err
 	} else if !watcher.Still() {
 		return errors.New("it changed while it was read")
 	}
 	m.register.Store(people)
+	if count, lines := people.HalfNamed(); count > 0 {
+		m.log.Warn("rows without a givenName or a surname never match by name", "rows", count, "first_lines", fmt.Sprint(lines))
+	}
 	m.log.Info("register loaded", "rows", people.Rows())
 	return nil
 }

@@ -3,8 +3,12 @@ package textfile
 import (
 	"bufio"
 	"bytes"
+	"fmt"
 	"io"
 
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/runes"
 	"golang.org/x/text/transform"
 )
@@ -31,4 +35,18 @@ func Stream(r io.Reader) (*bufio.Reader, error) {
 		}
 		return r
 	}))), nil
+}
+
+// CodePage returns the encoding with a name such as windows-1252.
+func CodePage(name string) (encoding.Encoding, error) {
+	page, err := htmlindex.Get(name)
+	if err != nil {
+		return nil, fmt.Errorf("%q is not an encoding such as windows-1252", name)
+	}
+	return page, nil
+}
+
+// FromCodePage turns text in a code page into UTF-8. A byte-order mark outranks the code page.
+func FromCodePage(r io.Reader, page encoding.Encoding) io.Reader {
+	return transform.NewReader(r, unicode.BOMOverride(page.NewDecoder()))
 }
