@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -44,7 +45,7 @@ type BundledAttribute struct {
 	Parts []AddressPart
 }
 
-// AddressPart is a part of an address under its eIDAS name, as in PostCode.
+// AddressPart is a part of an address under its source's name, as in PostCode.
 type AddressPart struct{ Name, Value string }
 
 // Originals returns a person's names in their original script, for [NewBundle].
@@ -71,6 +72,18 @@ func NewBundle(released, originals attrsets.Attributes) (bundle Bundle) {
 		}
 	}
 	return bundle
+}
+
+// WithAddressParts returns the bundle with other parts for its address, if it has one. It is for a
+// source whose address does not fit the parts of eIDAS. No parts change nothing.
+func (b Bundle) WithAddressParts(parts []AddressPart) Bundle {
+	b = slices.Clone(b)
+	for i := range b {
+		if b[i].Name == attrsets.EidasNaturalPersonAddress && len(parts) > 0 {
+			b[i].Parts = parts
+		}
+	}
+	return b
 }
 
 // Encode returns the bundle's XML in URL-safe base64, with no whitespace.

@@ -51,3 +51,14 @@ func (d Dataset) nameAt(day time.Time) FullName {
 	}
 	return FullName{given, r.name(Surname)}
 }
+
+// FormerDates returns the verified birth dates that the person has been registered with.
+func (d Dataset) FormerDates(now time.Time) (dates []eidas.Date) {
+	today := now.UTC().Format(time.DateOnly)
+	for _, value := range d.Values[DateOfBirth] {
+		if ended := value.To != "" && value.To <= today[:len(value.To)]; ended && value.Verified {
+			dates = append(dates, eidas.Date(value.Text))
+		}
+	}
+	return dates
+}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/plaintext"
 )
@@ -30,6 +31,17 @@ func (d Dataset) Person(identifier eidas.Identifier, now time.Time) (eidas.Perso
 		r.warn(PreviousAddress, "is history, and is left out")
 	}
 	return person, r.warnings, errors.Join(r.failures...)
+}
+
+// AddressParts returns the current address with what the eIDAS form of it loses: its lines, and its UPRN.
+func (d Dataset) AddressParts(now time.Time) (parts []convert.AddressPart) {
+	r := reader{Dataset: d, now: now}
+	address := r.one(CurrentAddress).Address
+	for _, line := range address.Lines {
+		parts = append(parts, convert.AddressPart{Name: "Line", Value: line})
+	}
+	parts = append(parts, convert.AddressPart{Name: "PostCode", Value: address.PostCode}, convert.AddressPart{Name: "UPRN", Value: address.UPRN})
+	return slices.DeleteFunc(parts, func(part convert.AddressPart) bool { return part.Value == "" })
 }
 
 type reader struct {

@@ -30,9 +30,10 @@ type person struct {
 	ProxyCount *int                `json:"proxy_count,omitempty"`
 
 	// Originals are the names in their own script.
-	Originals attrsets.Attributes   `json:"original_names,omitempty"`
-	Original  *memberstate.Original `json:"original,omitempty"`
-	Session   sessionTerms          `json:"session,omitzero"`
+	Originals    attrsets.Attributes   `json:"original_names,omitempty"`
+	AddressParts []convert.AddressPart `json:"address_parts,omitempty"`
+	Original     *memberstate.Original `json:"original,omitempty"`
+	Session      sessionTerms          `json:"session,omitzero"`
 	// WithNumber is set once this login may have the person's number.
 	WithNumber bool `json:"with_number,omitempty"`
 }
@@ -60,7 +61,8 @@ func (l *login) identify(message protocol.Inbound, country memberstate.Country) 
 	return &person{
 		Country: country.Country, Node: country.ID, Identifier: authentication.Person.Identifier, Attributes: known,
 		Level: authentication.Level, Instant: authentication.Instant, ProxyCount: authentication.ProxyCount,
-		Originals: convert.Originals(authentication.Person), Original: authentication.Original, Session: l.sessionTerms(authentication, question),
+		Originals: convert.Originals(authentication.Person), AddressParts: authentication.AddressParts,
+		Original: authentication.Original, Session: l.sessionTerms(authentication, question),
 	}, nil
 }
 

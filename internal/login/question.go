@@ -6,6 +6,7 @@ import (
 	"crypto/rand"
 	"encoding/hex"
 	"errors"
+	"slices"
 	"strings"
 	"time"
 
@@ -106,8 +107,8 @@ func (l *login) question(relayState string, country memberstate.Country) members
 		RelayState:    relayState,
 		Levels:        l.foreignLevels,
 		Ping:          l.request.Ping,
-		Optional:      l.optionalFor(country),
-		Original:      l.wantsOriginal() || l.requester.Matching.Service != "" || l.Binder.enrols(l.requester),
+		Optional:      l.withBirthName(l.optionalFor(country), country),
+		Original:      l.wantsOriginal() || l.mayMatch(),
 		Since:         l.begun,
 		RequesterID:   l.requester.ID,
 		RequesterName: l.requester.Name("en"),
@@ -126,6 +127,21 @@ func (l *login) optionalFor(country memberstate.Country) []eidas.AttributeName {
 		wishes.Categories = nil
 	}
 	return convert.OptionalSources(wishes.Names(), country.Attributes)
+}
+
+func (l *login) mayMatch() bool {
+	return l.requester.Matching.Service != "" || l.Binder.enrols(l.requester)
+}
+
+// withBirthName adds what a register may know the person by, unless that would cost the SP its authServerSignature.
+func (l *login) withBirthName(optional []eidas.AttributeName, country memberstate.Country) []eidas.AttributeName {
+	if !l.mayMatch() || !slices.Contains(country.Attributes, eidas.BirthName) || slices.Contains(optional, eidas.BirthName) {
+		return optional
+	}
+	if l.wantsOriginal() && !mayHaveOriginal(l.requester, []eidas.AttributeName{eidas.BirthName}) {
+		return optional
+	}
+	return append(optional, eidas.BirthName)
 }
 
 // hubIDTime is far longer than any user stays at a provider.

@@ -69,7 +69,7 @@ func (l *login) compose(binding *pnrbinding.Binding) (statement national.Stateme
 		statement.Attributes, err = l.National.WithProofs(l.request, l.requester, statement)
 	}
 	if name := l.requester.Bundle; name != "" {
-		statement.Attributes = statement.Attributes.With(name, convert.NewBundle(statement.Attributes, l.person.Originals).Encode())
+		statement.Attributes = statement.Attributes.With(name, convert.NewBundle(statement.Attributes, l.person.Originals).WithAddressParts(l.person.AddressParts).Encode())
 	}
 	return statement, err
 }

@@ -29,12 +29,14 @@ var (
 	Multiple = Outcome{saml.StatusResponder, statusPrefix + "multiple-match"}
 )
 
+const ownPrefix = "urn:x-eidas-connector:matching:"
+
 // LocalIdentifier is the attribute in which a [Service] names the match.
-const LocalIdentifier attrsets.Name = "urn:x-eidas-connector:matching:localIdentifier"
+const LocalIdentifier attrsets.Name = ownPrefix + "localIdentifier"
 
 // enteredPrefix starts the name of an attribute that the user typed, so that none
 // can pass for one that somebody has verified.
-const enteredPrefix = "urn:x-eidas-connector:matching:entered:"
+const enteredPrefix = ownPrefix + "entered:"
 
 // SwedishNumber is the entered attribute that states the local identifier itself.
 const SwedishNumber = "personalIdentityNumber"

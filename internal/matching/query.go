@@ -35,6 +35,7 @@ func (s *Service) readQuery(query xmlsec.Verified, hub *metadata.Peer) (q questi
 	root := query.Element()
 	name := descend(root, "Subject", "NameID")
 	q.id, q.persistentID = root.Attr("ID"), name.Text()
+	// The journey names no SP in a query. GOV.UK Verify's hub does so with the qualifiers, and so do we.
 	q.reply = national.Reply{SP: name.Attr("SPNameQualifier"), ConsumerURL: name.Attr("NameQualifier"), RequestID: q.id}
 	encrypted := confirmationOf(root).Children(protocol.SAML, "EncryptedAssertion")
 	switch err := checkIssued(s.Clock, root); {
@@ -42,8 +43,8 @@ func (s *Service) readQuery(query xmlsec.Verified, hub *metadata.Peer) (q questi
 		return q, err
 	case root.Attr("Destination") != "" && root.Attr("Destination") != s.QueryURL:
 		return q, errors.New("the query has another Destination")
-	case q.persistentID == "" || q.reply.SP == "" || q.reply.ConsumerURL == "":
-		return q, errors.New("the query's NameID must have a value, the SP as SPNameQualifier and its address as NameQualifier")
+	case q.persistentID == "":
+		return q, errors.New("the query has no NameID")
 	case len(encrypted) > 3:
 		return q, errors.New("the query is over the limit of 3 assertions")
 	}
@@ -138,7 +139,7 @@ func (q *question) readDataset(now time.Time) error {
 	if err != nil || !slices.Contains(ida.Levels[:], levelOf(q.event)) {
 		return errors.New("the assertions have no valid person or level")
 	}
-	q.person.DateOfBirth = person.DateOfBirth
+	q.person.DateOfBirth, q.person.FormerDates = person.DateOfBirth, dataset.FormerDates(now)
 	for _, name := range dataset.Names(now) {
 		q.person.Names = append(q.person.Names, spellings(name.Given, name.Surname.Latin, name.Surname.Original)...)
 	}

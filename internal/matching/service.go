@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"log/slog"
 	"net/http"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/crewjam/saml"
@@ -135,9 +137,25 @@ func (s *Service) assertion(q question, hash, local string) *xmltree.Element {
 	}
 	assertion := national.Assertion{Statement: statement, Issuer: s.EntityID, Format: saml.PersistentNameIDFormat, NameID: hash, To: q.reply}.Element(s.Clock)
 	if !translated {
-		for _, foreign := range q.identity.Children(protocol.SAML, "AttributeStatement") {
-			assertion.Append(foreign.Detach())
-		}
+		addForeignAttributes(assertion, slices.Compact([]*xmltree.Element{q.identity, q.event}))
 	}
 	return assertion
+}
+
+// addForeignAttributes copies them whole into the one AttributeStatement. No provider may speak under our own names.
+func addForeignAttributes(assertion *xmltree.Element, sources []*xmltree.Element) {
+	statement := assertion.Child(protocol.SAML, "AttributeStatement")
+	for _, source := range sources {
+		for _, foreign := range source.Children(protocol.SAML, "AttributeStatement") {
+			for _, attribute := range foreign.Children(protocol.SAML, "Attribute") {
+				if strings.HasPrefix(attribute.Attr("Name"), ownPrefix) {
+					continue
+				}
+				if statement == nil {
+					statement = assertion.Add(protocol.SAML, "AttributeStatement")
+				}
+				statement.Append(attribute.Detach())
+			}
+		}
+	}
 }

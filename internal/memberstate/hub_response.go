@@ -84,6 +84,7 @@ func (c *Connector) readHubResponse(response xmlsec.Verified, from Country, ques
 	}
 	// The profile has no single sign-on.
 	authentication := Authentication{Person: person, Warnings: warnings, Level: level, Instant: statement.AuthnInstant, AssertionID: identity.ID, Single: true}
+	authentication.AddressParts = identity.AddressParts(c.Clock.Now())
 	if question.Original {
 		authentication.Original = identity.original
 		authentication.Original.Event, authentication.Original.PersistentID = event.original.Document, persistentID

@@ -7,6 +7,7 @@ import (
 
 	"github.com/crewjam/saml"
 
+	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/xmlsec"
@@ -15,11 +16,13 @@ import (
 
 // Authentication is what a member state has vouched for.
 type Authentication struct {
-	Person      eidas.Person
-	Warnings    []eidas.Warning
-	Level       eidas.Level
-	Instant     time.Time
-	AssertionID string
+	Person eidas.Person
+	// AddressParts are set for an address that the Person holds only in part.
+	AddressParts []convert.AddressPart
+	Warnings     []eidas.Warning
+	Level        eidas.Level
+	Instant      time.Time
+	AssertionID  string
 	// ResponseID is set with an error too, once the signature has been verified.
 	ResponseID string
 	// ProxyCount, unless nil, is how many times the SP may pass the assertion on.

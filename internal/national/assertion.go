@@ -36,23 +36,29 @@ type Assertion struct {
 	To     Reply
 }
 
-// Element follows the Deployment Profile, section 6.2. A signature over it must name the prefix of [protocol.XS].
+// Element follows the Deployment Profile, section 6.2, as far as the addressee is known. A signature over it must name the prefix of [protocol.XS].
 func (a Assertion) Element(clock protocol.Clock) *xmltree.Element {
 	now := clock.Now()
 	ns, expiry := protocol.SAML, protocol.Instant(now.Add(assertionLifetime))
 	assertion := protocol.NewMessage(ns, "Assertion", a.ID, a.Issuer, now).Declare(protocol.XS, protocol.XSI)
 
 	subject := assertion.Add(ns, "Subject")
-	subject.Add(ns, "NameID").Set("Format", string(a.Format)).Set("NameQualifier", a.Issuer).Set("SPNameQualifier", a.To.SP).SetText(a.NameID)
+	name := subject.Add(ns, "NameID").Set("Format", string(a.Format)).Set("NameQualifier", a.Issuer).SetText(a.NameID)
 	confirmation := subject.Add(ns, "SubjectConfirmation").Set("Method", protocol.Bearer).Add(ns, "SubjectConfirmationData").
-		Set("InResponseTo", a.To.RequestID).Set("Recipient", a.To.ConsumerURL).Set("NotOnOrAfter", expiry)
+		Set("InResponseTo", a.To.RequestID).Set("NotOnOrAfter", expiry)
+	if a.To.ConsumerURL != "" {
+		confirmation.Set("Recipient", a.To.ConsumerURL)
+	}
 	if a.ClientAddress != "" {
 		confirmation.Set("Address", a.ClientAddress)
 	}
 
 	// Some SPs allow for no clock skew at all.
 	conditions := assertion.Add(ns, "Conditions").Set("NotBefore", protocol.Instant(now.Add(-clock.Skew))).Set("NotOnOrAfter", expiry)
-	conditions.Add(ns, "AudienceRestriction").Add(ns, "Audience").SetText(a.To.SP)
+	if a.To.SP != "" {
+		name.Set("SPNameQualifier", a.To.SP)
+		conditions.Add(ns, "AudienceRestriction").Add(ns, "Audience").SetText(a.To.SP)
+	}
 	if a.ProxyCount != nil {
 		conditions.Add(ns, "ProxyRestriction").Set("Count", strconv.Itoa(*a.ProxyCount))
 	}

@@ -44,7 +44,8 @@ func Convert(assertion *xmltree.Element, options Options, now time.Time) (result
 	}
 	decoded, decodeErr := decodeSafeBase64(claimed)
 	person, warnings, personErr := eidas.ReadPerson(claimed)
-	if dataset := ida.Read(assertion); dataset.IsMatchingDataset() {
+	dataset := ida.Read(assertion)
+	if dataset.IsMatchingDataset() {
 		person, warnings, personErr = readDataset(assertion, dataset, options.Country, now)
 	} else if person.Identifier == "" && (decoded != nil || decodeErr != nil) {
 		return Result{Attributes: decoded}, decodeErr // it is what an SP received
@@ -59,7 +60,8 @@ func Convert(assertion *xmltree.Element, options Options, now time.Time) (result
 	case err == nil && personErr == nil:
 		err = attrsets.EidasNaturalPerson.Check(known, known)
 	}
-	profileErr := result.release(known, convert.Originals(person), options.Profile)
+	bundle := convert.NewBundle(known, convert.Originals(person)).WithAddressParts(dataset.AddressParts(now))
+	profileErr := result.release(known, bundle, options.Profile)
 	result.Attributes = append(result.Attributes, decoded...)
 	return result, errors.Join(personErr, err, profileErr, decodeErr)
 }
@@ -73,7 +75,7 @@ func readDataset(assertion *xmltree.Element, dataset ida.Dataset, country eidas.
 	return person, warnings, err
 }
 
-func (r *Result) release(known, originals attrsets.Attributes, profile string) (err error) {
+func (r *Result) release(known attrsets.Attributes, whole convert.Bundle, profile string) (err error) {
 	switch r.Attributes = known; profile {
 	case "openfed":
 		request := attrsets.Request{Openfed: true}
@@ -83,7 +85,7 @@ func (r *Result) release(known, originals attrsets.Attributes, profile string) (
 		r.Attributes, err = request.Release(known)
 		r.Warnings = append(r.Warnings, "subject-id and pairwise-id are left out, since they need the connector's secret")
 	case "safeb64":
-		bundle := convert.NewBundle(known, originals).Encode()
+		bundle := whole.Encode()
 		var document string
 		document, err = convert.DecodeSafeBase64(bundle)
 		r.Attributes = known.With(convert.BundleName, bundle).With(convert.BundleName+" decoded", document)

@@ -152,6 +152,8 @@ var mutants = []mutant{
 	{"a lost rule", "server/policy.go", "checkNoRuleIsLost(p.get(), policy)", "nil", "TestAPolicyThatLosesARule"},
 	disable("one client's share", "store/shares.go", "s.byClient[client] >= max(1, s.pending/shareOfAll)", "TestOneClientCannot/in_the"),
 	disable("a large record", "login/record.go", "len(data) > maxPlainRequest", "TestALoginsRecordIs"),
+	disable("a cut file of bindings", "../pnrbinding/csv.go", "parser.mayBeCut(cells, row.Binding, rows)", "../pnrbinding:TestAFileCutInItsLastRow"),
+	disable("a cut register", "register/csv.go", "body.last != '\\n' && mayBeCut", "register:TestARegisterThatMayBeCut"),
 	{"a CRL's scope", "metadata/crl.go", "scope.OnlyCAs && !certificate.IsCA", "false", "metadata:TestRevocationByCRL"},
 	{"a revoked anchor", "metadata/issuer.go", "!bytes.Equal(top.RawIssuer, top.RawSubject)", "len(s.path) == 1", "metadata:TestARevokedCAInTrust"},
 	{"a varied signature", "metadata/issuer.go", "subject+string(certificate.RawTBSCertificate)", "subject+string(certificate.Raw)", "metadata:TestARevocationHoldsFor"},
