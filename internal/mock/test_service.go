@@ -122,6 +122,9 @@ func receivedRows(assertion *saml.Assertion) (rows []field) {
 			}
 		}
 	}
+	if assertion.Subject != nil && assertion.Subject.NameID != nil {
+		rows = append(rows, field{Name: "NameID", Value: assertion.Subject.NameID.Value})
+	}
 	for _, statement := range assertion.AuthnStatements {
 		if level := statement.AuthnContext.AuthnContextClassRef; level != nil {
 			rows = append(rows, field{Name: "level", Value: level.Value})
