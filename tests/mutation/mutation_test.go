@@ -9,6 +9,7 @@ import (
 	"encoding/json"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -45,7 +46,7 @@ func (m mutant) goCommand(t *testing.T, verb string, args ...string) string {
 }
 
 func TestEachGuardTestFailsWithoutItsCheck(t *testing.T) {
-	for _, m := range mutants {
+	for _, m := range slices.Concat(mutants, claimMutants) {
 		t.Run(m.name, func(t *testing.T) {
 			t.Parallel()
 			target, test := "./tests/integration", m.test

@@ -1,0 +1,60 @@
+//go:build mutation
+
+package mutation
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.org/eidas-connector/internal/testenv"
+)
+
+// claimMutants are for the claims in docs/security.md that no other mutant takes out.
+var claimMutants = []mutant{
+	{"a DTD", "xmltree/parse.go", `err = errors.New("a DTD (DOCTYPE) is never accepted")`, `_, err = p.until(">", "")`, "TestARequestThatCannotBeAnswered"},
+	disable("another transform", verify, `len(transforms) != 2 || len(list.Children(DS, "Transform")) != 2 || AlgorithmOf(transforms[0]) != enveloped`,
+		"xmlsec:TestSignaturesFromXmlsec1"),
+	disable("decrypting outside the signature", "xmlsec/decrypt.go", "inner == nil || inner != v.element", "xmlsec:TestOnlyWhatTheSignatureCovers"),
+	{"a telling decryption failure", response, `refused("its assertion can't be decrypted and read")`, "refused(err.Error())", "TestEveryDecryptionFailureLooksAlike"},
+	{"a node's own session", assertion, "-c.Clock.MaxAge - c.Clock.Skew", "-999 * time.Hour", signedFault + "an_earlier_session"},
+	{"a level above the metadata", "memberstate/levels.go", "&& c.vouchesFor(level)", "", "TestALevelCountsForNoMore"},
+	{"a number from abroad", "login/person.go", "	return &person{", `known = known.With(attrsets.PersonalIdentityNumber, "195006262546").With(attrsets.PersonalIdentityNumberBinding, "urn:x")
+		return &person{`, "TestAMemberStateCannotSupply"},
+	{"an unsigned user message", "national/user_message.go", "case !signed:", "case false:", "TestAUserMessageIsShown"},
+	{"consent taken for a signature", "login/record.go", "Signing: signing,", "Signing: consenting,", "TestTheAnswerToConsentIsNever"},
+	{"one space of identifiers", "memberstate/hub_response.go", "from.Country, from.ID, persistentID", `from.Country, "", persistentID`, "TestALoginThroughAHubs"},
+	{"a value under another key", "store/store.go", "s.sealer.Open(sealed, key[:])", "s.sealer.Open(sealed, nil)", "store:TestFormat1OfAKey"},
+	{"a readable store", "store/store.go", "s.sealer.Seal(value, record.Key[:])", "append(s.sealer.Seal(value, record.Key[:]), value...)", "TestAnyReplicaServesAnyStep/single"},
+	{"an address that has left the metadata", "national/national.go", "return consumer.Location == reply.ConsumerURL", "return true", "TestAnSPThatLeaves"},
+	{"one NameID", "national/identifiers.go", "Sum(request.SP, prid)", "Sum(prid)", "TestThePersistentNameID"},
+	{"an unescaped RelayState", "web/render.go", "html.EscapeString(value)", `html.EscapeString("") + value`, "TestOthersTextStaysText"},
+	{"a page in a frame", "web/guards.go", `"DENY"`, `""`, "TestEveryAnswerHasTheProtective"},
+	{"a cookie for the neighbours", "web/cookies.go", `"__Host-" +`, "", "TestTheCookieIsHostOnly"},
+	{"a member state's free text", response, "code.Value, second))", "code.Value, fmt.Sprint(status.StatusMessage)))", "TestAMemberStatesErrorReaches"},
+}
+
+func TestEachSecurityClaimNamesATestThatAMutantFails(t *testing.T) {
+	_, table, _ := strings.Cut(string(testenv.Read(t, "../../docs/security.md")), "| Shown by |\n| --- | --- | --- |\n")
+	table, _, _ = strings.Cut(table, "\n\n")
+	if table == "" {
+		t.Fatal("the manual has no table of threats")
+	}
+	tests := string(testenv.Run(t, "go", "test", "-C", "../..", "-vet=off", "-list", "^Test", "./tests/integration", "./internal/...", "./pnrbinding"))
+	for row := range strings.Lines(table) {
+		named := regexp.MustCompile(`Test\w+`).FindAllString(row, -1)
+		if named == nil {
+			t.Errorf("no test shows %s", row)
+		}
+		for _, name := range named {
+			hasMutant := slices.ContainsFunc(slices.Concat(mutants, claimMutants), func(m mutant) bool {
+				prefix, _, _ := strings.Cut(m.test[strings.IndexByte(m.test, ':')+1:], "/")
+				return strings.HasPrefix(name, prefix)
+			})
+			if !hasMutant || !strings.Contains(tests, name+"\n") {
+				t.Errorf("%s does not exist, or has no mutant", name)
+			}
+		}
+	}
+}
