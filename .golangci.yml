@@ -14,7 +14,7 @@ linters:
     presets: [std-error-handling]
     rules:
       # Tests run programs, and use weak settings to show that they are refused.
-      - path: _test\.go|internal/testenv/
+      - path: _test\.go|internal/lab/testenv/
         linters: [gosec]
 issues:
   max-issues-per-linter: 0

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"example.org/eidas-connector/attrsets"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 func TestACoordinationNumberNeedsItsCategory(t *testing.T) {

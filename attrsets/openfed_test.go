@@ -3,7 +3,7 @@ package attrsets
 import (
 	"testing"
 
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 func TestEachOpenfedAttributeKeepsItsRules(t *testing.T) {

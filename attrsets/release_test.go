@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"example.org/eidas-connector/attrsets"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 func ExampleRequest_Release() {

@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 func encode(fragment string) string { return base64.StdEncoding.EncodeToString([]byte(fragment)) }

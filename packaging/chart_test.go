@@ -21,7 +21,7 @@ import (
 	security "k8s.io/pod-security-admission/api"
 	"k8s.io/pod-security-admission/policy"
 
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/version"
 )
 

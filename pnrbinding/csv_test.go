@@ -13,7 +13,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/pnrbinding"
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/pnrbinding"
 )
 

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/prid"
 )
 

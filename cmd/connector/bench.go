@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.org/eidas-connector/internal/bench"
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/lab/bench"
 )
 
 func benchCommand() *cobra.Command {

@@ -16,11 +16,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.org/eidas-connector/internal/conformance"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/lab/conformance"
+	"example.org/eidas-connector/internal/lab/mock"
+	"example.org/eidas-connector/internal/lab/testbed"
 	"example.org/eidas-connector/internal/scaffold"
-	"example.org/eidas-connector/internal/testbed"
 )
 
 type conformanceRun struct {

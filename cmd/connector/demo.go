@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.org/eidas-connector/internal/demo"
+	"example.org/eidas-connector/internal/lab/demo"
 )
 
 func demoCommand() *cobra.Command {

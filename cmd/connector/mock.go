@@ -13,7 +13,7 @@ import (
 	"example.org/eidas-connector/internal/bindings"
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/server"
 )
 

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 var secret = testenv.Must(keys.ParseSecret(bytes.Repeat([]byte("s"), 32)))

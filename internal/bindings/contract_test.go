@@ -11,8 +11,8 @@ import (
 
 	"example.org/eidas-connector/internal/bindings"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/mock"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/mock"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/pnrbinding"
 )
 

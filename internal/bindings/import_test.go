@@ -15,7 +15,7 @@ import (
 	"testing"
 
 	"example.org/eidas-connector/internal/bindings"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/pnrbinding"
 )
 

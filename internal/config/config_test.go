@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 const minimal = `base_url: https://connector.example.se/idp/

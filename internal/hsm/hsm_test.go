@@ -19,7 +19,7 @@ import (
 	"github.com/miekg/pkcs11"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 // One test holds all, since a process loads the module once. Go's own crypto checks each result.

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/testenv"
 	"example.org/eidas-connector/internal/xmltree"
 )
 

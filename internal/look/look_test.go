@@ -4,7 +4,7 @@ import (
 	"encoding/xml"
 	"testing"
 
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 func TestTheBuiltInLanguagesAreWhole(t *testing.T) {

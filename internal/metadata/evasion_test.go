@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 func TestARevokedCAInTrustIsCheckedThoughKeyInfoLeavesItOut(t *testing.T) {

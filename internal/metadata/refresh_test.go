@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/xmltree"
 )
 

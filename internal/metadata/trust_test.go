@@ -15,7 +15,7 @@ import (
 	"golang.org/x/crypto/ocsp"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/xmlsec"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/xmltree"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/net/html"
 
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 var renderings = []struct {

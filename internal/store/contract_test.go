@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 func secret(letter string) keys.Secret {

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 func newMemory(maxRecords int) (*Store, *Memory, *time.Time) {

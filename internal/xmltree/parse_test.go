@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 var testLimits = Limits{Bytes: 1 << 20, Depth: 32, Nodes: 5000, Attributes: 32}

@@ -6,8 +6,8 @@ import (
 
 	"github.com/go-rod/rod/lib/input"
 
-	"example.org/eidas-connector/internal/demo"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/demo"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 func TestThePagesOfTheHubAndOfMatching(t *testing.T) {

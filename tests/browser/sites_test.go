@@ -16,10 +16,10 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/lab/mock"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/scaffold"
 	"example.org/eidas-connector/internal/server"
-	"example.org/eidas-connector/internal/testenv"
 	"example.org/eidas-connector/internal/xmltree"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"regexp"
 	"testing"
 
-	"example.org/eidas-connector/internal/mock"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/mock"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 func TestEachTourOfTheDemo(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 func init() { buildTags = "pkcs11" }

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/mock"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/mock"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 // The three commands, set up as docs/mock.md and docs/matching.md say.

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/eidas-connector/internal/mock"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/mock"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 // startNodeSP serves one of the Node.js libraries with the manual's settings.

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/eidas-connector/internal/mock"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/mock"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 func TestPysaml2(t *testing.T) {

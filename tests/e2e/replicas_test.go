@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 func TestReplicasRestartInTurnAndNoLoginFails(t *testing.T) {

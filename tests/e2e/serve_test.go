@@ -13,8 +13,8 @@ import (
 	"testing"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/mock"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/mock"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 func TestTheDemoServesABrowserAfterItsOwnLogin(t *testing.T) {

@@ -8,9 +8,9 @@ import (
 
 	"github.com/crewjam/saml"
 
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/metadata"
-	"example.org/eidas-connector/internal/testenv"
 )
 
 func (v *visit) loginID() string {

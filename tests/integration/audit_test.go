@@ -14,7 +14,7 @@ import (
 
 	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 func (r *rig) events(keep func(audit.Event) bool) (events []audit.Event) {

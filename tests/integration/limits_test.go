@@ -18,8 +18,8 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/attrsets"
-	"example.org/eidas-connector/internal/mock"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/mock"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/xmltree"
 )
 

@@ -16,9 +16,9 @@ import (
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/lab/mock"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/testenv"
 	"example.org/eidas-connector/internal/xmltree"
 )
 

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"example.org/eidas-connector/internal/health"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 func TestAnIdentifierThatItsAlgorithmWouldCutIsRefused(t *testing.T) {

@@ -14,9 +14,9 @@ import (
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/lab/mock"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/testenv"
 )
 
 // Worked out with Python's hmac from the formulas in docs/architecture.md. They must never change.

@@ -12,8 +12,8 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/server"
-	"example.org/eidas-connector/internal/testenv"
 )
 
 // turns sends each request to the next replica.

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 // reload changes key files, and waits for the connector to have taken them.

@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/store"
-	"example.org/eidas-connector/internal/testenv"
 )
 
 // The records are written out as each format was released. They must stay readable.

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/testenv"
 	"example.org/eidas-connector/internal/xmltree"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 // claimMutants are for the claims in docs/security.md that no other mutant takes out.

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 // mutant replaces one piece of source under internal/.

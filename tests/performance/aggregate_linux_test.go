@@ -9,11 +9,11 @@ import (
 	"testing"
 	"time"
 
-	"example.org/eidas-connector/internal/bench"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/lab/bench"
+	"example.org/eidas-connector/internal/lab/mock"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/testenv"
 	"example.org/eidas-connector/internal/xmlsec"
 	"example.org/eidas-connector/internal/xmltree"
 )

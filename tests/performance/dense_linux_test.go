@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"example.org/eidas-connector/internal/bench"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/bench"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 // The chart gives the connector 1 GiB, and a download is not yet trusted when it is parsed.

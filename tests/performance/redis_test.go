@@ -9,9 +9,9 @@ import (
 	"testing"
 	"time"
 
-	"example.org/eidas-connector/internal/bench"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/bench"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 // wire counts the times that a server starts to answer.

@@ -16,9 +16,9 @@ import (
 	"time"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/lab/mock"
+	"example.org/eidas-connector/internal/lab/testbed"
 	"example.org/eidas-connector/internal/scaffold"
-	"example.org/eidas-connector/internal/testbed"
 )
 
 // Setup describes the connector to measure.

@@ -17,7 +17,7 @@ import (
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/xmltree"
 )

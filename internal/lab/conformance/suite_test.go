@@ -6,7 +6,7 @@ import (
 	"github.com/beevik/etree"
 	"go.yaml.in/yaml/v3"
 
-	"example.org/eidas-connector/internal/testenv"
+	"example.org/eidas-connector/internal/lab/testenv"
 )
 
 const heading = "specification: Mine\nshort: mine\nrequirements:\n- {section: '1', level: MUST, text: It works., "

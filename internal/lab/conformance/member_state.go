@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/xmltree"
 )

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/xmlsec"
 	"example.org/eidas-connector/internal/xmltree"

@@ -13,7 +13,7 @@ import (
 
 	"github.com/beevik/etree"
 
-	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/protocol"
 )
 

@@ -8,11 +8,11 @@ import (
 	"testing"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/lab/mock"
+	"example.org/eidas-connector/internal/lab/testbed"
+	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/scaffold"
-	"example.org/eidas-connector/internal/testbed"
-	"example.org/eidas-connector/internal/testenv"
 	"example.org/eidas-connector/internal/xmlsec"
 	"example.org/eidas-connector/internal/xmltree"
 )

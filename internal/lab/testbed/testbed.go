@@ -17,7 +17,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"example.org/eidas-connector/internal/config"
-	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/scaffold"
 	"example.org/eidas-connector/internal/server"
 	"example.org/eidas-connector/internal/textfile"

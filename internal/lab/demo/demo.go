@@ -11,10 +11,10 @@ import (
 	"slices"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/mock"
+	"example.org/eidas-connector/internal/lab/mock"
+	"example.org/eidas-connector/internal/lab/testbed"
 	"example.org/eidas-connector/internal/scaffold"
 	"example.org/eidas-connector/internal/server"
-	"example.org/eidas-connector/internal/testbed"
 )
 
 // The numbers are from the specifications' examples. Two of XA's personas have a binding.
