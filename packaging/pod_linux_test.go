@@ -23,7 +23,7 @@ import (
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // cluster does a kubelet's work for one pod, under a folder and on loopback.

@@ -15,10 +15,10 @@ import (
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/offline"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/saml/xmltree"
 	"example.org/eidas-connector/internal/textfile"
-	"example.org/eidas-connector/internal/xmlsec"
-	"example.org/eidas-connector/internal/xmltree"
 )
 
 func convertCommand() *cobra.Command {

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"example.org/eidas-connector/internal/metadata"
+	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/pnrbinding"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/metadata"
+	"example.org/eidas-connector/internal/saml/metadata"
 )
 
 // Mock is the configuration of "connector mock".

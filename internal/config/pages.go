@@ -2,7 +2,7 @@ package config
 
 import (
 	"example.org/eidas-connector/internal/look"
-	"example.org/eidas-connector/internal/metadata"
+	"example.org/eidas-connector/internal/saml/metadata"
 )
 
 // Pages is how the pages look and read.

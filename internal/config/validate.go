@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/saml/metadata"
 )
 
 func (r *reader) validate(c *Config) {

@@ -13,8 +13,8 @@ import (
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/plaintext"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // Name is the name of an attribute.

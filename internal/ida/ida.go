@@ -9,7 +9,7 @@ import (
 	"fmt"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // Namespace is that of the attributes' types.

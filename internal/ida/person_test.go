@@ -9,8 +9,8 @@ import (
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/lab/testenv"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 var today = time.Date(2026, 6, 15, 12, 0, 0, 0, time.UTC)

@@ -11,8 +11,8 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/memberstate"
-	"example.org/eidas-connector/internal/metadata"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/saml/protocol"
 )
 
 // Choice is a country on the country page.

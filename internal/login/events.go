@@ -5,7 +5,7 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/internal/audit"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/protocol"
 )
 
 // record writes an event that the login can't go on without.

@@ -12,7 +12,7 @@ import (
 	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/matching"
 	"example.org/eidas-connector/internal/national"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/store"
 )
 

@@ -15,7 +15,7 @@ import (
 	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/memberstate"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/store"
 )
 

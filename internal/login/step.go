@@ -7,9 +7,9 @@ import (
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/audit"
-	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/national"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/saml/protocol"
 )
 
 // Step is what the browser does next: read a Page, carry a Message, or learn of Trouble.

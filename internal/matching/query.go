@@ -10,12 +10,12 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/ida"
 	"example.org/eidas-connector/internal/memberstate"
-	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/national"
-	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/register"
-	"example.org/eidas-connector/internal/xmlsec"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // foreignAge is how old a foreign assertion may be. Its own NotOnOrAfter is for

@@ -13,12 +13,12 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/national"
-	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/register"
-	"example.org/eidas-connector/internal/xmlsec"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // Service is a matching service. It serves the SOAP binding.

@@ -6,9 +6,9 @@ import (
 	"io"
 	"slices"
 
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
 	"example.org/eidas-connector/internal/textfile"
-	"example.org/eidas-connector/internal/xmltree"
 )
 
 // SAML's binding is to SOAP 1.1 (SAML Bindings, section 3.2).

@@ -9,8 +9,8 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // readAssertion applies the Web Browser SSO Profile, section 4.1.4, and the

@@ -11,9 +11,9 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/internal/ida"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmlsec"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // The causes of a hub provider's NoAuthnContext, beyond the plain one.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/protocol"
 )
 
 // PublishedLevels returns the known levels in the node's metadata, the weakest first.

@@ -9,10 +9,10 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/internal/ida"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/saml/xmltree"
 	"example.org/eidas-connector/internal/textfile"
-	"example.org/eidas-connector/internal/xmlsec"
-	"example.org/eidas-connector/internal/xmltree"
 )
 
 // ErrEncrypted means that a key is needed to read the assertion.

@@ -2,8 +2,8 @@ package memberstate
 
 import (
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // Original is an assertion as the member state wrote it, with any signature. Its

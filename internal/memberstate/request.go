@@ -9,9 +9,9 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/metadata"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 const (

@@ -9,9 +9,9 @@ import (
 
 	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmlsec"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // Authentication is what a member state has vouched for.

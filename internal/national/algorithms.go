@@ -9,9 +9,9 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/metadata"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmlsec"
+	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
 )
 
 // Policy is what Swedish peers may use: section 8 of the Deployment Profile, and

@@ -7,8 +7,8 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/attrsets"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 const assertionLifetime = 5 * time.Minute

@@ -8,8 +8,8 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // proxyServiceAlias and a country code name that country's node (Registry for

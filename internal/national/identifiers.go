@@ -9,7 +9,7 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/protocol"
 )
 
 // SPs key their accounts on these identifiers, so nothing here may ever change a

@@ -9,8 +9,8 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/metadata"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/saml/protocol"
 )
 
 const levelPrefix = "http://id.elegnamnden.se/loa/1.0/"

@@ -8,8 +8,8 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/metadata"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/saml/protocol"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"example.org/eidas-connector/attrsets"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 const (

@@ -11,11 +11,11 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/metadata"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/saml/xmltree"
 	"example.org/eidas-connector/internal/store"
-	"example.org/eidas-connector/internal/xmlsec"
-	"example.org/eidas-connector/internal/xmltree"
 )
 
 // Reply is a registered address that an answer may go to.

@@ -5,8 +5,8 @@ import (
 	"strconv"
 
 	"example.org/eidas-connector/attrsets"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // readRequestedAttributes reads the OASIS extension for attributes in a request. It

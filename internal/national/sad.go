@@ -9,10 +9,10 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/internal/jws"
-	"example.org/eidas-connector/internal/metadata"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmlsec"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 const (

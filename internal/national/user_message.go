@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strings"
 
-	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/richtext"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // maxUserMessage is for all languages together, which are stored with the login.

@@ -13,8 +13,8 @@ import (
 	"example.org/eidas-connector/internal/ida"
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/memberstate"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
 	"example.org/eidas-connector/prid"
 )
 

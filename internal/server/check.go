@@ -14,10 +14,10 @@ import (
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/login"
-	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/national"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmlsec"
+	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/prid"
 )
 

@@ -20,10 +20,10 @@ import (
 	"example.org/eidas-connector/internal/filewatch"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/matching"
-	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/national"
-	"example.org/eidas-connector/internal/protocol"
 	"example.org/eidas-connector/internal/register"
+	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/textfile"
 	"example.org/eidas-connector/internal/web"
 )

@@ -10,7 +10,7 @@ import (
 	"example.org/eidas-connector/internal/health"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/look"
-	"example.org/eidas-connector/internal/metadata"
+	"example.org/eidas-connector/internal/saml/metadata"
 )
 
 // findings are what loading showed.

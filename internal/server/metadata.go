@@ -9,8 +9,8 @@ import (
 	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/memberstate"
-	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/saml/metadata"
 )
 
 func (m *material) metadataOptions(c config.Metadata, dataDir config.Path, env Environment) metadata.Options {

@@ -11,8 +11,8 @@ import (
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/store"
-	"example.org/eidas-connector/internal/xmlsec"
 )
 
 // maxRetired bounds the replaced decryption keys that are kept until a restart.

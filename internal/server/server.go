@@ -22,7 +22,7 @@ import (
 	"example.org/eidas-connector/internal/filewatch"
 	"example.org/eidas-connector/internal/health"
 	"example.org/eidas-connector/internal/login"
-	"example.org/eidas-connector/internal/metadata"
+	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/store"
 	"example.org/eidas-connector/internal/telemetry"
 	"example.org/eidas-connector/internal/web"

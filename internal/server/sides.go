@@ -11,9 +11,9 @@ import (
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/matching"
 	"example.org/eidas-connector/internal/memberstate"
-	"example.org/eidas-connector/internal/metadata"
 	"example.org/eidas-connector/internal/national"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/store"
 	"example.org/eidas-connector/internal/web"
 )

@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"example.org/eidas-connector/internal/health"
-	"example.org/eidas-connector/internal/metadata"
+	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/version"
 )
 

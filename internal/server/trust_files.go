@@ -10,7 +10,7 @@ import (
 	"example.org/eidas-connector/internal/filewatch"
 	"example.org/eidas-connector/internal/health"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/metadata"
+	"example.org/eidas-connector/internal/saml/metadata"
 )
 
 // trustFiles keeps the anchors of metadata sources, and the CAs of their downloads, in step with their files.

@@ -11,7 +11,7 @@ import (
 
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/look"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/telemetry"
 )
 

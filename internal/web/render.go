@@ -14,7 +14,7 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/look"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/protocol"
 )
 
 // maxPage is for a page with the operator's logo.

@@ -18,8 +18,8 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/look"
-	"example.org/eidas-connector/internal/metadata"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/telemetry"
 )
 

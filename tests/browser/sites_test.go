@@ -18,9 +18,9 @@ import (
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
+	"example.org/eidas-connector/internal/saml/xmltree"
 	"example.org/eidas-connector/internal/scaffold"
 	"example.org/eidas-connector/internal/server"
-	"example.org/eidas-connector/internal/xmltree"
 )
 
 type sites struct{ sp, connector, states string }

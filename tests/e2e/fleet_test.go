@@ -20,7 +20,7 @@ import (
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // fleet is replicas behind a load balancer that follows /readyz and never retries, with a mock SP and member state.

@@ -10,7 +10,7 @@ import (
 
 	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/login"
-	"example.org/eidas-connector/internal/metadata"
+	"example.org/eidas-connector/internal/saml/metadata"
 )
 
 func (v *visit) loginID() string {

@@ -19,7 +19,7 @@ import (
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/login"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/pnrbinding"
 )
 

@@ -13,9 +13,9 @@ import (
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
+	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/saml/xmltree"
 	"example.org/eidas-connector/internal/server"
-	"example.org/eidas-connector/internal/xmlsec"
-	"example.org/eidas-connector/internal/xmltree"
 )
 
 func (r *rig) check(now time.Time, env ...string) server.Report {

@@ -12,7 +12,7 @@ import (
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/matching"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/protocol"
 )
 
 // asAnotherHub makes our query one that the journey's step 20 describes, and no more:

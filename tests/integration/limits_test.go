@@ -20,7 +20,7 @@ import (
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 func TestAMessagePastALimitIsRefusedWithThatLimit(t *testing.T) {

@@ -12,8 +12,8 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/testenv"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmlsec"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
 )
 
 func requested(request *element, isRequired string) string {

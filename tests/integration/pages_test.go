@@ -17,8 +17,8 @@ import (
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 func scoping(codes ...string) func(*element) {

@@ -11,8 +11,8 @@ import (
 
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/testenv"
-	"example.org/eidas-connector/internal/xmlsec"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 func deflated(message []byte) []byte {

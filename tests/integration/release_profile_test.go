@@ -16,7 +16,7 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/protocol"
 )
 
 // Worked out with Python's hmac from the formulas in docs/architecture.md. They must never change.

@@ -13,7 +13,7 @@ import (
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/login"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 const otherSP = "https://other.invalid/metadata"

@@ -13,10 +13,10 @@ import (
 
 // claimMutants are for the claims in docs/security.md that no other mutant takes out.
 var claimMutants = []mutant{
-	{"a DTD", "xmltree/parse.go", `err = errors.New("a DTD (DOCTYPE) is never accepted")`, `_, err = p.until(">", "")`, "TestARequestThatCannotBeAnswered"},
+	{"a DTD", "saml/xmltree/parse.go", `err = errors.New("a DTD (DOCTYPE) is never accepted")`, `_, err = p.until(">", "")`, "TestARequestThatCannotBeAnswered"},
 	disable("another transform", verify, `len(transforms) != 2 || len(list.Children(DS, "Transform")) != 2 || AlgorithmOf(transforms[0]) != enveloped`,
-		"xmlsec:TestSignaturesFromXmlsec1"),
-	disable("decrypting outside the signature", "xmlsec/decrypt.go", "inner == nil || inner != v.element", "xmlsec:TestOnlyWhatTheSignatureCovers"),
+		"saml/xmlsec:TestSignaturesFromXmlsec1"),
+	disable("decrypting outside the signature", "saml/xmlsec/decrypt.go", "inner == nil || inner != v.element", "saml/xmlsec:TestOnlyWhatTheSignatureCovers"),
 	{"a telling decryption failure", response, `refused("its assertion can't be decrypted and read")`, "refused(err.Error())", "TestEveryDecryptionFailureLooksAlike"},
 	{"a node's own session", assertion, "-c.Clock.MaxAge - c.Clock.Skew", "-999 * time.Hour", signedFault + "an_earlier_session"},
 	{"a level above the metadata", "memberstate/levels.go", "&& c.vouchesFor(level)", "", "TestALevelCountsForNoMore"},

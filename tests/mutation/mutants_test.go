@@ -3,8 +3,8 @@
 package mutation
 
 const (
-	model     = "protocol/model.go"
-	verify    = "xmlsec/verify.go"
+	model     = "saml/protocol/model.go"
+	verify    = "saml/xmlsec/verify.go"
 	response  = "memberstate/response.go"
 	assertion = "memberstate/assertion.go"
 	request   = "national/request.go"
@@ -40,26 +40,26 @@ var mutants = []mutant{
 	noOrderCheck("wrapping 6", "TestAWrappedAssertionIsRefused/^6"),
 	disable("wrapping 7", model, "slices.Contains(signable, nameOf(e))", "TestAWrappedAssertionIsRefused/^7"),
 	{"wrapping below an extension", model, "checkElement(child, wildcard)", "checkElement(child, nil)", "TestNothingSignableMayHide"},
-	{"an unsigned namespace", "protocol/decrypt.go", "!slices.Contains(inheritable, binding.URI)", "false", "TestAnUnsignedNamespace"},
-	{"an unsigned prefix", "protocol/decrypt.go", "!used[binding.Prefix]", "used == nil", "TestAnUnsignedNamespace"},
+	{"an unsigned namespace", "saml/protocol/decrypt.go", "!slices.Contains(inheritable, binding.URI)", "false", "TestAnUnsignedNamespace"},
+	{"an unsigned prefix", "saml/protocol/decrypt.go", "!used[binding.Prefix]", "used == nil", "TestAnUnsignedNamespace"},
 	noOrderCheck("wrapping 8", "TestAWrappedAssertionIsRefused/^8"),
 	{"duplicate IDs", model, "} else if ids[id] {", "} else if false {", "TestAWrappedResponseIsRefused/same_ID"},
 	disable("reference", verify, `id == "" || uri != "#"+id`, "TestAWrappedResponseIsRefused/moved"),
 	disable("digest", verify, "!bytes.Equal(digestOf(element, reference.hash, reference.options), reference.digest)", "TestAWrappedResponseIsRefused/copied"),
 	{"model before verifying", response, "protocol.CheckModel(root)", "nil", signedFault + "unknown_element"},
-	{"model after decrypting", "protocol/decrypt.go", "CheckModel(assertion)", "nil", signedFault + "two_Subjects"},
+	{"model after decrypting", "saml/protocol/decrypt.go", "CheckModel(assertion)", "nil", signedFault + "two_Subjects"},
 	{"model of a request", request, "protocol.CheckModel(root)", "error(nil)", "TestABadRequestGetsAStatus/out_of_order"},
 
 	disable("comment in a value", model, "e.Interrupted()", "TestAValueCutByACommentOrAnInstructionIsRefused"),
-	disable("attribute twice", "xmltree/markup.go", "earlier.Local == attr.Local && earlier.Space.URI == attr.Space.URI", twoParsers),
-	{"reserved prefix", "xmltree/markup.go", "(space.Prefix == XML.Prefix) != (space.URI == XML.URI)", "false", twoParsers},
-	{"qualified namesake", "xmltree/tokens.go", `attr.Space.URI == ""`, "true", twoParsers},
+	disable("attribute twice", "saml/xmltree/markup.go", "earlier.Local == attr.Local && earlier.Space.URI == attr.Space.URI", twoParsers),
+	{"reserved prefix", "saml/xmltree/markup.go", "(space.Prefix == XML.Prefix) != (space.URI == XML.URI)", "false", twoParsers},
+	{"qualified namesake", "saml/xmltree/tokens.go", `attr.Space.URI == ""`, "true", twoParsers},
 	{"unknown attribute", model, "case r.anyAttribute,", "case true,", twoParsers},
 
 	unverifiedResponse("a key outside the metadata", "err == xmlsec.ErrSignature", "TestAKeyInKeyInfoCountsForNothing"),
-	{"SHA-1 digest", "xmlsec/algorithm.go", "digestHashes = map[Algorithm]crypto.Hash{", "digestHashes = map[Algorithm]crypto.Hash{SHA1: crypto.SHA1, ",
+	{"SHA-1 digest", "saml/xmlsec/algorithm.go", "digestHashes = map[Algorithm]crypto.Hash{", "digestHashes = map[Algorithm]crypto.Hash{SHA1: crypto.SHA1, ",
 		"TestAnAlgorithmDowngradeIsRefused"},
-	{"algorithm policy", "xmlsec/policy.go", "!slices.Contains(allowed, algorithm)", "false && slices.Contains(allowed, algorithm)", "TestAlgorithmPolicies"},
+	{"algorithm policy", "saml/xmlsec/policy.go", "!slices.Contains(allowed, algorithm)", "false && slices.Contains(allowed, algorithm)", "TestAlgorithmPolicies"},
 	unverifiedResponse("unsigned error", `root.Child(xmlsec.DS, "Signature") == nil && err != nil`, "TestAnUnsignedErrorIsNotBelieved"),
 	unverifiedResponse("unsigned response", `root.Child(xmlsec.DS, "Signature") == nil && err != nil`, "TestASignedAssertionDoesNotReplace"),
 	unverifiedResponse("another country's key", "err == xmlsec.ErrSignature", "TestAnotherTrustedCountryCannotAnswer"),
@@ -131,7 +131,7 @@ var mutants = []mutant{
 	{"a link in place of the register", "matching/match.go", ` && q.entered(SwedishNumber) == nil`, "", "TestALinkDoesNotChoose"},
 	{"a relayed audience", "matching/client.go", `"Audience").Text() != query.For.SP`, `"Audience").Text() == ""`, "TestAForgedMatchingExchange/another_audience"},
 	{"a relayed lifetime", "matching/client.go", "longestLife = time.Hour", "longestLife = 99 * time.Hour", "TestAForgedMatchingExchange/a_long"},
-	disable("copies that disagree", "metadata/snapshot.go", "first.disputed || !first.sameParty(peer)", "TestTwoDifferentCopies"),
+	disable("copies that disagree", "saml/metadata/snapshot.go", "first.disputed || !first.sameParty(peer)", "TestTwoDifferentCopies"),
 	{"no overload guard", "web/admission.go", "if a.admits() {", "if true {", "TestOverloadTurns"},
 	{"a search at level low", "matching/match.go", "!q.isSubstantial()", "false", "TestTheStoredLinkComes"},
 
@@ -146,18 +146,18 @@ var mutants = []mutant{
 	{"level", "memberstate/levels.go", "asserted.Satisfies(level)", "true", "TestALevelThatWasNotAskedForIsRefused"},
 	{"unsigned request", request, "case idp.demandsSignature(sp):", "case false:", "TestRequestSignatures"},
 
-	disable("signer's own country", "metadata/countries.go", "other.Country.Same(country)", "metadata:TestOneCountrysSigner"),
-	disable("revocation", "metadata/crl.go", "listed.Cmp(serial) == 0", "metadata:TestRevocationByCRL"),
-	{"a removed signer", "metadata/document.go", "d.signer.under(source.Trust,", "d.signer.under(d.signer.anchors,", "TestTrustFollowsItsFile"},
+	disable("signer's own country", "saml/metadata/countries.go", "other.Country.Same(country)", "saml/metadata:TestOneCountrysSigner"),
+	disable("revocation", "saml/metadata/crl.go", "listed.Cmp(serial) == 0", "saml/metadata:TestRevocationByCRL"),
+	{"a removed signer", "saml/metadata/document.go", "d.signer.under(source.Trust,", "d.signer.under(d.signer.anchors,", "TestTrustFollowsItsFile"},
 	{"a lost rule", "server/policy.go", "checkNoRuleIsLost(p.get(), policy)", "nil", "TestAPolicyThatLosesARule"},
 	disable("one client's share", "store/shares.go", "s.byClient[client] >= max(1, s.pending/shareOfAll)", "TestOneClientCannot/in_the"),
 	disable("a large record", "login/record.go", "len(data) > maxPlainRequest", "TestALoginsRecordIs"),
 	disable("a cut file of bindings", "../pnrbinding/csv.go", "parser.mayBeCut(cells, row.Binding, rows)", "../pnrbinding:TestAFileCutInItsLastRow"),
 	disable("a cut register", "register/csv.go", "body.last != '\\n' && mayBeCut", "register:TestARegisterThatMayBeCut"),
-	{"a CRL's scope", "metadata/crl.go", "scope.OnlyCAs && !certificate.IsCA", "false", "metadata:TestRevocationByCRL"},
-	{"a revoked anchor", "metadata/issuer.go", "!bytes.Equal(top.RawIssuer, top.RawSubject)", "len(s.path) == 1", "metadata:TestARevokedCAInTrust"},
-	{"a varied signature", "metadata/issuer.go", "subject+string(certificate.RawTBSCertificate)", "subject+string(certificate.Raw)", "metadata:TestARevocationHoldsFor"},
-	{"an unverified issuer", "metadata/issuer.go", "return candidate, false", "return candidate, true", "metadata:TestAnIssuerFromKeyInfo"},
-	{"an issuer's other key", "metadata/issuer.go", "namesKeyOf(certificate, candidate) && ", "", "metadata:TestAnIssuersKeyMustBe"},
-	{"expired metadata", "metadata/snapshot.go", "if b.expired(entity.ValidUntil) {", "if false {", "metadata:TestExpiredMetadataIsNeverUsed"},
+	{"a CRL's scope", "saml/metadata/crl.go", "scope.OnlyCAs && !certificate.IsCA", "false", "saml/metadata:TestRevocationByCRL"},
+	{"a revoked anchor", "saml/metadata/issuer.go", "!bytes.Equal(top.RawIssuer, top.RawSubject)", "len(s.path) == 1", "saml/metadata:TestARevokedCAInTrust"},
+	{"a varied signature", "saml/metadata/issuer.go", "subject+string(certificate.RawTBSCertificate)", "subject+string(certificate.Raw)", "saml/metadata:TestARevocationHoldsFor"},
+	{"an unverified issuer", "saml/metadata/issuer.go", "return candidate, false", "return candidate, true", "saml/metadata:TestAnIssuerFromKeyInfo"},
+	{"an issuer's other key", "saml/metadata/issuer.go", "namesKeyOf(certificate, candidate) && ", "", "saml/metadata:TestAnIssuersKeyMustBe"},
+	{"expired metadata", "saml/metadata/snapshot.go", "if b.expired(entity.ValidUntil) {", "if false {", "saml/metadata:TestExpiredMetadataIsNeverUsed"},
 }

@@ -13,9 +13,9 @@ import (
 	"example.org/eidas-connector/internal/lab/bench"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmlsec"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 var federationKey = func() keys.Pair { return testenv.Key(keys.RSA3072, "federation") }

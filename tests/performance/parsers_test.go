@@ -13,8 +13,8 @@ import (
 	"example.org/eidas-connector/internal/ida"
 	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/memberstate"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // shape is a worst case for one parser. Prepare takes a tenth of the parser's limit, or all of it,

@@ -15,8 +15,8 @@ import (
 	"example.org/eidas-connector/internal/lab/bench"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmlsec"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
 )
 
 // writeProxy sets SimpleSAMLphp up to do a login's six key operations, and no more.

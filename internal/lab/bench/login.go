@@ -18,8 +18,8 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/mock"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // The country page is as long as a real one. Every login goes to XA.

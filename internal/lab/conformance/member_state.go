@@ -12,8 +12,8 @@ import (
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/lab/mock"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 const (

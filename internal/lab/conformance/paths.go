@@ -11,9 +11,9 @@ import (
 	"github.com/beevik/etree"
 	"go.yaml.in/yaml/v3"
 
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmlsec"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // variables stand for what differs from run to run, as $sp does.

@@ -14,9 +14,9 @@ import (
 
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/mock"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmlsec"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 func (v *visit) verify(text []byte) string {

@@ -14,7 +14,7 @@ import (
 	"github.com/beevik/etree"
 
 	"example.org/eidas-connector/internal/lab/mock"
-	"example.org/eidas-connector/internal/protocol"
+	"example.org/eidas-connector/internal/saml/protocol"
 )
 
 // Message is a document that was exchanged.

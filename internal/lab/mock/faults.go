@@ -14,9 +14,9 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/ida"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmlsec"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // Fault is a way to spoil a successful draft.

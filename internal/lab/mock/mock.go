@@ -11,8 +11,8 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/xmlsec"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 func parseMetadata(document []byte) (*saml.EntityDescriptor, error) {

@@ -8,9 +8,9 @@ import (
 	"path/filepath"
 	"time"
 
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmlsec"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // The files of [Federation.Write], and the documents under /metadata/.

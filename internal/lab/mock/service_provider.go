@@ -13,9 +13,9 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmlsec"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // Entity categories of SPs.

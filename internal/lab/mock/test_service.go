@@ -9,8 +9,8 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/convert"
-	"example.org/eidas-connector/internal/protocol"
-	"example.org/eidas-connector/internal/xmltree"
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // TestService is a page to log in from as one of several SPs, which then shows what arrived.
