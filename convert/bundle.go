@@ -12,8 +12,8 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/files/textfile"
 	"example.org/eidas-connector/internal/saml/xmltree"
-	"example.org/eidas-connector/internal/textfile"
 )
 
 // BundleName is the default name of the attribute that holds a [Bundle]. It

@@ -22,7 +22,7 @@ import (
 	"k8s.io/pod-security-admission/policy"
 
 	"example.org/eidas-connector/internal/lab/testenv"
-	"example.org/eidas-connector/internal/version"
+	"example.org/eidas-connector/internal/ops/version"
 )
 
 const (

@@ -16,7 +16,7 @@ import (
 	v1 "github.com/google/go-containerregistry/pkg/v1"
 
 	"example.org/eidas-connector/internal/lab/testenv"
-	"example.org/eidas-connector/internal/version"
+	"example.org/eidas-connector/internal/ops/version"
 )
 
 func wantDemo(t *testing.T, command *exec.Cmd) {

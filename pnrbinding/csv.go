@@ -14,7 +14,7 @@ import (
 	"unicode/utf8"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/textfile"
+	"example.org/eidas-connector/internal/files/textfile"
 )
 
 const maxCSVSize = 512 << 20

@@ -12,7 +12,7 @@ import (
 	"sync"
 	"time"
 
-	"example.org/eidas-connector/internal/textfile"
+	"example.org/eidas-connector/internal/files/textfile"
 )
 
 const (

@@ -14,7 +14,7 @@ import (
 	"github.com/go-jose/go-jose/v4/jwt"
 	"github.com/google/uuid"
 
-	"example.org/eidas-connector/internal/jws"
+	"example.org/eidas-connector/internal/keys/jws"
 )
 
 const tokenLifetime = 5 * time.Minute

@@ -8,7 +8,7 @@ import (
 	"github.com/magiconair/properties"
 	"go.yaml.in/yaml/v3"
 
-	"example.org/eidas-connector/internal/textfile"
+	"example.org/eidas-connector/internal/files/textfile"
 )
 
 // readProperties parses one entry at a time: given the whole file, the library

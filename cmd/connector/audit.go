@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/ops/audit"
 )
 
 func auditCommand() *cobra.Command {

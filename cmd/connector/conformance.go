@@ -20,7 +20,7 @@ import (
 	"example.org/eidas-connector/internal/lab/conformance"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testbed"
-	"example.org/eidas-connector/internal/scaffold"
+	"example.org/eidas-connector/internal/server/scaffold"
 )
 
 type conformanceRun struct {

@@ -12,13 +12,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/files/textfile"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/offline"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"
-	"example.org/eidas-connector/internal/textfile"
 )
 
 func convertCommand() *cobra.Command {

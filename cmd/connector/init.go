@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/scaffold"
+	"example.org/eidas-connector/internal/server/scaffold"
 )
 
 func initCommand() *cobra.Command {

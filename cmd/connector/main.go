@@ -16,7 +16,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.org/eidas-connector/internal/version"
+	"example.org/eidas-connector/internal/ops/version"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/eidas-connector/internal/config"
-	"example.org/eidas-connector/internal/register"
+	"example.org/eidas-connector/internal/matching/register"
 	"example.org/eidas-connector/internal/server"
 )
 

@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/eidas-connector/internal/config"
-	"example.org/eidas-connector/internal/redisconn"
+	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/internal/server"
-	"example.org/eidas-connector/internal/telemetry"
+	"example.org/eidas-connector/internal/store/redisconn"
 )
 
 func serveCommand() *cobra.Command {

@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"example.org/eidas-connector/internal/filewatch"
+	"example.org/eidas-connector/internal/files/filewatch"
 	"example.org/eidas-connector/pnrbinding"
 )
 

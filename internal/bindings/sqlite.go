@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/database"
+	"example.org/eidas-connector/internal/store/database"
 	"example.org/eidas-connector/pnrbinding"
 )
 

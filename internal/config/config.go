@@ -11,7 +11,7 @@ import (
 
 	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/textfile"
+	"example.org/eidas-connector/internal/files/textfile"
 )
 
 // Config is the whole configuration.

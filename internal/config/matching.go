@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"example.org/eidas-connector/internal/files/textfile"
 	"example.org/eidas-connector/internal/matching"
-	"example.org/eidas-connector/internal/textfile"
 )
 
 // MatchingService is the configuration of "connector match serve".

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"example.org/eidas-connector/internal/redisconn"
+	"example.org/eidas-connector/internal/store/redisconn"
 )
 
 // Store says where logins under way are kept.

@@ -15,7 +15,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.org/eidas-connector/internal/textfile"
+	"example.org/eidas-connector/internal/files/textfile"
 )
 
 const maxFileSize = 1 << 20

@@ -10,7 +10,7 @@ import (
 	"fmt"
 	"strings"
 
-	"example.org/eidas-connector/internal/textfile"
+	"example.org/eidas-connector/internal/files/textfile"
 )
 
 const minSecretSize = 32

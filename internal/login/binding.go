@@ -9,7 +9,7 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/audit"
+	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/pnrbinding"
 )
 

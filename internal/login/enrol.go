@@ -8,9 +8,9 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/matching"
 	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/pnrbinding"
 )
 

@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"example.org/eidas-connector/attrsets"
-	"example.org/eidas-connector/internal/audit"
+	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/internal/saml/protocol"
 )
 

@@ -17,11 +17,11 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/matching"
 	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/store"
 	"example.org/eidas-connector/prid"

@@ -11,9 +11,9 @@ import (
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/pnrbinding"
 )

@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.org/eidas-connector/internal/textfile"
+	"example.org/eidas-connector/internal/files/textfile"
 )
 
 // Look is how the pages look and read.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"example.org/eidas-connector/internal/register"
+	"example.org/eidas-connector/internal/matching/register"
 	"example.org/eidas-connector/pnrbinding"
 )
 

@@ -9,9 +9,9 @@ import (
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/ida"
+	"example.org/eidas-connector/internal/matching/register"
 	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/national"
-	"example.org/eidas-connector/internal/register"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"

@@ -13,8 +13,8 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/matching/register"
 	"example.org/eidas-connector/internal/national"
-	"example.org/eidas-connector/internal/register"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"

@@ -6,9 +6,9 @@ import (
 	"io"
 	"slices"
 
+	"example.org/eidas-connector/internal/files/textfile"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmltree"
-	"example.org/eidas-connector/internal/textfile"
 )
 
 // SAML's binding is to SOAP 1.1 (SAML Bindings, section 3.2).

@@ -7,9 +7,9 @@ import (
 
 	"github.com/crewjam/saml"
 
+	"example.org/eidas-connector/internal/ops/version"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
-	"example.org/eidas-connector/internal/version"
 )
 
 const applicationAttribute = "http://eidas.europa.eu/entity-attributes/application-identifier"

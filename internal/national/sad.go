@@ -8,7 +8,7 @@ import (
 	"github.com/go-jose/go-jose/v4"
 
 	"example.org/eidas-connector/attrsets"
-	"example.org/eidas-connector/internal/jws"
+	"example.org/eidas-connector/internal/keys/jws"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"

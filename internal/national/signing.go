@@ -10,12 +10,12 @@ import (
 
 	"github.com/crewjam/saml"
 
-	"example.org/eidas-connector/internal/richtext"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"
 	"example.org/eidas-connector/internal/store"
+	"example.org/eidas-connector/internal/web/richtext"
 )
 
 // Signing is what a signature service asks beyond a login (Deployment Profile, section 7).

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strings"
 
-	"example.org/eidas-connector/internal/richtext"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmltree"
+	"example.org/eidas-connector/internal/web/richtext"
 )
 
 // maxUserMessage is for all languages together, which are stored with the login.

@@ -18,7 +18,7 @@ import (
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/login"
-	"example.org/eidas-connector/internal/telemetry"
+	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/pnrbinding"
 )
 

@@ -17,14 +17,14 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"example.org/eidas-connector/internal/config"
-	"example.org/eidas-connector/internal/filewatch"
+	"example.org/eidas-connector/internal/files/filewatch"
+	"example.org/eidas-connector/internal/files/textfile"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/matching"
+	"example.org/eidas-connector/internal/matching/register"
 	"example.org/eidas-connector/internal/national"
-	"example.org/eidas-connector/internal/register"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
-	"example.org/eidas-connector/internal/textfile"
 	"example.org/eidas-connector/internal/web"
 )
 

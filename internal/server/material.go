@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"example.org/eidas-connector/internal/config"
-	"example.org/eidas-connector/internal/health"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/look"
+	"example.org/eidas-connector/internal/ops/health"
 	"example.org/eidas-connector/internal/saml/metadata"
 )
 

@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/internal/saml/metadata"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"example.org/eidas-connector/internal/config"
-	"example.org/eidas-connector/internal/hsm"
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/keys/hsm"
 	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/national"
 	"example.org/eidas-connector/internal/saml/xmlsec"

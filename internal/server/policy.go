@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"example.org/eidas-connector/internal/config"
-	"example.org/eidas-connector/internal/filewatch"
+	"example.org/eidas-connector/internal/files/filewatch"
 	"example.org/eidas-connector/prid"
 )
 

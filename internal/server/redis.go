@@ -6,7 +6,7 @@ import (
 	"github.com/redis/go-redis/v9"
 
 	"example.org/eidas-connector/internal/config"
-	"example.org/eidas-connector/internal/redisconn"
+	"example.org/eidas-connector/internal/store/redisconn"
 )
 
 // connectRedis returns nil if Redis is not configured, or if its settings are at fault.

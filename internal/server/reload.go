@@ -4,7 +4,7 @@ import (
 	"log/slog"
 	"sync/atomic"
 
-	"example.org/eidas-connector/internal/health"
+	"example.org/eidas-connector/internal/ops/health"
 )
 
 // reloadOutcome is how the latest reload of some files went. The zero value is healthy.

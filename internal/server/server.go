@@ -16,15 +16,15 @@ import (
 
 	"github.com/redis/go-redis/v9"
 
-	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/bindings"
 	"example.org/eidas-connector/internal/config"
-	"example.org/eidas-connector/internal/filewatch"
-	"example.org/eidas-connector/internal/health"
+	"example.org/eidas-connector/internal/files/filewatch"
 	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/ops/audit"
+	"example.org/eidas-connector/internal/ops/health"
+	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/store"
-	"example.org/eidas-connector/internal/telemetry"
 	"example.org/eidas-connector/internal/web"
 )
 

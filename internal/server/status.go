@@ -9,9 +9,9 @@ import (
 	"path/filepath"
 	"slices"
 
-	"example.org/eidas-connector/internal/health"
+	"example.org/eidas-connector/internal/ops/health"
+	"example.org/eidas-connector/internal/ops/version"
 	"example.org/eidas-connector/internal/saml/metadata"
-	"example.org/eidas-connector/internal/version"
 )
 
 // vitals judges what every login needs.

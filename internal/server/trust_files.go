@@ -7,9 +7,9 @@ import (
 	"sync/atomic"
 
 	"example.org/eidas-connector/internal/config"
-	"example.org/eidas-connector/internal/filewatch"
-	"example.org/eidas-connector/internal/health"
+	"example.org/eidas-connector/internal/files/filewatch"
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/ops/health"
 	"example.org/eidas-connector/internal/saml/metadata"
 )
 

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"example.org/eidas-connector/internal/database"
+	"example.org/eidas-connector/internal/store/database"
 )
 
 // Claims keeps a single replica's claims on disk. To forget one at a restart would let

@@ -11,7 +11,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"example.org/eidas-connector/internal/health"
+	"example.org/eidas-connector/internal/ops/health"
 )
 
 //go:embed assets/status.html

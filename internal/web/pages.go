@@ -11,8 +11,8 @@ import (
 
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/look"
+	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/internal/saml/protocol"
-	"example.org/eidas-connector/internal/telemetry"
 )
 
 type page struct {

@@ -18,9 +18,9 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/look"
+	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
-	"example.org/eidas-connector/internal/telemetry"
 )
 
 // The routes, under the path of the base URL. Those that peers' metadata names

@@ -12,7 +12,7 @@ import (
 	"github.com/google/go-containerregistry/pkg/v1/tarball"
 	"golang.org/x/crypto/x509roots/fallback/bundle"
 
-	"example.org/eidas-connector/internal/version"
+	"example.org/eidas-connector/internal/ops/version"
 )
 
 // roots are Mozilla's, not the building machine's, which may trust a local proxy.

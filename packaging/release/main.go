@@ -15,7 +15,7 @@ import (
 	"path/filepath"
 	"runtime"
 
-	"example.org/eidas-connector/internal/version"
+	"example.org/eidas-connector/internal/ops/version"
 )
 
 const root = ".."

@@ -19,8 +19,8 @@ import (
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/saml/xmltree"
-	"example.org/eidas-connector/internal/scaffold"
 	"example.org/eidas-connector/internal/server"
+	"example.org/eidas-connector/internal/server/scaffold"
 )
 
 type sites struct{ sp, connector, states string }

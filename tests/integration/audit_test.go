@@ -12,9 +12,9 @@ import (
 
 	"github.com/crewjam/saml"
 
-	"example.org/eidas-connector/internal/audit"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/testenv"
+	"example.org/eidas-connector/internal/ops/audit"
 )
 
 func (r *rig) events(keep func(audit.Event) bool) (events []audit.Event) {

@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"example.org/eidas-connector/internal/health"
 	"example.org/eidas-connector/internal/lab/testenv"
+	"example.org/eidas-connector/internal/ops/health"
 )
 
 const (

@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/health"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/testenv"
+	"example.org/eidas-connector/internal/ops/health"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"

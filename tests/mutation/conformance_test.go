@@ -38,7 +38,7 @@ var brokenConnectors = []mutant{
 	{"the wrong audience", issued, `"Audience").SetText(a.To.SP)`, `"Audience").SetText(a.Issuer)`, "profile/conditions"},
 	disable("no client address", issued, `a.ClientAddress != ""`, "profile/subject-confirmation"),
 	{"a higher level than was asked for", "login/release.go", "l.levelURI(level)", "l.levelURI(l.person.Level)+level.URI()[:0]", "profile/exact-level"},
-	{"unfiltered HTML", "richtext/sanitize.go", "policy().Sanitize(source)", "source", "profile/sign-html-is-filtered"},
+	{"unfiltered HTML", "web/richtext/sanitize.go", "policy().Sanitize(source)", "source", "profile/sign-html-is-filtered"},
 	{"no binding URI", "../attrsets/release.go", "if !hasNumber {", "if hasNumber || true {", "attributes/number-with-binding"},
 	{"a number after a decline", "login/login.go", "decision != Accept", "false", "attributes/no-number-when-declined"},
 	{"the non-Latin name", conversion, "person.FamilyName.Latin", "person.FamilyName.Latin+person.FamilyName.Original", "attributes/greek-first"},

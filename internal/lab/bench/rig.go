@@ -18,7 +18,7 @@ import (
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testbed"
-	"example.org/eidas-connector/internal/scaffold"
+	"example.org/eidas-connector/internal/server/scaffold"
 )
 
 // Setup describes the connector to measure.

@@ -13,8 +13,8 @@ import (
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testbed"
-	"example.org/eidas-connector/internal/scaffold"
 	"example.org/eidas-connector/internal/server"
+	"example.org/eidas-connector/internal/server/scaffold"
 )
 
 // The numbers are from the specifications' examples. Two of XA's personas have a binding.

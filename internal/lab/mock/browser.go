@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"example.org/eidas-connector/internal/textfile"
+	"example.org/eidas-connector/internal/files/textfile"
 )
 
 const maxPage = 4 << 20

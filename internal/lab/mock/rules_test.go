@@ -14,7 +14,7 @@ import (
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"
-	"example.org/eidas-connector/internal/scaffold"
+	"example.org/eidas-connector/internal/server/scaffold"
 )
 
 // exchange is what a real connector gives a node, to be spoilt.

@@ -9,7 +9,7 @@ import (
 	"sync"
 	"time"
 
-	"example.org/eidas-connector/internal/textfile"
+	"example.org/eidas-connector/internal/files/textfile"
 )
 
 // Target is where a connector publishes its two metadata documents: at URLs, or in files.

@@ -17,10 +17,10 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/files/textfile"
 	"example.org/eidas-connector/internal/lab/mock"
-	"example.org/eidas-connector/internal/scaffold"
 	"example.org/eidas-connector/internal/server"
-	"example.org/eidas-connector/internal/textfile"
+	"example.org/eidas-connector/internal/server/scaffold"
 )
 
 // Bed is a throwaway folder and the servers that run from it.

@@ -17,7 +17,7 @@ import (
 	"github.com/redis/go-redis/v9"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/redisconn"
+	"example.org/eidas-connector/internal/store/redisconn"
 )
 
 // RedisModes are the ways to deploy Redis.

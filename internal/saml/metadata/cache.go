@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"sync"
 
-	"example.org/eidas-connector/internal/textfile"
+	"example.org/eidas-connector/internal/files/textfile"
 )
 
 // cacheFormat names the layout: each download byte for byte, under the hex

@@ -9,9 +9,9 @@ import (
 
 	"github.com/crewjam/saml"
 
+	"example.org/eidas-connector/internal/files/textfile"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmltree"
-	"example.org/eidas-connector/internal/textfile"
 )
 
 // Role is the kind of peer that a registry holds.

@@ -13,7 +13,7 @@ import (
 	"net/url"
 	"syscall"
 
-	"example.org/eidas-connector/internal/textfile"
+	"example.org/eidas-connector/internal/files/textfile"
 )
 
 const (

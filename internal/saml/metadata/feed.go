@@ -14,8 +14,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"example.org/eidas-connector/internal/filewatch"
-	"example.org/eidas-connector/internal/textfile"
+	"example.org/eidas-connector/internal/files/filewatch"
+	"example.org/eidas-connector/internal/files/textfile"
 )
 
 const (

@@ -12,9 +12,9 @@ import (
 	"sync"
 	"unicode/utf8"
 
+	"example.org/eidas-connector/internal/files/textfile"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"
-	"example.org/eidas-connector/internal/textfile"
 )
 
 // Field is the parameter that carries a message.

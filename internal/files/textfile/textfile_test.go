@@ -9,8 +9,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"example.org/eidas-connector/internal/files/textfile"
 	"example.org/eidas-connector/internal/lab/testenv"
-	"example.org/eidas-connector/internal/textfile"
 )
 
 func TestEveryUnicodeFormGivesTheSameText(t *testing.T) {

@@ -1,6 +1,6 @@
-// Package gate puts a time limit on calls that can't be interrupted, such as a
+// Package timelimit puts a time limit on calls that can't be interrupted, such as a
 // write to a full pipe or a call into a C library.
-package gate
+package timelimit
 
 import (
 	"fmt"

@@ -6,7 +6,7 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus"
 
-	"example.org/eidas-connector/internal/health"
+	"example.org/eidas-connector/internal/ops/health"
 )
 
 func describe(name, help string, labels ...string) *prometheus.Desc {

@@ -16,7 +16,7 @@ import (
 	"go.opentelemetry.io/otel/sdk/resource"
 	"go.opentelemetry.io/otel/sdk/trace"
 
-	"example.org/eidas-connector/internal/version"
+	"example.org/eidas-connector/internal/ops/version"
 )
 
 const flushTime = 3 * time.Second

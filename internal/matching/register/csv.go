@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.org/eidas-connector/internal/textfile"
+	"example.org/eidas-connector/internal/files/textfile"
 )
 
 const (

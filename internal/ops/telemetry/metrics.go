@@ -11,8 +11,8 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promauto"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
-	"example.org/eidas-connector/internal/audit"
-	"example.org/eidas-connector/internal/health"
+	"example.org/eidas-connector/internal/ops/audit"
+	"example.org/eidas-connector/internal/ops/health"
 )
 
 // Metrics are those of one connector.

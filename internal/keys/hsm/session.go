@@ -11,7 +11,7 @@ import (
 
 	"github.com/miekg/pkcs11"
 
-	"example.org/eidas-connector/internal/gate"
+	"example.org/eidas-connector/internal/ops/timelimit"
 )
 
 // maxSessions bounds the operations that one key has under way.
@@ -38,7 +38,7 @@ type credentials struct{ token, pin string }
 type object struct {
 	Reference
 	module *module
-	gate   *gate.Gate
+	gate   *timelimit.Gate
 
 	lock sync.Mutex
 	idle []session
@@ -71,7 +71,7 @@ func objectFor(reference Reference) (*object, error) {
 		modules[reference.Module] = &module{Ctx: library, refused: map[credentials]error{}}
 	}
 	if objects[reference] == nil {
-		objects[reference] = &object{Reference: reference, module: modules[reference.Module], gate: gate.New(maxSessions, patience)}
+		objects[reference] = &object{Reference: reference, module: modules[reference.Module], gate: timelimit.New(maxSessions, patience)}
 	}
 	return objects[reference], nil
 }

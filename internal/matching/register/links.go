@@ -6,7 +6,7 @@ import (
 	"errors"
 	"path/filepath"
 
-	"example.org/eidas-connector/internal/database"
+	"example.org/eidas-connector/internal/store/database"
 )
 
 // Links remembers who has been matched. It holds the hash of a person's foreign

@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 	"time"
 
-	"example.org/eidas-connector/internal/gate"
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/ops/timelimit"
 )
 
 // patience is how long a write may take.
@@ -36,7 +36,7 @@ type Log struct {
 	Options
 	key keys.Derived
 
-	gate   *gate.Gate // one at a time, and a stream that nobody reads holds nobody up
+	gate   *timelimit.Gate // one at a time, and a stream that nobody reads holds nobody up
 	end    position
 	state  *stateFile
 	file   *os.File
@@ -47,7 +47,7 @@ type Log struct {
 
 // Open starts a log. The warning says if the chain can't be kept across restarts.
 func Open(options Options) (log *Log, warning, err error) {
-	log = &Log{Options: options, key: options.Secret.Derive(keyPurpose), gate: gate.New(1, patience)}
+	log = &Log{Options: options, key: options.Secret.Derive(keyPurpose), gate: timelimit.New(1, patience)}
 	log.state, log.end, warning = claimState(options.StateFolder)
 	if options.File != "" {
 		log.catchUp()
