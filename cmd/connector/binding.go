@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/bindings"
 	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/numbers"
 	"example.org/eidas-connector/internal/server"
 	"example.org/eidas-connector/pnrbinding"
 	"example.org/eidas-connector/prid"
@@ -21,7 +21,7 @@ import (
 
 func bindingCommand() *cobra.Command {
 	parent := group("binding", "Manage the connector's own identity-number bindings, also while it runs")
-	add := func(use, short string, args int, do func(*cobra.Command, *bindings.Local, []string) error) *cobra.Command {
+	add := func(use, short string, args int, do func(*cobra.Command, *numbers.Local, []string) error) *cobra.Command {
 		command := &cobra.Command{Use: use + " --config FILE", Short: short, Args: cobra.ExactArgs(args)}
 		file := requiredFlag(command, "config", "the configuration file")
 		command.RunE = job(func(command *cobra.Command, args []string) error {
@@ -29,7 +29,7 @@ func bindingCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return server.WithBindings(settings, func(local *bindings.Local, warnings []string) error {
+			return server.WithBindings(settings, func(local *numbers.Local, warnings []string) error {
 				for _, warning := range warnings {
 					command.PrintErrln("warning:", warning)
 				}
@@ -40,7 +40,7 @@ func bindingCommand() *cobra.Command {
 		return command
 	}
 	var dryRun bool
-	add("import FILE", "Add the rows of a CSV file (- for stdin), all or none", 1, func(command *cobra.Command, local *bindings.Local, args []string) error {
+	add("import FILE", "Add the rows of a CSV file (- for stdin), all or none", 1, func(command *cobra.Command, local *numbers.Local, args []string) error {
 		return importBindings(command, local, args[0], dryRun)
 	}).Flags().BoolVar(&dryRun, "dry-run", false, "check every row, and change nothing")
 	add("export", "Print the stored bindings as CSV", 0, exportBindings)
@@ -49,7 +49,7 @@ func bindingCommand() *cobra.Command {
 	return parent
 }
 
-func importBindings(command *cobra.Command, local *bindings.Local, name string, dryRun bool) error {
+func importBindings(command *cobra.Command, local *numbers.Local, name string, dryRun bool) error {
 	input, err := openInput(command, name)
 	if err != nil {
 		return err
@@ -60,7 +60,7 @@ func importBindings(command *cobra.Command, local *bindings.Local, name string, 
 		return fmt.Errorf("%s: %w", name, err)
 	}
 	// With bad rows the rest is still compared, so that one run lists all that is wrong.
-	outcome, err := local.Import(command.Context(), bindings.Import{Rows: rows, DryRun: dryRun || faults != nil, Progress: progress(command.ErrOrStderr())})
+	outcome, err := local.Import(command.Context(), numbers.Import{Rows: rows, DryRun: dryRun || faults != nil, Progress: progress(command.ErrOrStderr())})
 	faults = append(faults, outcome.Conflicts...)
 	slices.SortFunc(faults, func(a, b pnrbinding.RowError) int { return a.Line - b.Line })
 	listing := bufio.NewWriter(command.ErrOrStderr())
@@ -104,7 +104,7 @@ func progress(out io.Writer) func(stage string, done, total int) {
 	}
 }
 
-func exportBindings(command *cobra.Command, local *bindings.Local, _ []string) error {
+func exportBindings(command *cobra.Command, local *numbers.Local, _ []string) error {
 	command.PrintErrln("exporting from", local.Store)
 	if count := len(local.File.Table()); count > 0 {
 		command.PrintErrf("note: the %d bindings of binding.file are not part of the export\n", count)
@@ -112,7 +112,7 @@ func exportBindings(command *cobra.Command, local *bindings.Local, _ []string) e
 	return pnrbinding.WriteCSV(command.OutOrStdout(), local.Store.All(command.Context()))
 }
 
-func lookUpBinding(command *cobra.Command, local *bindings.Local, args []string) error {
+func lookUpBinding(command *cobra.Command, local *numbers.Local, args []string) error {
 	prid, err := pnrbinding.ParsePrid(args[0])
 	if err != nil {
 		return err
@@ -131,7 +131,7 @@ func lookUpBinding(command *cobra.Command, local *bindings.Local, args []string)
 	return nil
 }
 
-func removeBinding(command *cobra.Command, local *bindings.Local, args []string) error {
+func removeBinding(command *cobra.Command, local *numbers.Local, args []string) error {
 	prid, err := pnrbinding.ParsePrid(args[0])
 	if err == nil {
 		err = local.Remove(command.Context(), prid)

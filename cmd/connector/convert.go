@@ -14,11 +14,11 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/files/textfile"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/memberstate"
-	"example.org/eidas-connector/internal/offline"
+	"example.org/eidas-connector/internal/preview"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"
+	"example.org/eidas-connector/internal/source/samlsp"
 )
 
 func convertCommand() *cobra.Command {
@@ -32,17 +32,17 @@ from a hub's provider, and any safeb64 attribute in it is shown decoded. Where a
 login would fail, what could be converted is still printed, and the exit status is 1.`,
 		Args: cobra.ExactArgs(1),
 	}
-	var options offline.Options
+	var options preview.Options
 	asJSON := command.Flags().Bool("json", false, "print JSON")
 	policyFile := policyFlag(command)
-	command.Flags().StringVar(&options.Profile, "profile", offline.Profiles[0], "the release profile: "+strings.Join(offline.Profiles, ", "))
+	command.Flags().StringVar(&options.Profile, "profile", preview.Profiles[0], "the release profile: "+strings.Join(preview.Profiles, ", "))
 	country := command.Flags().String("country", "GB", "the country of a hub's provider, whose assertion names none")
 	command.Flags().BoolVar(&options.ISO9, "iso9", false, "transliterate names that come in Cyrillic alone")
 	keyFile := command.Flags().String("key", "", "a PEM private key that decrypts the assertion")
 	command.PreRunE = func(*cobra.Command, []string) (err error) {
 		// What the input is needs no saying, but may be said.
-		if !slices.Contains(append(offline.Profiles, "eidas", "ida-hub"), options.Profile) {
-			return fmt.Errorf("unknown profile %q: use %s", options.Profile, strings.Join(offline.Profiles, ", "))
+		if !slices.Contains(append(preview.Profiles, "eidas", "ida-hub"), options.Profile) {
+			return fmt.Errorf("unknown profile %q: use %s", options.Profile, strings.Join(preview.Profiles, ", "))
 		}
 		if options.Country, err = eidas.ParseCountry(*country); err != nil {
 			return fmt.Errorf("--country: %w", err)
@@ -58,7 +58,7 @@ login would fail, what could be converted is still printed, and the exit status 
 		if err != nil {
 			return err
 		}
-		result, err := offline.Convert(assertion, options, time.Now())
+		result, err := preview.Convert(assertion, options, time.Now())
 		if *asJSON {
 			return errors.Join(err, printJSON(command.OutOrStdout(), result))
 		}
@@ -93,9 +93,9 @@ func readAssertion(command *cobra.Command, file, keyFile string) (*xmltree.Eleme
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
-	assertion, err := memberstate.ReadUnverified(data, private)
+	assertion, err := samlsp.ReadUnverified(data, private)
 	switch {
-	case errors.Is(err, memberstate.ErrEncrypted):
+	case errors.Is(err, samlsp.ErrEncrypted):
 		err = fmt.Errorf("%w: name the private key with --key", err)
 	case errors.Is(err, xmlsec.ErrDecryption):
 		err = fmt.Errorf("%w: the assertion is damaged, or is not for the key in %s", err, keyFile)
@@ -103,7 +103,7 @@ func readAssertion(command *cobra.Command, file, keyFile string) (*xmltree.Eleme
 	return assertion, err
 }
 
-func printJSON(out io.Writer, converted offline.Result) error {
+func printJSON(out io.Writer, converted preview.Result) error {
 	result := struct {
 		Attributes map[string][]string `json:"attributes"`
 		Warnings   []string            `json:"warnings"`

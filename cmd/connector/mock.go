@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.org/eidas-connector/internal/bindings"
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/mock"
+	"example.org/eidas-connector/internal/numbers"
 	"example.org/eidas-connector/internal/server"
 )
 
@@ -79,7 +79,7 @@ func idmCommand() *cobra.Command {
 	clientID := requiredFlag(idm, "client-id", "the connector's client ID, by default its IdP entityID")
 	address := idm.Flags().String("listen", "127.0.0.1:8090", "the address to serve on")
 	idm.RunE = job(func(command *cobra.Command, args []string) error {
-		file, err := bindings.OpenFile(args[0])
+		file, err := numbers.OpenFile(args[0])
 		if err != nil {
 			return err
 		}

@@ -1,8 +1,8 @@
 package config
 
 import (
-	"example.org/eidas-connector/internal/look"
 	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/web/theme"
 )
 
 // Pages is how the pages look and read.
@@ -27,11 +27,11 @@ func (r *reader) validatePages(pages *Pages) {
 }
 
 // validateColour refuses an empty value too, which is what an unquoted # leaves.
-func (r *reader) validateColour(path string, text *string) look.Colour {
+func (r *reader) validateColour(path string, text *string) theme.Colour {
 	if _, given := r.origins[path]; !given {
 		return ""
 	}
-	colour, err := look.ParseColour(*text)
+	colour, err := theme.ParseColour(*text)
 	if *text = string(colour); err != nil {
 		r.report(path, "%v", err)
 	}

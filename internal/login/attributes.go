@@ -9,7 +9,7 @@ import (
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/prid"
 )
@@ -52,7 +52,7 @@ func Suppliable(bindings bool) []attrsets.Name {
 }
 
 // CanSupply reports whether some login can give an attribute to this SP.
-func CanSupply(sp national.Requester, name attrsets.Name, bindings bool) bool {
+func CanSupply(sp samlidp.Requester, name attrsets.Name, bindings bool) bool {
 	switch name {
 	case attrsets.AuthServerSignature:
 		return mayHaveOriginal(sp, eidas.MandatoryAttributes())
@@ -66,7 +66,7 @@ func CanSupply(sp national.Requester, name attrsets.Name, bindings bool) bool {
 
 // CheckSuppliable refuses an SP that requires what no login can give, before
 // its user has authenticated in vain (Deployment Profile, section 6.2.1).
-func CheckSuppliable(sp national.Requester, bindings bool) error {
+func CheckSuppliable(sp samlidp.Requester, bindings bool) error {
 	for _, name := range sp.Attributes.Required() {
 		if !CanSupply(sp, name, bindings) {
 			return protocol.RequesterFault(saml.StatusRequestUnsupported,

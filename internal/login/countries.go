@@ -9,10 +9,10 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/source/samlsp"
 )
 
 // Choice is a country on the country page.
@@ -61,7 +61,7 @@ func (l *login) choices() []Choice {
 	choices := []Choice{}
 	for code := range l.Foreign.Peers().Served() {
 		providers, _ := l.Foreign.Providers(code) // one with none is out of order
-		providers = slices.DeleteFunc(providers, func(provider memberstate.Country) bool { return !l.lists(provider.Node) })
+		providers = slices.DeleteFunc(providers, func(provider samlsp.Country) bool { return !l.lists(provider.Node) })
 		if len(providers) == 0 {
 			continue
 		}
@@ -84,7 +84,7 @@ func (l *login) lists(node *metadata.Node) bool {
 	return slices.ContainsFunc(l.request.Countries, node.Country.Same) || !node.Hidden && len(l.request.Countries) == 0
 }
 
-func (l *login) obstacle(country memberstate.Country) Obstacle {
+func (l *login) obstacle(country samlsp.Country) Obstacle {
 	if _, err := l.Policy().Rule(country.Country); err != nil || !country.Serves(l.requester.Private()) || l.request.Ping && country.Hub != nil {
 		return NotServed
 	}
@@ -95,9 +95,9 @@ func (l *login) obstacle(country memberstate.Country) Obstacle {
 }
 
 // usable returns the nodes that a pick can mean in this login.
-func (l *login) usable(pick Pick) []memberstate.Country {
+func (l *login) usable(pick Pick) []samlsp.Country {
 	providers, _ := l.Foreign.Providers(pick.Country)
-	return slices.DeleteFunc(providers, func(provider memberstate.Country) bool {
+	return slices.DeleteFunc(providers, func(provider samlsp.Country) bool {
 		return !l.lists(provider.Node) || l.obstacle(provider) != None || pick.Provider != "" && pick.Provider != provider.Key()
 	})
 }
@@ -135,9 +135,9 @@ func (l *login) offer(hub eidas.Country) (Step, error) {
 // A record that has been taken never comes back, so the ticket gets another secret.
 func (l *login) chooseAgain(ctx context.Context, cause *protocol.Failure) (Step, error) {
 	l.Ticket.Secret, l.fellShort, l.shortfall = rand.Text(), l.asked.Country, LevelNotReached
-	if errors.Is(cause, memberstate.ErrCancelled) {
+	if errors.Is(cause, samlsp.ErrCancelled) {
 		l.shortfall = GaveUp
-	} else if errors.Is(cause, memberstate.ErrPending) {
+	} else if errors.Is(cause, samlsp.ErrPending) {
 		l.shortfall = Pending
 	}
 	if err := l.save(ctx, choosing, nil); err != nil {
@@ -171,14 +171,14 @@ func (l *login) checkRequestedCountries() error {
 }
 
 // node returns a country's node that is still trusted and that fits.
-func (l *login) node(code eidas.Country, fits func(memberstate.Country) bool) (memberstate.Country, error) {
+func (l *login) node(code eidas.Country, fits func(samlsp.Country) bool) (samlsp.Country, error) {
 	providers, err := l.Foreign.Providers(code)
 	if err != nil {
-		return memberstate.Country{}, protocol.ResponderFault(saml.StatusNoAvailableIDP, "the country is not available").Because(err)
+		return samlsp.Country{}, protocol.ResponderFault(saml.StatusNoAvailableIDP, "the country is not available").Because(err)
 	}
 	at := slices.IndexFunc(providers, fits)
 	if at < 0 {
-		return memberstate.Country{}, protocol.ResponderFault(saml.StatusNoAvailableIDP, "the country has changed its node")
+		return samlsp.Country{}, protocol.ResponderFault(saml.StatusNoAvailableIDP, "the country has changed its node")
 	}
 	l.asked = providers[at]
 	return l.asked, nil

@@ -8,8 +8,8 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/matching"
-	"example.org/eidas-connector/internal/national"
 	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/pnrbinding"
 )
@@ -31,7 +31,7 @@ const (
 	NotBound   Refusal = "not_bound"
 )
 
-func (b *Binder) enrols(sp national.Requester) bool {
+func (b *Binder) enrols(sp samlidp.Requester) bool {
 	if b == nil || b.Enrolment == nil || sp.Attributes.Number().Name == "" {
 		return false
 	}
@@ -63,7 +63,7 @@ func (l *login) enrol(ctx context.Context, typed string) (Step, error) {
 	// The service is told nothing of the SP.
 	self, enrolment := l.National.EntityID, l.Binder.Enrolment
 	answer, err := l.query(ctx, matching.Query{
-		Service: enrolment.Service, For: national.Reply{SP: self, ConsumerURL: self, RequestID: l.request.RequestID},
+		Service: enrolment.Service, For: samlidp.Reply{SP: self, ConsumerURL: self, RequestID: l.request.RequestID},
 		Statement: l.statement(nil), Entered: &matching.Entered{Name: matching.SwedishNumber, Value: string(number)},
 	})
 	matched, _ := pnrbinding.ParseNumber(answer.Attributes.First(matching.LocalIdentifier), l.National.Clock.Now())

@@ -17,20 +17,20 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/matching"
-	"example.org/eidas-connector/internal/memberstate"
-	"example.org/eidas-connector/internal/national"
 	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/source/samlsp"
 	"example.org/eidas-connector/internal/store"
 	"example.org/eidas-connector/prid"
 )
 
 // Flow runs logins.
 type Flow struct {
-	National *national.IdentityProvider
-	Foreign  *memberstate.Connector
+	National *samlidp.IdentityProvider
+	Foreign  *samlsp.Connector
 	Store    *store.Store
 	Shares   *store.Shares
 	Policy   func() prid.Policy
@@ -54,9 +54,9 @@ type login struct {
 	*Flow
 	Browser
 	progress
-	requester     national.Requester
+	requester     samlidp.Requester
 	foreignLevels []eidas.Level
-	asked         memberstate.Country
+	asked         samlsp.Country
 	entered       *matching.Entered
 	// newSession is set once the browser is to get another session cookie, which Session then holds.
 	newSession bool
@@ -65,7 +65,7 @@ type login struct {
 // progress is what is stored between steps.
 type progress struct {
 	begun     time.Time
-	request   national.Request
+	request   samlidp.Request
 	person    *person       // once authenticated
 	fellShort eidas.Country // of the level, the last time
 	shortfall Shortfall

@@ -9,8 +9,8 @@ import (
 
 	"github.com/crewjam/saml"
 
+	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/matching"
-	"example.org/eidas-connector/internal/national"
 	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/store"
@@ -70,7 +70,7 @@ func (l *login) query(ctx context.Context, query matching.Query) (answer matchin
 var errAskUser = errors.New("the user is to enter an attribute")
 
 // relay returns the response with the assertion of the SP's own matching service, whose ID and attributes it puts in the statement.
-func (l *login) relay(ctx context.Context, statement *national.Statement) (protocol.Outbound, error) {
+func (l *login) relay(ctx context.Context, statement *samlidp.Statement) (protocol.Outbound, error) {
 	own := l.requester.Matching
 	answer, err := l.query(ctx, matching.Query{Service: own.Service, For: l.request.Reply, Statement: *statement, Entered: l.entered})
 	switch {

@@ -11,10 +11,10 @@ import (
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/memberstate"
-	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/source/samlsp"
 	"example.org/eidas-connector/pnrbinding"
 )
 
@@ -32,19 +32,19 @@ type person struct {
 	// Originals are the names in their own script.
 	Originals    attrsets.Attributes   `json:"original_names,omitempty"`
 	AddressParts []convert.AddressPart `json:"address_parts,omitempty"`
-	Original     *memberstate.Original `json:"original,omitempty"`
+	Original     *samlsp.Original      `json:"original,omitempty"`
 	Session      sessionTerms          `json:"session,omitzero"`
 	// WithNumber is set once this login may have the person's number.
 	WithNumber bool `json:"with_number,omitempty"`
 }
 
-func (l *login) identify(message protocol.Inbound, country memberstate.Country) (*person, error) {
+func (l *login) identify(message protocol.Inbound, country samlsp.Country) (*person, error) {
 	question := l.question(message.RelayState, country)
 	authentication, err := l.Foreign.ReadResponse(message, country, question)
 	event := audit.Event{Kind: audit.ForeignResponse, MessageID: authentication.ResponseID, InResponseTo: question.ID, Outcome: audit.Refused}
 	if err != nil {
 		l.note(event)
-		if fraud, reported := errors.AsType[*memberstate.FraudError](err); reported {
+		if fraud, reported := errors.AsType[*samlsp.FraudError](err); reported {
 			l.note(audit.Event{Kind: audit.Fraud, MessageID: authentication.ResponseID, Status: fraud.Status, FraudEventID: fraud.EventID})
 		}
 		return nil, err
@@ -70,16 +70,16 @@ func (l *login) levelURI(level eidas.Level) string {
 	if l.request.Ping {
 		return protocol.TestLevel
 	}
-	return national.LevelURI(level)
+	return samlidp.LevelURI(level)
 }
 
-func (p *person) isFrom(node memberstate.Country) bool { return node.ID == p.Node }
+func (p *person) isFrom(node samlsp.Country) bool { return node.ID == p.Node }
 
 var errAnotherPerson = protocol.ResponderFault(saml.StatusUnknownPrincipal, "the user is not the person that the PrincipalSelection names")
 
 // principal has, for an ordinary SP, only what it would be told anyway. A passive
 // request could otherwise try guesses at an identifier in silence.
-func (l *login) principal() national.Principal {
+func (l *login) principal() samlidp.Principal {
 	return slices.DeleteFunc(slices.Clone(l.request.Principal), func(named attrsets.Attribute) bool {
 		return l.request.Signing == nil && named.Name != attrsets.PersonalIdentityNumber && !slices.Contains(l.requester.Attributes.Names(), named.Name)
 	})

@@ -14,8 +14,8 @@ import (
 
 	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/source/samlsp"
 	"example.org/eidas-connector/internal/store"
 )
 
@@ -24,7 +24,7 @@ import (
 //
 // A provider answers an ID that the SP chose, which proves nothing. Its nonce is
 // therefore made with our key, so that only a provider that was asked can know it.
-func (l *login) newRelayState(to memberstate.Country) string {
+func (l *login) newRelayState(to samlsp.Country) string {
 	if to.Hub == nil {
 		return l.Ticket.ID + "." + string(to.Country) + "." + rand.Text()
 	}
@@ -34,9 +34,9 @@ func (l *login) newRelayState(to memberstate.Country) string {
 
 // answerer returns the source that a RelayState names, if this login may have asked it.
 // For an eIDAS node, the signed InResponseTo goes on to prove that it did.
-func (l *login) answerer(relayState string) (memberstate.Country, error) {
+func (l *login) answerer(relayState string) (samlsp.Country, error) {
 	_, pick := parseRelayState(relayState)
-	source, err := l.node(pick.Country, func(node memberstate.Country) bool { return node.Hub == nil || node.Key() == pick.Provider })
+	source, err := l.node(pick.Country, func(node samlsp.Country) bool { return node.Hub == nil || node.Key() == pick.Provider })
 	if err != nil {
 		return source, err
 	}
@@ -62,7 +62,7 @@ func (f *Flow) LostRelayState(ctx context.Context, response protocol.Inbound, ca
 	if err != nil {
 		return ""
 	}
-	answered, issuerKey := root.Attr("InResponseTo"), memberstate.KeyOf(root.Child(protocol.SAML, "Issuer").Text())
+	answered, issuerKey := root.Attr("InResponseTo"), samlsp.KeyOf(root.Child(protocol.SAML, "Issuer").Text())
 	for _, asked := range candidates {
 		_, pick := parseRelayState(asked.RelayState)
 		if pick.Provider == "" && f.requestID(asked.RelayState) == answered {
@@ -101,8 +101,8 @@ func IDInRelayState(relayState string) string {
 // question derives the request's ID from the RelayState with our key. A signed
 // InResponseTo thus proves that we asked this country in this login. Nothing is
 // written when the user chooses, so a double click or Back has nothing to race for.
-func (l *login) question(relayState string, country memberstate.Country) memberstate.Question {
-	question := memberstate.Question{
+func (l *login) question(relayState string, country samlsp.Country) samlsp.Question {
+	question := samlsp.Question{
 		ID:            l.requestID(relayState),
 		RelayState:    relayState,
 		Levels:        l.foreignLevels,
@@ -121,7 +121,7 @@ func (l *login) question(relayState string, country memberstate.Country) members
 }
 
 // optionalFor returns the optional attributes that a node is asked for on the SP's account.
-func (l *login) optionalFor(country memberstate.Country) []eidas.AttributeName {
+func (l *login) optionalFor(country samlsp.Country) []eidas.AttributeName {
 	wishes := l.requester.Attributes
 	if l.AskOnlyRequested {
 		wishes.Categories = nil
@@ -134,7 +134,7 @@ func (l *login) mayMatch() bool {
 }
 
 // withBirthName adds what a register may know the person by, unless that would cost the SP its authServerSignature.
-func (l *login) withBirthName(optional []eidas.AttributeName, country memberstate.Country) []eidas.AttributeName {
+func (l *login) withBirthName(optional []eidas.AttributeName, country samlsp.Country) []eidas.AttributeName {
 	if !l.mayMatch() || !slices.Contains(country.Attributes, eidas.BirthName) || slices.Contains(optional, eidas.BirthName) {
 		return optional
 	}

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/store"
 )
@@ -39,15 +39,15 @@ const (
 )
 
 type record struct {
-	Format     int              `json:"format"`
-	Begun      time.Time        `json:"begun,omitzero"`
-	Request    national.Request `json:"request,omitzero"`
-	FellShort  eidas.Country    `json:"fell_short,omitempty"`
-	Shortfall  Shortfall        `json:"shortfall,omitempty"`
-	Refusal    Refusal          `json:"refusal,omitempty"`
-	Person     *person          `json:"person,omitempty"`
-	PageUntil  time.Time        `json:"page_until,omitzero"`
-	KeyedRelay bool             `json:"keyed_relay,omitempty"`
+	Format     int             `json:"format"`
+	Begun      time.Time       `json:"begun,omitzero"`
+	Request    samlidp.Request `json:"request,omitzero"`
+	FellShort  eidas.Country   `json:"fell_short,omitempty"`
+	Shortfall  Shortfall       `json:"shortfall,omitempty"`
+	Refusal    Refusal         `json:"refusal,omitempty"`
+	Person     *person         `json:"person,omitempty"`
+	PageUntil  time.Time       `json:"page_until,omitzero"`
+	KeyedRelay bool            `json:"keyed_relay,omitempty"`
 }
 
 type reader func(context.Context, store.Key) ([]byte, error)
@@ -63,7 +63,7 @@ func (l *login) admit(ctx context.Context, toChoose bool) (err error) {
 		err = protocol.Unavailable(l.Store.Mark(ctx, mark))
 	}
 	if errors.Is(err, store.ErrSeen) {
-		return national.Replayed()
+		return samlidp.Replayed()
 	}
 	return err
 }

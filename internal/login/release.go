@@ -11,7 +11,7 @@ import (
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/pnrbinding"
@@ -43,16 +43,16 @@ func (l *login) wantsOriginal() bool {
 }
 
 // mayHaveOriginal keeps the foreign assertion from being a way around the release rules.
-func mayHaveOriginal(sp national.Requester, holds []eidas.AttributeName) bool {
+func mayHaveOriginal(sp samlidp.Requester, holds []eidas.AttributeName) bool {
 	names := sp.Attributes.Names()
 	return sp.ForeignAssertion || !slices.ContainsFunc(holds, func(held eidas.AttributeName) bool {
 		return convert.Target(held) == "" || !slices.Contains(names, convert.Target(held))
 	})
 }
 
-func (l *login) statement(attributes attrsets.Attributes) national.Statement {
+func (l *login) statement(attributes attrsets.Attributes) samlidp.Statement {
 	level, _ := l.request.Levels.Best(l.person.Level)
-	return national.Statement{
+	return samlidp.Statement{
 		ID: protocol.NewID(), Prid: l.person.Attributes.First(attrsets.Prid), Attributes: attributes, Level: l.levelURI(level),
 		Instant: l.person.Instant, Authority: l.person.Node, CountryAlias: l.National.CountryAlias(l.person.Country),
 		ClientAddress: l.Address, ProxyCount: l.person.ProxyCount,
@@ -60,7 +60,7 @@ func (l *login) statement(attributes attrsets.Attributes) national.Statement {
 }
 
 // compose returns all that the SP is to be told.
-func (l *login) compose(binding *pnrbinding.Binding) (statement national.Statement, err error) {
+func (l *login) compose(binding *pnrbinding.Binding) (statement samlidp.Statement, err error) {
 	if _, found := l.request.Levels.Best(l.person.Level); !found && !l.request.Ping {
 		return statement, errors.New("the member state's level satisfies none that the SP accepts")
 	}

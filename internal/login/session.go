@@ -11,8 +11,8 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/source/samlsp"
 	"example.org/eidas-connector/internal/store"
 )
 
@@ -37,7 +37,7 @@ func (l *login) usesSessions() bool {
 	return l.SessionTime > 0 && l.request.Signing == nil && !l.request.Ping && l.requester.Matching.Service == ""
 }
 
-func (l *login) sessionTerms(authentication memberstate.Authentication, question memberstate.Question) (terms sessionTerms) {
+func (l *login) sessionTerms(authentication samlsp.Authentication, question samlsp.Question) (terms sessionTerms) {
 	if !l.usesSessions() || authentication.Single {
 		return terms
 	}

@@ -6,7 +6,7 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
@@ -19,7 +19,7 @@ type Step struct {
 	// SP is nil if it is not known.
 	SP *metadata.ServiceProvider
 	// Signing is nil unless the user is signing.
-	Signing *national.Signing
+	Signing *samlidp.Signing
 	Ping    bool
 
 	// Issued is the login's ticket, for the browser to keep until the login has
@@ -40,7 +40,7 @@ type Step struct {
 	// Hub, unless empty, is the country whose Providers stand in place of the Choices.
 	Hub          eidas.Country
 	Providers    []Provider
-	UserMessages []national.UserMessage
+	UserMessages []samlidp.UserMessage
 	// Declined is set if the user's choice is not among those available.
 	Declined       bool
 	Person         string

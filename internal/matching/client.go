@@ -12,17 +12,17 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/attrsets"
-	"example.org/eidas-connector/internal/memberstate"
-	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"
+	"example.org/eidas-connector/internal/source/samlsp"
 )
 
 // Client is the hub's side. It speaks as our IdP, whose metadata a matching service has.
 type Client struct {
-	*national.IdentityProvider
+	*samlidp.IdentityProvider
 	Transport http.RoundTripper
 	Timeout   time.Duration
 }
@@ -31,10 +31,10 @@ type Client struct {
 type Query struct {
 	Service string // its entityID
 	// For is whom the service's assertion is to be for. Its RequestID is the query's ID.
-	For      national.Reply
-	Original *memberstate.Original
+	For      samlidp.Reply
+	Original *samlsp.Original
 	// Statement is what we would have told the SP ourselves.
-	Statement national.Statement
+	Statement samlidp.Statement
 	Entered   *Entered
 }
 
@@ -55,7 +55,7 @@ func (c *Client) Check(entityID string) error {
 
 func (c *Client) service(entityID string) (service *metadata.Peer, to xmlsec.Recipient, err error) {
 	if service, err = c.Peers().Peer(entityID); err == nil {
-		to, err = national.Recipient(&service.Entity, service.EncryptionKeys)
+		to, err = samlidp.Recipient(&service.Entity, service.EncryptionKeys)
 	}
 	if err != nil {
 		return nil, to, fmt.Errorf("the matching service %.200q: %s", entityID, err.Error()) // and no status of ours
@@ -95,14 +95,14 @@ func (c *Client) Ask(ctx context.Context, query Query) (Answer, error) {
 
 // write follows steps 13 and 20. Our own assertion has the request's ID, as the query has.
 func (c *Client) write(query Query, service *metadata.Peer, to xmlsec.Recipient) (*xmltree.Element, error) {
-	signer, statement := national.Signer(c.Signing, &service.Entity), query.Statement
+	signer, statement := samlidp.Signer(c.Signing, &service.Entity), query.Statement
 	if statement.ID = query.For.RequestID; query.Entered != nil {
 		statement.Attributes = append(slices.Clip(statement.Attributes), query.Entered.attribute())
 	}
-	own := national.Assertion{
+	own := samlidp.Assertion{
 		Statement: statement, Issuer: c.EntityID, Format: saml.PersistentNameIDFormat, NameID: query.Original.PersistentID,
 		// It is addressed to the service, which could otherwise log in with it at the SP.
-		To: national.Reply{SP: service.ID, ConsumerURL: service.QueryURL, RequestID: query.For.RequestID},
+		To: samlidp.Reply{SP: service.ID, ConsumerURL: service.QueryURL, RequestID: query.For.RequestID},
 	}.Element(c.Clock)
 	if err := signer.Sign(own, protocol.XS.Prefix); err != nil {
 		return nil, err
@@ -136,7 +136,7 @@ func (e *Entered) attribute() attrsets.Attribute {
 }
 
 func (c *Client) read(root *xmltree.Element, query Query, service *metadata.Peer) (answer Answer, _ error) {
-	verified, err := xmlsec.Verify(root, service.SigningKeys, national.Policy())
+	verified, err := xmlsec.Verify(root, service.SigningKeys, samlidp.Policy())
 	if err != nil {
 		return answer, err
 	}
@@ -156,12 +156,12 @@ func (c *Client) read(root *xmltree.Element, query Query, service *metadata.Peer
 	case len(encrypted) != 1 || response.Child(protocol.SAML, "Assertion") != nil:
 		return answer, errors.New("the Response must hold exactly one assertion, encrypted")
 	}
-	element, err := protocol.OpenAssertion(verified, encrypted[0], c.Encryption, national.Policy())
+	element, err := protocol.OpenAssertion(verified, encrypted[0], c.Encryption, samlidp.Policy())
 	if err != nil {
 		return answer, err
 	}
 	answer.Assertion = xmltree.Marshal(element) // before its signature is taken out
-	assertion, err := xmlsec.Verify(element, service.SigningKeys, national.Policy())
+	assertion, err := xmlsec.Verify(element, service.SigningKeys, samlidp.Policy())
 	if err != nil {
 		return answer, err
 	}
@@ -181,7 +181,7 @@ func (c *Client) checkAssertion(element *xmltree.Element, query Query, service *
 	switch {
 	case issuerOf(element) != service.ID:
 		return errors.New("the assertion has the wrong Issuer")
-	case memberstate.NameID(element) != Identifier(query.Statement.Authority, service.ID, query.Original.PersistentID):
+	case samlsp.NameID(element) != Identifier(query.Statement.Authority, service.ID, query.Original.PersistentID):
 		return errors.New("the assertion is about another person")
 	case len(assertion.Subject.SubjectConfirmations) != 1 || confirmation.Attr("InResponseTo") != query.For.RequestID || confirmation.Attr("NotOnOrAfter") == "":
 		return errors.New("the assertion does not answer this request")

@@ -8,14 +8,14 @@ import (
 	"time"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/ida"
+	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/matching/register"
-	"example.org/eidas-connector/internal/memberstate"
-	"example.org/eidas-connector/internal/national"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"
+	"example.org/eidas-connector/internal/source/hub/ida"
+	"example.org/eidas-connector/internal/source/samlsp"
 )
 
 // foreignAge is how old a foreign assertion may be. Its own NotOnOrAfter is for
@@ -25,7 +25,7 @@ const foreignAge = 30 * time.Minute
 // question is a query that has passed every check.
 type question struct {
 	id, persistentID string
-	reply            national.Reply
+	reply            samlidp.Reply
 	// event is the identity itself for eIDAS. The hub's own is nil if it sent none.
 	identity, event, hubs *xmltree.Element
 	person                register.Person
@@ -36,7 +36,7 @@ func (s *Service) readQuery(query xmlsec.Verified, hub *metadata.Peer) (q questi
 	name := descend(root, "Subject", "NameID")
 	q.id, q.persistentID = root.Attr("ID"), name.Text()
 	// The journey names no SP in a query. GOV.UK Verify's hub does so with the qualifiers, and so do we.
-	q.reply = national.Reply{SP: name.Attr("SPNameQualifier"), ConsumerURL: name.Attr("NameQualifier"), RequestID: q.id}
+	q.reply = samlidp.Reply{SP: name.Attr("SPNameQualifier"), ConsumerURL: name.Attr("NameQualifier"), RequestID: q.id}
 	encrypted := confirmationOf(root).Children(protocol.SAML, "EncryptedAssertion")
 	switch err := checkIssued(s.Clock, root); {
 	case err != nil:
@@ -50,7 +50,7 @@ func (s *Service) readQuery(query xmlsec.Verified, hub *metadata.Peer) (q questi
 	}
 	var foreign []*xmltree.Element
 	for _, element := range encrypted {
-		assertion, err := protocol.OpenAssertion(query, element, s.Encryption, national.Policy())
+		assertion, err := protocol.OpenAssertion(query, element, s.Encryption, samlidp.Policy())
 		if err != nil {
 			return q, errors.New("an assertion can't be decrypted and read")
 		}
@@ -64,11 +64,11 @@ func (s *Service) readQuery(query xmlsec.Verified, hub *metadata.Peer) (q questi
 }
 
 func (q *question) readHubs(assertion *xmltree.Element, hub *metadata.Peer) (*xmltree.Element, error) {
-	verified, err := xmlsec.Verify(assertion, hub.SigningKeys, national.Policy())
+	verified, err := xmlsec.Verify(assertion, hub.SigningKeys, samlidp.Policy())
 	if err != nil {
 		return nil, fmt.Errorf("the hub's assertion: %w", err)
 	}
-	if own := verified.Element(); q.hubs != nil || own.Attr("ID") != q.id || memberstate.NameID(own) != q.persistentID {
+	if own := verified.Element(); q.hubs != nil || own.Attr("ID") != q.id || samlsp.NameID(own) != q.persistentID {
 		return nil, errors.New("the hub's assertion is repeated, or belongs to another query")
 	}
 	return verified.Element(), nil
@@ -97,7 +97,7 @@ func (s *Service) verifyForeign(assertion *xmltree.Element, mayBeUnsigned bool) 
 	if err != nil {
 		return nil, fmt.Errorf("the identity provider %.200q: %w", issuerOf(assertion), err)
 	}
-	verified, err := xmlsec.Verify(assertion, issuer.SigningKeys, national.Policy())
+	verified, err := xmlsec.Verify(assertion, issuer.SigningKeys, samlidp.Policy())
 	if err == nil {
 		assertion = verified.Element()
 	} else if !mayBeUnsigned || !errors.Is(err, xmlsec.ErrUnsigned) {
@@ -111,7 +111,7 @@ func (s *Service) verifyForeign(assertion *xmltree.Element, mayBeUnsigned bool) 
 // readEIDAS can't compare InResponseTo with the query's ID, since eIDAS requests have IDs of their own.
 func (q *question) readEIDAS() error {
 	// A name in Cyrillic alone gets this far only from a connector that is set to transliterate it.
-	person, _, err := eidas.ReadPerson(eidas.WithISO9(memberstate.ReadAttributes(q.identity)))
+	person, _, err := eidas.ReadPerson(eidas.WithISO9(samlsp.ReadAttributes(q.identity)))
 	if level, known := eidas.ParseLevel(levelOf(q.event)); err != nil || !known {
 		return errors.New("the assertion has no valid person or level")
 	} else if q.hubsLevel().Assurance > level.Assurance {
@@ -128,7 +128,7 @@ func (q *question) readEIDAS() error {
 
 func (q *question) readDataset(now time.Time) error {
 	for _, assertion := range []*xmltree.Element{q.identity, q.event} {
-		if memberstate.NameID(assertion) != q.persistentID || issuerOf(assertion) != issuerOf(q.identity) || confirmationOf(assertion).Attr("InResponseTo") != q.id {
+		if samlsp.NameID(assertion) != q.persistentID || issuerOf(assertion) != issuerOf(q.identity) || confirmationOf(assertion).Attr("InResponseTo") != q.id {
 			return errors.New("an assertion is about another person or another login than the query")
 		} else if ida.Read(assertion).HasFraudCodes() {
 			return errors.New("the provider reports a fraud event")
@@ -167,7 +167,7 @@ func (q *question) isSubstantial() bool {
 
 // hubsLevel is the zero level for one that we don't know.
 func (q *question) hubsLevel() eidas.Level {
-	level, _ := national.ParseLevel(levelOf(q.hubs))
+	level, _ := samlidp.ParseLevel(levelOf(q.hubs))
 	return level
 }
 

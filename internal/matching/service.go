@@ -12,9 +12,9 @@ import (
 
 	"github.com/crewjam/saml"
 
+	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/matching/register"
-	"example.org/eidas-connector/internal/national"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
@@ -49,12 +49,12 @@ func (s *Service) Publisher() *metadata.Publisher {
 	describe := func() metadata.Own {
 		role := xmltree.New(protocol.MD, "AttributeAuthorityDescriptor").Set("protocolSupportEnumeration", protocol.SAMLP.URI)
 		metadata.AddKey(role, "signing", s.Signing)
-		metadata.AddEncryptionKey(role, s.Encryption[0], national.Policy())
+		metadata.AddEncryptionKey(role, s.Encryption[0], samlidp.Policy())
 		role.Add(protocol.MD, "AttributeService").Set("Binding", saml.SOAPBinding).Set("Location", s.QueryURL)
 		metadata.AddNameIDFormats(role, saml.PersistentNameIDFormat)
-		return metadata.Own{EntityID: s.EntityID, Operator: s.Operator, Policy: national.Policy(), Role: role}
+		return metadata.Own{EntityID: s.EntityID, Operator: s.Operator, Policy: samlidp.Policy(), Role: role}
 	}
-	return &metadata.Publisher{Describe: describe, Signer: national.Signer(s.Signing, &metadata.Entity{}), Now: s.Clock.Now}
+	return &metadata.Publisher{Describe: describe, Signer: samlidp.Signer(s.Signing, &metadata.Entity{}), Now: s.Clock.Now}
 }
 
 // ServeHTTP gives a stranger a SOAP fault, and spends no signature on one.
@@ -80,11 +80,11 @@ func (s *Service) respond(ctx context.Context, root *xmltree.Element) (*xmltree.
 	if err != nil {
 		return nil, fmt.Errorf("the connector %.200q: %w", issuerOf(root), err)
 	}
-	query, err := xmlsec.Verify(root, hub.SigningKeys, national.Policy())
+	query, err := xmlsec.Verify(root, hub.SigningKeys, samlidp.Policy())
 	if err != nil {
 		return nil, err
 	}
-	id, signer := query.Element().Attr("ID"), national.Signer(s.Signing, &hub.Entity)
+	id, signer := query.Element().Attr("ID"), samlidp.Signer(s.Signing, &hub.Entity)
 	outcome, assertion, err := s.answer(ctx, query, hub, signer)
 	status := &protocol.Failure{Status: outcome.Status, SubStatus: outcome.SubStatus}
 	if err != nil {
@@ -102,7 +102,7 @@ func (s *Service) respond(ctx context.Context, root *xmltree.Element) (*xmltree.
 
 func (s *Service) answer(ctx context.Context, query xmlsec.Verified, hub *metadata.Peer, signer xmlsec.Signer) (_ Outcome, encrypted *xmltree.Element, _ error) {
 	q, err := s.readQuery(query, hub)
-	to, keyErr := national.Recipient(&hub.Entity, hub.EncryptionKeys)
+	to, keyErr := samlidp.Recipient(&hub.Entity, hub.EncryptionKeys)
 	if err = errors.Join(err, keyErr); err != nil {
 		return Outcome{}, nil, protocol.RequesterFault(saml.StatusRequestDenied, "the query is refused").Because(err)
 	}
@@ -128,14 +128,14 @@ func (s *Service) assertion(q question, hash, local string) *xmltree.Element {
 	}
 	var instant saml.RelaxedTime
 	_ = instant.UnmarshalText([]byte(descend(source, "AuthnStatement").Attr("AuthnInstant"))) // a bad one becomes the year 1
-	statement := national.Statement{
+	statement := samlidp.Statement{
 		ID: protocol.NewID(), Level: levelOf(source), Instant: time.Time(instant), Authority: issuerOf(q.identity), ClientAddress: confirmationOf(q.hubs).Attr("Address"),
 		Attributes: stringAttributes(q.hubs).With(LocalIdentifier, local),
 	}
 	if decoded, err := protocol.Decode[saml.Assertion](source); err == nil && decoded.Conditions != nil && decoded.Conditions.ProxyRestriction != nil {
 		statement.ProxyCount = decoded.Conditions.ProxyRestriction.Count
 	}
-	assertion := national.Assertion{Statement: statement, Issuer: s.EntityID, Format: saml.PersistentNameIDFormat, NameID: hash, To: q.reply}.Element(s.Clock)
+	assertion := samlidp.Assertion{Statement: statement, Issuer: s.EntityID, Format: saml.PersistentNameIDFormat, NameID: hash, To: q.reply}.Element(s.Clock)
 	if !translated {
 		addForeignAttributes(assertion, slices.Compact([]*xmltree.Element{q.identity, q.event}))
 	}

@@ -14,10 +14,10 @@ import (
 
 	"github.com/redis/go-redis/v9"
 
-	"example.org/eidas-connector/internal/bindings"
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/numbers"
 	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/pnrbinding"
 )
@@ -28,11 +28,11 @@ type bindingSource struct {
 	ping func(context.Context) error
 }
 
-func (f *findings) openLocal(c *config.Config, client redis.UniversalClient, secret keys.Secret) *bindings.Local {
+func (f *findings) openLocal(c *config.Config, client redis.UniversalClient, secret keys.Secret) *numbers.Local {
 	database := filepath.Join(string(c.DataDir), "bindings.db")
-	local := &bindings.Local{Store: bindings.NewSQLite(database)}
+	local := &numbers.Local{Store: numbers.NewSQLite(database)}
 	if client != nil {
-		local.Store = bindings.NewRedis(client, c.Store.Redis.Prefix, secret)
+		local.Store = numbers.NewRedis(client, c.Store.Redis.Prefix, secret)
 		if _, err := os.Stat(database); err == nil {
 			f.warnings = append(f.warnings, database+" is not used while store.redis is set: "+
 				"export its bindings without Redis, import them with it, and then remove the file")
@@ -41,11 +41,11 @@ func (f *findings) openLocal(c *config.Config, client redis.UniversalClient, sec
 	return local
 }
 
-func (f *findings) openBindingFile(path config.Path) *bindings.File {
+func (f *findings) openBindingFile(path config.Path) *numbers.File {
 	if path == "" {
 		return nil
 	}
-	file, err := bindings.OpenFile(string(path))
+	file, err := numbers.OpenFile(string(path))
 	f.check("binding.file", err)
 	return file
 }
@@ -55,7 +55,7 @@ const importTimeout = time.Minute
 
 // WithBindings opens the connector's own bindings for a command, as the server
 // does, and calls use. Warnings come with the bindings.
-func WithBindings(c *config.Config, use func(local *bindings.Local, warnings []string) error) error {
+func WithBindings(c *config.Config, use func(local *numbers.Local, warnings []string) error) error {
 	var (
 		found  findings
 		secret keys.Secret

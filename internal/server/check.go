@@ -12,9 +12,9 @@ import (
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/login"
-	"example.org/eidas-connector/internal/national"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
@@ -170,7 +170,7 @@ func (s *sides) explainServiceProvider(sp *metadata.ServiceProvider, bindings bo
 	}
 	finding.fact("we sign with %s, and encrypt with %s and %s to its %s key",
 		short(terms.Signer.Method), short(terms.Recipient.Cipher), short(terms.Recipient.KeyMethod.Algorithm), keys.Describe(terms.Recipient.Key))
-	requester, err := s.national.Requester(national.Request{Reply: national.Reply{SP: sp.ID, ConsumerURL: sp.Consumers[0].Location}})
+	requester, err := s.national.Requester(samlidp.Request{Reply: samlidp.Reply{SP: sp.ID, ConsumerURL: sp.Consumers[0].Location}})
 	if err == nil {
 		err = login.CheckSuppliable(requester, bindings)
 	}

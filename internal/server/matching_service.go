@@ -19,10 +19,10 @@ import (
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/files/filewatch"
 	"example.org/eidas-connector/internal/files/textfile"
+	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/matching"
 	"example.org/eidas-connector/internal/matching/register"
-	"example.org/eidas-connector/internal/national"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/web"
@@ -47,12 +47,12 @@ func NewMatchingService(ctx context.Context, c *config.MatchingService, env Envi
 	m, own, found := &MatchingService{config: c, log: env.Log, links: register.NewLinks(string(c.DataDir))}, &ownKeys{}, &material{}
 	service := &matching.Service{
 		EntityID: c.EntityID, QueryURL: c.BaseURL + "/query", Operator: operator(&config.Config{BaseURL: c.BaseURL}),
-		Signing: own.pair("signing", c.Signing, national.Policy()), Encryption: own.pairs("encryption", c.Encryption, national.Policy()),
+		Signing: own.pair("signing", c.Signing, samlidp.Policy()), Encryption: own.pairs("encryption", c.Encryption, samlidp.Policy()),
 		AcceptUnsigned: c.AcceptUnsigned, EnteredAttribute: c.EnteredAttribute, AdmitUnknown: c.AdmitUnknown,
 		Register: m.register.Load, Links: m.links, Log: env.Log,
 		Clock: protocol.Clock{Now: env.Now, Skew: config.DefaultClockSkew, MaxAge: config.DefaultMessageAge},
 	}
-	m.tls = own.pair("tls", c.TLS, national.Policy())
+	m.tls = own.pair("tls", c.TLS, samlidp.Policy())
 	trust := newTrustFiles(c.Metadata, trustedSide{"connectors", c.Connectors}, trustedSide{"identity_providers", c.IdentityProviders})
 	hubs, providers := found.sources("connectors", c.Connectors), found.sources("identity_providers", c.IdentityProviders)
 	found.loadTransport(c.Metadata)
@@ -67,7 +67,7 @@ func NewMatchingService(ctx context.Context, c *config.MatchingService, env Envi
 	ctx, m.stop = context.WithCancel(context.WithoutCancel(ctx))
 	for _, sources := range [][]metadata.Source{hubs, providers} {
 		options := found.metadataOptions(c.Metadata, c.DataDir, env)
-		options.Role, options.Sources, options.Policy = metadata.Issuers, sources, national.Policy()
+		options.Role, options.Sources, options.Policy = metadata.Issuers, sources, samlidp.Policy()
 		m.registries = append(m.registries, metadata.Start(ctx, options))
 	}
 	service.Hubs, service.Providers = m.registries[0].Snapshot, m.registries[1].Snapshot

@@ -8,9 +8,9 @@ import (
 
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/look"
 	"example.org/eidas-connector/internal/ops/health"
 	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/web/theme"
 )
 
 // findings are what loading showed.
@@ -26,7 +26,7 @@ type material struct {
 	findings
 	secret keys.Secret
 	policy *policyFile
-	look   *look.Look
+	look   *theme.Look
 
 	nationalSources, eidasSources []metadata.Source
 	proxy                         *url.URL

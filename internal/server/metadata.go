@@ -7,10 +7,10 @@ import (
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/config"
-	"example.org/eidas-connector/internal/memberstate"
-	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/source/samlsp"
 )
 
 func (m *material) metadataOptions(c config.Metadata, dataDir config.Path, env Environment) metadata.Options {
@@ -23,10 +23,10 @@ func (m *material) metadataOptions(c config.Metadata, dataDir config.Path, env E
 func (s *Server) startRegistries(ctx context.Context, cacheReadOnly bool) {
 	options := s.metadataOptions(s.config.Metadata, s.config.DataDir, Environment{Log: s.log, Now: s.now})
 	options.RequireTLS, options.CacheReadOnly, options.Changed = strings.HasPrefix(s.config.BaseURL, "https:"), cacheReadOnly, s.metadataChanged
-	options.Role, options.Sources, options.Policy = metadata.ServiceProviders, s.nationalSources, national.Policy()
+	options.Role, options.Sources, options.Policy = metadata.ServiceProviders, s.nationalSources, samlidp.Policy()
 	s.serviceProviders = metadata.Start(ctx, options)
 
-	options.Role, options.Sources, options.Policy = metadata.Nodes, s.eidasSources, memberstate.MetadataPolicy(isStrict(s.config.EIDAS))
+	options.Role, options.Sources, options.Policy = metadata.Nodes, s.eidasSources, samlsp.MetadataPolicy(isStrict(s.config.EIDAS))
 	options.EntityIDs = map[eidas.Country]string{}
 	for code, country := range s.config.EIDAS.Countries {
 		if country.EntityID != "" {

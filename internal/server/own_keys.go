@@ -7,11 +7,11 @@ import (
 	"slices"
 
 	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/keys/hsm"
-	"example.org/eidas-connector/internal/memberstate"
-	"example.org/eidas-connector/internal/national"
 	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/source/samlsp"
 	"example.org/eidas-connector/internal/store"
 )
 
@@ -52,12 +52,12 @@ func keyFiles(c *config.Config) (files []string) {
 
 func loadOwnKeys(c *config.Config, secret keys.Secret) *ownKeys {
 	k := &ownKeys{}
-	k.tls = k.pair("tls", c.TLS, national.Policy())
-	k.nationalSigning = k.pair("national.signing", c.National.Signing, national.Policy())
-	k.nationalNext = k.next("national.next_signing_cert", c.National.NextSigningCert, national.Policy())
-	k.nationalEncryption = k.pairs("national.encryption", c.National.Encryption, national.Policy())
+	k.tls = k.pair("tls", c.TLS, samlidp.Policy())
+	k.nationalSigning = k.pair("national.signing", c.National.Signing, samlidp.Policy())
+	k.nationalNext = k.next("national.next_signing_cert", c.National.NextSigningCert, samlidp.Policy())
+	k.nationalEncryption = k.pairs("national.encryption", c.National.Encryption, samlidp.Policy())
 	k.loadEIDASKeys(c.EIDAS)
-	if k.idm = k.pair("binding.idm.signing", c.Binding.IDM.Signing, national.Policy()); k.idm.Key == nil {
+	if k.idm = k.pair("binding.idm.signing", c.Binding.IDM.Signing, samlidp.Policy()); k.idm.Key == nil {
 		k.idm = k.nationalSigning
 	}
 	k.matchingRoots = k.loadRoots("matching.ca_file", c.Matching.CAFile)
@@ -149,7 +149,7 @@ func (k *ownKeys) next(key string, file config.Path, policy xmlsec.Policy) []key
 
 // loadEIDASKeys warns of what eIDAS forbids and nodes tolerate. In strict mode it is refused.
 func (k *ownKeys) loadEIDASKeys(c config.EIDAS) {
-	policy := memberstate.MetadataPolicy(false)
+	policy := samlsp.MetadataPolicy(false)
 	k.eidasSigning = k.pair("eidas.signing", c.Signing, policy)
 	k.eidasNext = k.next("eidas.next_signing_cert", c.NextSigningCert, policy)
 	k.eidasEncryption = k.pairs("eidas.encryption", c.Encryption, policy)
@@ -163,7 +163,7 @@ func (k *ownKeys) loadEIDASKeys(c config.EIDAS) {
 		}
 	}
 	adviseOnSize := func(key string, pair keys.Pair) {
-		if pair.Key != nil && memberstate.Policy(true).CheckKey(pair.Key.Public()) != nil {
+		if pair.Key != nil && samlsp.Policy(true).CheckKey(pair.Key.Public()) != nil {
 			advise(key, "eIDAS wants an RSA key of 3072 bits or more, and member states may refuse this one")
 		}
 	}
@@ -197,7 +197,7 @@ func (k *ownKeys) warnOfWeakCertificates(key string, chain [][]byte) {
 			continue // Java reads some that Go can't
 		case slices.Contains(weakSignatures, certificate.SignatureAlgorithm):
 			fault = "is signed with " + certificate.SignatureAlgorithm.String()
-		case i > 0 && memberstate.Policy(true).CheckKey(certificate.PublicKey) != nil:
+		case i > 0 && samlsp.Policy(true).CheckKey(certificate.PublicKey) != nil:
 			fault = "has an " + keys.Describe(certificate.PublicKey) + " key"
 		default:
 			continue

@@ -16,10 +16,10 @@ import (
 
 	"github.com/redis/go-redis/v9"
 
-	"example.org/eidas-connector/internal/bindings"
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/files/filewatch"
 	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/numbers"
 	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/internal/ops/health"
 	"example.org/eidas-connector/internal/ops/telemetry"
@@ -53,7 +53,7 @@ type Server struct {
 
 	redis     redis.UniversalClient // nil with the in-process store
 	backend   store.Backend
-	local     *bindings.Local // nil unless it is the source
+	local     *numbers.Local // nil unless it is the source
 	audit     *audit.Log
 	record    func(audit.Event) error
 	metrics   *telemetry.Metrics

@@ -12,7 +12,7 @@ import (
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/login"
-	"example.org/eidas-connector/internal/look"
+	"example.org/eidas-connector/internal/web/theme"
 )
 
 const (
@@ -21,7 +21,7 @@ const (
 )
 
 type buttonKey struct {
-	language *look.Language
+	language *theme.Language
 	country  eidas.Country
 	obstacle login.Obstacle
 	last     bool
@@ -34,19 +34,19 @@ type countryButton struct {
 
 // button is made once. It is the same for every user, and thirty would cost more than the rest of a login.
 func (s *Site) button(key buttonKey) (countryButton, error) {
-	if made, found := s.theme.buttons.Load(key); found {
+	if made, found := s.prepared.buttons.Load(key); found {
 		return made.(countryButton), nil
 	}
 	t := key.language
 	name := t.CountryName(key.country)
-	own, ownLanguage := look.OwnName(key.country)
+	own, ownLanguage := theme.OwnName(key.country)
 	view := struct {
 		Code                            eidas.Country
 		Name, Names, Note, NoteLanguage string
 		Flag                            template.HTML
 		Disabled                        bool
 	}{
-		Code: key.country, Name: name, Flag: look.Flag(key.country), Disabled: key.obstacle != login.None,
+		Code: key.country, Name: name, Flag: theme.Flag(key.country), Disabled: key.obstacle != login.None,
 		Names: strings.Join([]string{name, own, s.Look.Languages[0].CountryName(key.country), string(key.country)}, "|"),
 	}
 	// What can be chosen comes first, and before it all the last choice.
@@ -64,11 +64,11 @@ func (s *Site) button(key buttonKey) (countryButton, error) {
 		return countryButton{}, err
 	}
 	made := countryButton{rank + t.SortKey(name), template.HTML(html.String())} //nolint:gosec // a template wrote it
-	s.theme.buttons.Store(key, made)
+	s.prepared.buttons.Store(key, made)
 	return made, nil
 }
 
-func (s *Site) countryButtons(c echo.Context, t *look.Language, choices []login.Choice) (_ []template.HTML, err error) {
+func (s *Site) countryButtons(c echo.Context, t *theme.Language, choices []login.Choice) (_ []template.HTML, err error) {
 	last := eidas.Country(cookieValue(c, s.cookieName(countryCookie)))
 	buttons := make([]countryButton, len(choices))
 	for i, choice := range choices {
@@ -90,7 +90,7 @@ type providerRow struct{ Key, Name string }
 
 func (s *Site) addProviders(view *page, step login.Step) {
 	t := view.T
-	view.Title, view.Lead = t.ProviderTitle, look.Fill(t.ProviderLead, t.CountryName(step.Hub))
+	view.Title, view.Lead = t.ProviderTitle, theme.Fill(t.ProviderLead, t.CountryName(step.Hub))
 	for _, provider := range step.Providers {
 		view.Providers = append(view.Providers, providerRow{provider.Key, cmp.Or(provider.Names.In(t.Code, "en"), provider.ID)})
 	}
@@ -99,7 +99,7 @@ func (s *Site) addProviders(view *page, step login.Step) {
 	view.Back = s.pageURL(step)
 }
 
-func (s *Site) showCountries(c echo.Context, t *look.Language, step login.Step) (err error) {
+func (s *Site) showCountries(c echo.Context, t *theme.Language, step login.Step) (err error) {
 	status, view := http.StatusOK, s.servicePage(t, t.ChooseTitle, step)
 	if view.Countries, err = s.countryButtons(c, t, step.Choices); err != nil {
 		return err
@@ -117,14 +117,14 @@ func (s *Site) showCountries(c echo.Context, t *look.Language, step login.Step) 
 	}
 	for _, choice := range step.Choices {
 		if choice.IsHub && choice.Obstacle == login.None {
-			view.Hubs = append(view.Hubs, link{view.Action + "&hub=" + string(choice.Country), look.Fill(t.RegisterIn, t.CountryName(choice.Country))})
+			view.Hubs = append(view.Hubs, link{view.Action + "&hub=" + string(choice.Country), theme.Fill(t.RegisterIn, t.CountryName(choice.Country))})
 		}
 	}
 	slices.SortFunc(view.Hubs, func(a, b link) int { return cmp.Compare(a.Text, b.Text) })
 	if step.Declined {
 		status, view.Alert = http.StatusBadRequest, t.Declined
 	} else if step.Country != "" {
-		view.Alert = look.Fill(map[login.Shortfall]string{login.LevelNotReached: t.FellShort, login.GaveUp: t.GaveUp, login.Pending: t.Pending}[step.Shortfall], t.CountryName(step.Country))
+		view.Alert = theme.Fill(map[login.Shortfall]string{login.LevelNotReached: t.FellShort, login.GaveUp: t.GaveUp, login.Pending: t.Pending}[step.Shortfall], t.CountryName(step.Country))
 	}
 	if step.UserMessages != nil {
 		message := pickMessage(step.UserMessages, t)

@@ -9,19 +9,19 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"example.org/eidas-connector/internal/login"
-	"example.org/eidas-connector/internal/look"
+	"example.org/eidas-connector/internal/web/theme"
 )
 
 // notice picks an error's words.
-type notice func(*look.Language) (title, advice string)
+type notice func(*theme.Language) (title, advice string)
 
-func badRequest(t *look.Language) (string, string)  { return t.BadRequestTitle, t.BadRequestAdvice }
-func noLogin(t *look.Language) (string, string)     { return t.NoLoginTitle, t.NoLoginAdvice }
-func unavailable(t *look.Language) (string, string) { return t.UnavailableTitle, t.UnavailableAdvice }
-func notFound(t *look.Language) (string, string)    { return t.NotFoundTitle, t.NotFoundAdvice }
+func badRequest(t *theme.Language) (string, string)  { return t.BadRequestTitle, t.BadRequestAdvice }
+func noLogin(t *theme.Language) (string, string)     { return t.NoLoginTitle, t.NoLoginAdvice }
+func unavailable(t *theme.Language) (string, string) { return t.UnavailableTitle, t.UnavailableAdvice }
+func notFound(t *theme.Language) (string, string)    { return t.NotFoundTitle, t.NotFoundAdvice }
 
 func failed(step login.Step) notice {
-	return func(t *look.Language) (title, advice string) {
+	return func(t *theme.Language) (title, advice string) {
 		title, advice = t.FailedTitle, t.FailedAdvice
 		if step.Signing != nil {
 			title = t.FailedSigningTitle
@@ -34,12 +34,12 @@ func failed(step login.Step) notice {
 }
 
 type translation struct {
-	*look.Language
+	*theme.Language
 	Title, Advice string
 }
 
 // errorPage holds its other languages, since the request that led to it can't be made again.
-func (s *Site) errorPage(t *look.Language, words notice) page {
+func (s *Site) errorPage(t *theme.Language, words notice) page {
 	view := page{T: t}
 	view.Title, view.Lead = words(t)
 	for _, other := range s.Look.Languages {
@@ -50,7 +50,7 @@ func (s *Site) errorPage(t *look.Language, words notice) page {
 	return view
 }
 
-func (s *Site) showTrouble(c echo.Context, t *look.Language, step login.Step) error {
+func (s *Site) showTrouble(c echo.Context, t *theme.Language, step login.Step) error {
 	status, words := http.StatusBadRequest, failed(step)
 	switch step.Trouble {
 	case login.BadRequest:

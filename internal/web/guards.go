@@ -12,7 +12,7 @@ import (
 func (s *Site) protect(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		header := c.Response().Header()
-		header.Set(echo.HeaderContentSecurityPolicy, s.theme.policy)
+		header.Set(echo.HeaderContentSecurityPolicy, s.prepared.policy)
 		header.Set(echo.HeaderXFrameOptions, "DENY")
 		header.Set(echo.HeaderXContentTypeOptions, "nosniff")
 		header.Set(echo.HeaderCacheControl, "no-store")

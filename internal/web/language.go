@@ -6,8 +6,8 @@ import (
 	"github.com/labstack/echo/v4"
 	"golang.org/x/text/language"
 
-	"example.org/eidas-connector/internal/look"
-	"example.org/eidas-connector/internal/national"
+	"example.org/eidas-connector/internal/front/samlidp"
+	"example.org/eidas-connector/internal/web/theme"
 )
 
 const (
@@ -17,14 +17,14 @@ const (
 )
 
 // language goes by the user's choice, and then by the browser.
-func (s *Site) language(c echo.Context) *look.Language {
+func (s *Site) language(c echo.Context) *theme.Language {
 	for _, code := range []string{c.QueryParam("lang"), cookieValue(c, s.cookieName(languageCookie))} {
 		if chosen := s.Look.Language(code); chosen != nil {
 			return chosen
 		}
 	}
 	accepted := c.Request().Header.Get("Accept-Language")
-	_, index := language.MatchStrings(s.theme.matcher, accepted[:min(len(accepted), maxAcceptLanguage)])
+	_, index := language.MatchStrings(s.prepared.matcher, accepted[:min(len(accepted), maxAcceptLanguage)])
 	return s.Look.Languages[index]
 }
 
@@ -35,7 +35,7 @@ func (s *Site) rememberLanguage(c echo.Context) {
 }
 
 // pickMessage falls back on the first, as the User Message Extension, section 3.1 says.
-func pickMessage(messages []national.UserMessage, page *look.Language) national.UserMessage {
+func pickMessage(messages []samlidp.UserMessage, page *theme.Language) samlidp.UserMessage {
 	wanted, _ := page.Tag.Base()
 	for _, message := range messages {
 		if base, _ := language.Make(message.Language).Base(); base == wanted && message.Language != "" {

@@ -10,14 +10,14 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"example.org/eidas-connector/internal/login"
-	"example.org/eidas-connector/internal/look"
 	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/web/theme"
 )
 
 type page struct {
-	*look.Look
-	T           *look.Language
+	*theme.Look
+	T           *theme.Language
 	Style       template.CSS
 	Brand       string
 	Title, Lead string
@@ -64,7 +64,7 @@ func (s *Site) show(c echo.Context, step login.Step) error {
 	telemetry.Reference(c.Request().Context(), step.Reference)
 	s.keepCookies(c, step)
 	if step.Message != nil {
-		c.Response().Header().Set(echo.HeaderContentSecurityPolicy, s.theme.handOverPolicy)
+		c.Response().Header().Set(echo.HeaderContentSecurityPolicy, s.prepared.handOverPolicy)
 	}
 	switch {
 	case step.Trouble != login.NoTrouble:
@@ -81,7 +81,7 @@ func (s *Site) show(c echo.Context, step login.Step) error {
 	return s.handOver(c, step)
 }
 
-func (s *Site) servicePage(t *look.Language, title string, step login.Step) page {
+func (s *Site) servicePage(t *theme.Language, title string, step login.Step) page {
 	base, _, _ := strings.Cut(t.Code, "-")
 	return page{
 		T: t, Title: title, Service: step.SP.Name(base, "en", "sv"), Description: step.SP.Descriptions.In(base, "en", "sv"),
@@ -90,9 +90,9 @@ func (s *Site) servicePage(t *look.Language, title string, step login.Step) page
 	}
 }
 
-func (s *Site) showQuestion(c echo.Context, t *look.Language, step login.Step) (err error) {
+func (s *Site) showQuestion(c echo.Context, t *theme.Language, step login.Step) (err error) {
 	view := s.servicePage(t, t.ConsentTitle, step)
-	view.Person, view.Country, view.Flag, view.NumberRequired = step.Person, t.CountryName(step.Country), look.Flag(step.Country), step.NumberRequired
+	view.Person, view.Country, view.Flag, view.NumberRequired = step.Person, t.CountryName(step.Country), theme.Flag(step.Country), step.NumberRequired
 	switch step.Page {
 	case login.Consenting:
 		return s.render(c, http.StatusOK, "consent", view)
@@ -108,7 +108,7 @@ func (s *Site) showQuestion(c echo.Context, t *look.Language, step login.Step) (
 	}
 	view.Title = t.SignTitle
 	if count := step.Signing.Documents(); count > 0 {
-		view.Lead = look.Fill(t.SignDocuments, strconv.Itoa(count))
+		view.Lead = theme.Fill(t.SignDocuments, strconv.Itoa(count))
 	}
 	if message := step.Signing.Message; message != nil {
 		if view.Text, err = message.Render(); err != nil {

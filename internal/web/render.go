@@ -13,8 +13,8 @@ import (
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/login"
-	"example.org/eidas-connector/internal/look"
 	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/web/theme"
 )
 
 // maxPage is for a page with the operator's logo.
@@ -35,7 +35,7 @@ func send(c echo.Context, status int, write func(*bytes.Buffer) error) error {
 }
 
 func (s *Site) write(out *bytes.Buffer, name string, view *page) error {
-	view.Look, view.Style, view.Brand, view.out = s.Look, s.theme.style, s.theme.brand, out
+	view.Look, view.Style, view.Brand, view.out = s.Look, s.prepared.style, s.prepared.brand, out
 	return pages.ExecuteTemplate(out, name, view)
 }
 
@@ -51,7 +51,7 @@ func (s *Site) render(c echo.Context, status int, name string, view page) error 
 }
 
 type frameKey struct {
-	language *look.Language
+	language *theme.Language
 	to       eidas.Country // "" for the SP
 }
 
@@ -59,17 +59,17 @@ type frameKey struct {
 type frame struct{ before, after bytes.Buffer }
 
 func (s *Site) frame(key frameKey) (*frame, error) {
-	if made, found := s.theme.frames.Load(key); found {
+	if made, found := s.prepared.frames.Load(key); found {
 		return made.(*frame), nil
 	}
 	made, view := new(frame), &page{T: key.language, Title: key.language.ToService}
 	if key.to != "" {
-		view.Title = look.Fill(view.T.ToCountry, view.T.CountryName(key.to))
+		view.Title = theme.Fill(view.T.ToCountry, view.T.CountryName(key.to))
 	}
 	if err := cmp.Or(s.write(&made.before, "handover top", view), s.write(&made.after, "handover bottom", view)); err != nil {
 		return nil, err
 	}
-	s.theme.frames.Store(key, made)
+	s.prepared.frames.Store(key, made)
 	return made, nil
 }
 

@@ -17,10 +17,10 @@ import (
 	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/login"
-	"example.org/eidas-connector/internal/look"
 	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/web/theme"
 )
 
 // The routes, under the path of the base URL. Those that peers' metadata names
@@ -61,14 +61,14 @@ type Site struct {
 	Admission      *Admission
 	Metrics        *telemetry.Metrics
 	Log            *slog.Logger
-	Look           *look.Look
+	Look           *theme.Look
 
-	theme *theme
+	prepared *prepared
 }
 
 // Handler returns the handler for browsers and peers.
 func (s *Site) Handler() http.Handler {
-	s.prepareTheme()
+	s.prepare()
 	e := echo.New()
 	e.IPExtractor = clientAddress(s.TrustedProxies)
 	e.HTTPErrorHandler = s.showHTTPError
@@ -77,9 +77,9 @@ func (s *Site) Handler() http.Handler {
 	routes, readOnly := e.Group(s.BaseURL.EscapedPath()), []string{http.MethodGet, http.MethodHead}
 	routes.Match(readOnly, IDPMetadataPath, s.serveIDPMetadata)
 	routes.Match(readOnly, SPMetadataPath, ServeMetadata(s.SPMetadata))
-	routes.Match(readOnly, LogoPath, serveImage(look.BuiltInLogo()))
+	routes.Match(readOnly, LogoPath, serveImage(theme.BuiltInLogo()))
 	for _, path := range javaLogoPaths {
-		routes.Match(readOnly, path, serveImage(look.BuiltInLogo()))
+		routes.Match(readOnly, path, serveImage(theme.BuiltInLogo()))
 	}
 	routes.Match(readOnly, brandPath, serveImage(s.Look.Logo))
 	routes.Match(readOnly, SchemaPath, func(c echo.Context) error {

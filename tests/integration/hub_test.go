@@ -8,12 +8,12 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/ida"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmltree"
+	"example.org/eidas-connector/internal/source/hub/ida"
 )
 
 // Worked out with Python's hashlib from the formula in docs/architecture.md. They must never change.

@@ -7,12 +7,12 @@ import (
 
 	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/ida"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/matching"
 	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/source/hub/ida"
 )
 
 // asAnotherHub makes our query one that the journey's step 20 describes, and no more:

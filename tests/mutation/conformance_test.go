@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	issued     = "national/assertion.go"
+	issued     = "front/samlidp/assertion.go"
 	conversion = "../convert/convert.go"
 	added      = "login/attributes.go"
 )
@@ -26,15 +26,15 @@ var brokenConnectors = []mutant{
 	noAssertionCount("two assertions", "eidas/two-assertions"),
 	unverifiedResponse("any key", "err == xmlsec.ErrSignature", "eidas/unknown-key"),
 	unverifiedResponse("no signature", `root.Child(xmlsec.DS, "Signature") == nil && err != nil`, "eidas/unsigned-response"),
-	{"any level", "memberstate/levels.go", "asserted.Satisfies(level)", "true", "eidas/lower-level"},
+	{"any level", "source/samlsp/levels.go", "asserted.Satisfies(level)", "true", "eidas/lower-level"},
 	{"a replayed response", "login/login.go", "choosing, l.take", "choosing, l.Store.Get", "eidas/response-replay"},
 	{"a replayed request", "login/record.go", "choosing, &mark", "choosing, nil", "profile/request-replay"},
 	{"an unsigned request", request, "case idp.demandsSignature(sp):", "case false:", "profile/unsigned"},
 	disable("a request for another IdP", request, "request.Destination != destination", "profile/wrong-destination"),
 	{"ForceAuthn is ignored", "login/session.go", "l.request.Forced", "false", "profile/force-authn"},
-	{"one NameID for all SPs", "national/identifiers.go", "Sum(request.SP, prid)", "Sum(prid)", "profile/name-id-for-each-sp"},
-	{"one pairwise-id for all SPs", "national/identifiers.go", `"pairwise-id", sp, `, `"pairwise-id", `, "optional/pairwise"},
-	disable("an unsigned assertion", "national/response.go", "to.WantsSignedAssertions", "profile/assertion-signed"),
+	{"one NameID for all SPs", "front/samlidp/identifiers.go", "Sum(request.SP, prid)", "Sum(prid)", "profile/name-id-for-each-sp"},
+	{"one pairwise-id for all SPs", "front/samlidp/identifiers.go", `"pairwise-id", sp, `, `"pairwise-id", `, "optional/pairwise"},
+	disable("an unsigned assertion", "front/samlidp/response.go", "to.WantsSignedAssertions", "profile/assertion-signed"),
 	{"the wrong audience", issued, `"Audience").SetText(a.To.SP)`, `"Audience").SetText(a.Issuer)`, "profile/conditions"},
 	disable("no client address", issued, `a.ClientAddress != ""`, "profile/subject-confirmation"),
 	{"a higher level than was asked for", "login/release.go", "l.levelURI(level)", "l.levelURI(l.person.Level)+level.URI()[:0]", "profile/exact-level"},
@@ -47,7 +47,7 @@ var brokenConnectors = []mutant{
 	{"a transactionIdentifier of its own", added, "TransactionIdentifier, assertionID", "TransactionIdentifier, protocol.NewID()", "attributes/transaction-identifier"},
 	{"always class A", added, "string(id.Persistence)", `"A"`, "prid/class-b"},
 	{"the wrong base", "../prid/prid.go", "normalizeOrHash(stripped, 36)", "normalizeOrHash(stripped, 16)", "prid/colresist-hashing"},
-	disable("two people from a hub", "memberstate/hub_response.go", "identity.Subject.NameID.Value != event.Subject.NameID.Value", "optional/hub-two-people"),
+	disable("two people from a hub", "source/samlsp/hub_response.go", "identity.Subject.NameID.Value != event.Subject.NameID.Value", "optional/hub-two-people"),
 }
 
 func TestTheConformanceSuiteCatchesEachBrokenConnector(t *testing.T) {

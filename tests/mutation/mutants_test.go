@@ -5,9 +5,9 @@ package mutation
 const (
 	model     = "saml/protocol/model.go"
 	verify    = "saml/xmlsec/verify.go"
-	response  = "memberstate/response.go"
-	assertion = "memberstate/assertion.go"
-	request   = "national/request.go"
+	response  = "source/samlsp/response.go"
+	assertion = "source/samlsp/assertion.go"
+	request   = "front/samlidp/request.go"
 
 	signedFault = "TestASignedResponseWithAFaultIsRefused/"
 	twoParsers  = "TestWhatTwoParsersWouldReadDifferentlyIsRefused"
@@ -78,7 +78,7 @@ var mutants = []mutant{
 	disable("another identifier", "../pnrbinding/pnrbinding.go", "!sameIdentifier(binding.Identifier, q.Identifier)", "TestWhoGetsWhichNumber"),
 	disable("a record of another prid", "../pnrbinding/pnrbinding.go", "binding.Prid != q.Prid", "../pnrbinding:TestADoubtfulRecord"),
 	disable("coordination number", "../attrsets/release.go", "!r.Number().Coordination", "../attrsets:TestACoordinationNumber"),
-	disable("replaced database", "store/database/database.go", "!os.SameFile(current, f.file)", "bindings:TestADatabaseThatWasReplaced"),
+	disable("replaced database", "store/database/database.go", "!os.SameFile(current, f.file)", "numbers:TestADatabaseThatWasReplaced"),
 	{"late write", "store/redis.go", "if earlier then", "if false then", "store:TestAPutThatArrivesLate"},
 	disable("forged audit line", "ops/audit/chain.go", "!hmac.Equal([]byte(mac), []byte(claimed.MAC))", "ops/audit:TestOnlyTheSecretShows"),
 	disable("a CA as the next key", "server/own_keys.go", "slices.ContainsFunc(certificates[1:], certificates[0].Issued)", "TestACAsKey"),
@@ -86,7 +86,7 @@ var mutants = []mutant{
 
 	{"an unconfirmed signer", "login/person.go", "!confirmed &&", "!confirmed && false &&", "TestOnlyThePersonThatTheSPNames"},
 	{"a declined signature", "login/login.go", "decision == Decline && page == Signing", "false", "TestASignMessageIsShownAfter"},
-	disable("another's SAD", "national/sad.go", `single("RequesterID") != sp.ID`, "TestASignatureRequestThatCannot"),
+	disable("another's SAD", "front/samlidp/sad.go", `single("RequesterID") != sp.ID`, "TestASignatureRequestThatCannot"),
 	{"the sanitiser", "web/richtext/sanitize.go", "policy().Sanitize(source)", "source", "TestEachFormatIsShownSafely"},
 	{"a signature from a session", "login/session.go", "l.request.Signing == nil", "true", "TestWhenASessionIsReused/a_signature"},
 	{"ForceAuthn", "login/session.go", "l.request.Forced", "false", "TestWhenASessionIsReused/Force"},
@@ -98,33 +98,33 @@ var mutants = []mutant{
 	{"a login without a deadline", "login/record.go", "now.Sub(begun) > f.Lifetime", "false", "TestNoPageOutlasts"},
 	{"a page that renews itself", "login/waiting.go", "if !askedAgain {", "if askedAgain || true {", "TestTypingAgain"},
 	{"a stranger's words", request, "signatureFault(err, sp)", "err", "TestASendersWords"},
-	{"another's encrypted message", "national/signing.go", "claim, sp.ID)", `claim, "")`, "TestAnEncryptedMessageBelongs"},
+	{"another's encrypted message", "front/samlidp/signing.go", "claim, sp.ID)", `claim, "")`, "TestAnEncryptedMessageBelongs"},
 	{"a replayed message", request, "if signed && (", "if false && (", "TestAReplayIsRefusedBefore"},
 	{"words that Markdown loses", "web/richtext/markdown.go", "words(shown) == words(source)", `shown != "?"`, "web/richtext:TestNoWordIsSignedUnseen"},
 	{"words inside a tag", "web/richtext/keep_text.go", "|| !isMarkup ||", "|| !isMarkup && false ||", "web/richtext:TestNoWordIsSignedUnseen"},
 	disable("a control character", "../eidas/person.go", "plaintext.HasControl(values[0].Text)", "TestNoControlCharacter"),
 	{"an unmarked original", "../eidas/person.go", "hasLatin && !isLatin(value)", "hasLatin && false", "TestWhichFormOfAName"},
 	disable("a prid for two people", "login/attributes.go", "rule.Algorithm.Drops(identifier)", "TestAnIdentifierThatItsAlgorithm"),
-	{"the next key last", "memberstate/metadata.go", "metadata.AddEncryptionKey(", "metadata.AddNextKeys(role, c.Signing, c.NextSigning)\nmetadata.AddEncryptionKey(", "TestAWholeRollover"},
+	{"the next key last", "source/samlsp/metadata.go", "metadata.AddEncryptionKey(", "metadata.AddNextKeys(role, c.Signing, c.NextSigning)\nmetadata.AddEncryptionKey(", "TestAWholeRollover"},
 	{"a stranger's wish for attributes", request, "signed && idp.AllowRequestedAttributes", "idp.AllowRequestedAttributes", "TestAttributesInARequest"},
 	{"an earlier user's open page", "login/session.go", "l.Session != cmp.Or(kept.Session.Secret, kept.Session.Cookie)", `cmp.Or("") != ""`, "TestAPageLeftOpen"},
 	{"the foreign assertion", "login/release.go", "mayHaveOriginal(l.requester, original.Holds)", "true", "TestTheForeignAssertionIsNoWay"},
-	{"an unlisted ping", "national/levels.go", "idp.Exceptions[sp.ID].Ping", "true", "TestOnlyAListedSPCanPing"},
+	{"an unlisted ping", "front/samlidp/levels.go", "idp.Exceptions[sp.ID].Ping", "true", "TestOnlyAListedSPCanPing"},
 
-	disable("two people from a hub", "memberstate/hub_response.go", "identity.Subject.NameID.Value != event.Subject.NameID.Value", "TestAFaultyHubResponseIsRefused/two_people"),
-	{"a fraud event", "memberstate/hub_response.go", "checkFraud(identity, event)", "error(nil)", "TestAFraudEventNever"},
-	{"history", "ida/person.go", "value.Verified && value.Current(r.now)", "value.Verified", "TestAFaultyHubResponseIsRefused/history"},
-	{"a provider's own level", "memberstate/hub.go", "uri), c.hubCeiling())", "uri), 3)", "TestOnlyProvidersThatReach"},
+	disable("two people from a hub", "source/samlsp/hub_response.go", "identity.Subject.NameID.Value != event.Subject.NameID.Value", "TestAFaultyHubResponseIsRefused/two_people"),
+	{"a fraud event", "source/samlsp/hub_response.go", "checkFraud(identity, event)", "error(nil)", "TestAFraudEventNever"},
+	{"history", "source/hub/ida/person.go", "value.Verified && value.Current(r.now)", "value.Verified", "TestAFaultyHubResponseIsRefused/history"},
+	{"a provider's own level", "source/samlsp/hub.go", "uri), c.hubCeiling())", "uri), 3)", "TestOnlyProvidersThatReach"},
 	{"another SP's request ID", "login/question.go", "errors.Is(err, store.ErrSeen) {", "errors.Is(err, store.ErrSeen) {\nreturn nil\n}\nif false {", "TestAnotherSPCannotUse"},
 	{"a provider that was not asked", "login/question.go", "l.keyedRelay &&", "false &&", "TestOnlyASourceThatTheLoginAsked"},
 	disable("a source that can't be chosen", "login/login.go", "!l.lists(country.Node) || l.obstacle(country) != None", "TestASourceThatCanNoLonger"),
 	{"claims that a restart forgets", "store/claims.go", `"claims.db"`, `"claims.db"+time.Now().String()`, "TestAHubsResponseDoesNotWorkAgain"},
-	disable("a hub's earlier response", "memberstate/hub_response.go", "time.Time(issued).Before(question.Since.Add(-c.Clock.Skew))", "TestAHubsResponseFromBefore"),
-	{"a match of another person", "matching/client.go", "case memberstate.NameID(element) !=", "case false && memberstate.NameID(element) !=", "TestAForgedMatchingExchange/another_person"},
+	disable("a hub's earlier response", "source/samlsp/hub_response.go", "time.Time(issued).Before(question.Since.Add(-c.Clock.Skew))", "TestAHubsResponseFromBefore"),
+	{"a match of another person", "matching/client.go", "case samlsp.NameID(element) !=", "case false && samlsp.NameID(element) !=", "TestAForgedMatchingExchange/another_person"},
 	disable("namesakes", "matching/match.go", "len(certain)+len(doubtful) > 1", "TestTheUserIsAskedWhen"),
 	disable("a match under another number", "login/enrol.go", "matched != number", "TestThePageRevealsNothing"),
 	{"attempts", "login/matching.go", "maxAttempts = 3", "maxAttempts = 30", "TestThePageRevealsNothing"},
-	{"only other levels", "memberstate/hub.go", "return -1", "return len(ida.Levels) - 1", "TestAProviderWithOnlyOtherLevels"},
+	{"only other levels", "source/samlsp/hub.go", "return -1", "return len(ida.Levels) - 1", "TestAProviderWithOnlyOtherLevels"},
 	disable("fraud at the service", "matching/query.go", "ida.Read(assertion).HasFraudCodes()", "TestAServiceLooksForFraud"),
 	disable("a raised level", "matching/query.go", "q.hubsLevel().Assurance > level.Assurance", "TestAForgedMatchingExchange/a_raised"),
 	{"the hub's own low level", "matching/query.go", ">= eidas.Substantial", ">= eidas.Low", "TestALevelThatTheConnectorCountsAsLow"},
@@ -143,7 +143,7 @@ var mutants = []mutant{
 	{"audience", assertion, "restriction.Audience.Value, c.EntityID", "c.EntityID, c.EntityID", signedFault + "audience"},
 	{"recipient", assertion, "data.Recipient, c.ConsumerURL", "c.ConsumerURL, c.ConsumerURL", signedFault + "recipient"},
 	{"expiry", assertion, "conditions.NotBefore, conditions.NotOnOrAfter", "conditions.NotBefore, time.Time{}", signedFault + "^expired"},
-	{"level", "memberstate/levels.go", "asserted.Satisfies(level)", "true", "TestALevelThatWasNotAskedForIsRefused"},
+	{"level", "source/samlsp/levels.go", "asserted.Satisfies(level)", "true", "TestALevelThatWasNotAskedForIsRefused"},
 	{"unsigned request", request, "case idp.demandsSignature(sp):", "case false:", "TestRequestSignatures"},
 
 	disable("signer's own country", "saml/metadata/countries.go", "other.Country.Same(country)", "saml/metadata:TestOneCountrysSigner"),

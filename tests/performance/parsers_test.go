@@ -10,11 +10,11 @@ import (
 	"time"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/ida"
 	"example.org/eidas-connector/internal/lab/testenv"
-	"example.org/eidas-connector/internal/memberstate"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmltree"
+	"example.org/eidas-connector/internal/source/hub/ida"
+	"example.org/eidas-connector/internal/source/samlsp"
 )
 
 // shape is a worst case for one parser. Prepare takes a tenth of the parser's limit, or all of it,
@@ -58,7 +58,7 @@ func assertion(name, attribute, value string, most int, work func(*xmltree.Eleme
 }
 
 func readPerson(root *xmltree.Element) {
-	_, _, _ = eidas.ReadPerson(eidas.WithISO9(memberstate.ReadAttributes(root)))
+	_, _, _ = eidas.ReadPerson(eidas.WithISO9(samlsp.ReadAttributes(root)))
 }
 
 func readHistory(root *xmltree.Element) { ida.Read(root).Names(time.Now()) }

@@ -8,10 +8,10 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/ida"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"
+	"example.org/eidas-connector/internal/source/hub/ida"
 )
 
 var naturalPerson = xmltree.Namespace{Prefix: "eidas-natural", URI: "http://eidas.europa.eu/attributes/naturalperson"}

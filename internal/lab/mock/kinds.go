@@ -6,8 +6,8 @@ import (
 	"fmt"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/ida"
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/source/hub/ida"
 )
 
 // Kind is how one sort of real node behaves.

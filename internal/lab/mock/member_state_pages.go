@@ -11,9 +11,9 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/ida"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmltree"
+	"example.org/eidas-connector/internal/source/hub/ida"
 )
 
 // Handler serves the node under its BaseURL, with a page to pick or type an answer on.

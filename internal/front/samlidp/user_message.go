@@ -1,0 +1,55 @@
+package samlidp
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/saml/xmltree"
+	"example.org/eidas-connector/internal/web/richtext"
+)
+
+// maxUserMessage is for all languages together, which are stored with the login.
+const maxUserMessage = 8 << 10
+
+// UserMessage is what an SP wants its user to read before authenticating, in one language.
+type UserMessage struct {
+	Language string        `json:"language"`
+	Text     richtext.Text `json:"text"`
+}
+
+var userMessageFormats = map[string]richtext.Format{"": richtext.Plain, "text/plain": richtext.Plain, "text/markdown": richtext.Markdown}
+
+// readUserMessages says why a message is not shown, which never stops a login
+// (User Message Extension, section 3.1).
+func readUserMessages(element *xmltree.Element, signed bool) (messages []UserMessage, err error) {
+	mimeType, _, _ := strings.Cut(strings.ToLower(element.Attr("mimeType")), ";")
+	format, known := userMessageFormats[strings.TrimSpace(mimeType)]
+	switch {
+	case element == nil:
+		return nil, nil
+	case !signed:
+		// Anyone could put words in the SP's mouth, on a page that users trust.
+		return nil, errors.New("the request is not signed")
+	case !known:
+		return nil, errors.New("its mimeType is neither text/plain nor text/markdown")
+	}
+	size := 0
+	for _, message := range element.Children(protocol.UserMessage, "Message") {
+		language, _ := message.LookupAttr(xmltree.XML, "lang")
+		source, err := messageBytes(message)
+		if size += len(source) + len(language); size > maxUserMessage {
+			return nil, fmt.Errorf("it is over the limit of %d bytes", maxUserMessage)
+		}
+		text := richtext.Text{Format: format, Source: string(source)}
+		if err == nil {
+			_, err = text.Render()
+		}
+		if err != nil {
+			return nil, err
+		}
+		messages = append(messages, UserMessage{language, text})
+	}
+	return messages, nil
+}

@@ -1,0 +1,28 @@
+package server
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/web/theme"
+)
+
+func (f *findings) loadLook(pages config.Pages) *theme.Look {
+	l := theme.Default()
+	l.Accent, l.Header = cmp.Or(theme.Colour(pages.AccentColor), l.Accent), cmp.Or(theme.Colour(pages.HeaderColor), l.Header)
+	l.AccessibilityURL = pages.AccessibilityURL
+	if pages.Logo != "" {
+		var err error
+		l.Logo, err = theme.LoadLogo(string(pages.Logo))
+		f.check("pages.logo", err)
+	}
+	for i, path := range pages.Languages {
+		missing, err := l.AddLanguage(string(path))
+		if f.check(fmt.Sprintf("pages.languages.%d", i), err); len(missing) > 0 {
+			f.warnings = append(f.warnings, fmt.Sprintf("%s leaves these texts in English: %s", path, strings.Join(missing, ", ")))
+		}
+	}
+	return l
+}
