@@ -155,9 +155,9 @@ var mutants = []mutant{
 	disable("a cut file of bindings", "../pnrbinding/csv.go", "parser.mayBeCut(cells, row.Binding, rows)", "../pnrbinding:TestAFileCutInItsLastRow"),
 	disable("a cut register", "matching/register/csv.go", "body.last != '\\n' && mayBeCut", "matching/register:TestARegisterThatMayBeCut"),
 	{"a CRL's scope", "saml/metadata/crl.go", "scope.OnlyCAs && !certificate.IsCA", "false", "saml/metadata:TestRevocationByCRL"},
-	{"a revoked anchor", "saml/metadata/issuer.go", "!bytes.Equal(top.RawIssuer, top.RawSubject)", "len(s.path) == 1", "saml/metadata:TestARevokedCAInTrust"},
+	{"a revoked anchor", "saml/metadata/issuer.go", "if bytes.Equal(top.RawIssuer, top.RawSubject) {", "if len(s.path) > 1 {", "saml/metadata:TestARevokedCAInTrust"},
 	{"a varied signature", "saml/metadata/issuer.go", "subject+string(certificate.RawTBSCertificate)", "subject+string(certificate.Raw)", "saml/metadata:TestARevocationHoldsFor"},
-	{"an unverified issuer", "saml/metadata/issuer.go", "return candidate, false", "return candidate, true", "saml/metadata:TestAnIssuerFromKeyInfo"},
-	{"an issuer's other key", "saml/metadata/issuer.go", "namesKeyOf(certificate, candidate) && ", "", "saml/metadata:TestAnIssuersKeyMustBe"},
+	{"an unverified issuer", "saml/metadata/issuer.go", "candidate, keyProof}", "candidate, wholeProof}", "saml/metadata:TestAnIssuerFromKeyInfo"},
+	{"an issuer's other key", "saml/metadata/issuer.go", "if namesKeyOf(certificate, candidate) {", "if true {", "saml/metadata:TestAnIssuersKeyMustBe"},
 	{"expired metadata", "saml/metadata/snapshot.go", "if b.expired(entity.ValidUntil) {", "if false {", "saml/metadata:TestExpiredMetadataIsNeverUsed"},
 }

@@ -34,6 +34,8 @@ func BenchmarkDownloads(b *testing.B) {
 			measure(fmt.Sprintf("metadata/%s/x%d", name, times), []byte("<r>"+strings.Repeat(piece, times*1e6/len(piece))+"</r>"), readMetadata)
 		}
 		list := crl(root, nil, slices.Repeat([]certified{root}, times*25_000)...)
-		measure(fmt.Sprintf("CRL/x%d", times), list, func(data []byte) { _, _ = link{leaf.Certificate, root.Certificate}.judgeCRL(data, time.Now()) })
+		measure(fmt.Sprintf("CRL/x%d", times), list, func(data []byte) {
+			_, _ = link{certificate: leaf.Certificate, issuer: root.Certificate}.judgeCRL(data, time.Now())
+		})
 	}
 }

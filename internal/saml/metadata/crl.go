@@ -42,8 +42,6 @@ func (l link) judgeCRL(evidence []byte, now time.Time) (time.Time, error) {
 	for _, entry := range list.RevokedCertificateEntries {
 		if entry.ReasonCode == ocsp.RemoveFromCRL {
 			continue
-		} else if l.issuer == nil {
-			return list.NextUpdate, errAccused
 		}
 		return list.NextUpdate, revokedFor(entry.ReasonCode)
 	}

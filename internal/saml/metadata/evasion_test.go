@@ -16,6 +16,8 @@ import (
 	"testing"
 	"time"
 
+	"golang.org/x/crypto/ocsp"
+
 	"example.org/eidas-connector/internal/lab/testenv"
 )
 
@@ -27,6 +29,15 @@ func TestARevokedCAInTrustIsCheckedThoughKeyInfoLeavesItOut(t *testing.T) {
 	web.put("/root.crl", crl(root, nil))
 	start(t, options(signedSource(web, leaf, root, middle))).want("XA=a", "")
 	web.put("/root.crl", crl(root, nil, middle))
+	start(t, options(signedSource(web, leaf, root, middle))).want("", `"CN=middle" is revoked`)
+
+	// The longest path that KeyInfo has room for.
+	lowest := middle
+	for i := range maxCertificatesOfAKey - 1 {
+		lowest = issue(t, fmt.Sprint("below ", i), &lowest, isCA)
+	}
+	leaf = issue(t, "leaf", &lowest, nil)
+	leaf.Chain = leaf.Chain[:maxCertificatesOfAKey]
 	start(t, options(signedSource(web, leaf, root, middle))).want("", `"CN=middle" is revoked`)
 }
 
@@ -112,6 +123,33 @@ func TestAnIssuersKeyMustBeTheOneThatTheCertificateNames(t *testing.T) {
 	leaf := issue(t, "leaf", &root, namingCRL(web.put("/crl", crl(root, nil)), nil))
 	leaf.Chain = slices.Concat(leaf.Chain, root.Chain)
 	start(t, options(signedSource(web, leaf, leaf))).want("XA=a", "without its issuer")
+
+	// Such an issuer can't clear the certificate, but it can stop new documents.
+	leaf = issue(t, "leaf", &root, func(c *x509.Certificate) { c.OCSPServer = []string{web.URL + "/ocsp"} })
+	leaf.Chain = slices.Concat(leaf.Chain, root.Chain)
+	web.put("/ocsp", testenv.Must(ocsp.CreateResponse(root.Certificate, root.Certificate, ocsp.Response{
+		Status: ocsp.Revoked, SerialNumber: leaf.SerialNumber, ThisUpdate: time.Now(), RevokedAt: time.Now(),
+	}, root.Key)))
+	start(t, options(signedSource(web, leaf, leaf))).want("", "called revoked")
+}
+
+func TestALookalikeDoesNotKeepTheRealIssuerFromBeingFetched(t *testing.T) {
+	web, root, stranger := newSite(t), issue(t, "root", nil, isCA), issue(t, "stranger", nil, isCA)
+	middle := issue(t, "middle", &root, namingCRL(web.URL+"/root.crl", isCA))
+	leaf := issue(t, "leaf", &middle, func(c *x509.Certificate) { c.IssuingCertificateURL = []string{web.put("/issuer", middle.Raw)} })
+	leaf.Chain = [][]byte{leaf.Raw, issue(t, "middle", &stranger, isCA).Raw}
+	web.put("/root.crl", crl(root, nil, middle))
+	start(t, options(signedSource(web, leaf, leaf, root))).want("", `"CN=middle" is revoked`)
+}
+
+func TestAStolenCACannotVouchForItsOwnIssuer(t *testing.T) {
+	web, root := newSite(t), issue(t, "root", nil, isCA)
+	middle := issue(t, "middle", &root, namingCRL(web.URL+"/root.crl", isCA))
+	cannotSignCRLs := issue(t, "root", &middle, func(c *x509.Certificate) { isCA(c); c.KeyUsage = x509.KeyUsageCertSign })
+	leaf := issue(t, "leaf", &middle, nil)
+	leaf.Chain = [][]byte{leaf.Raw, cannotSignCRLs.Raw}
+	web.put("/root.crl", crl(root, nil, middle))
+	start(t, options(signedSource(web, leaf, middle))).want("", `"CN=middle" is revoked`)
 }
 
 func TestCRLsThatOpenSSLWroteAreJudgedAsItJudgesThem(t *testing.T) {
@@ -126,7 +164,7 @@ func TestCRLsThatOpenSSLWroteAreJudgedAsItJudgesThem(t *testing.T) {
 		list := testenv.Run(t, openssl, "ca", "-config", settings, "-gencrl", "-crldays", "1", "-cert", rootFile, "-keyfile", keyFile)
 		theirs := exec.CommandContext(t.Context(), openssl, "verify", "-crl_check", "-CAfile", rootFile, "-CRLfile", testenv.Write(t, folder, "crl", list), leafFile).Run()
 		block, _ := pem.Decode(list)
-		if _, ours := (link{leaf.Certificate, root.Certificate}).judgeCRL(block.Bytes, time.Now()); (ours == nil) != (theirs == nil) {
+		if _, ours := (link{certificate: leaf.Certificate, issuer: root.Certificate}).judgeCRL(block.Bytes, time.Now()); (ours == nil) != (theirs == nil) {
 			t.Errorf("%s: we say %v, and OpenSSL %v", scope, ours, theirs)
 		}
 	}

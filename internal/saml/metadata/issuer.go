@@ -9,10 +9,27 @@ import (
 	"crypto/x509/pkix"
 	"encoding/asn1"
 	"slices"
+
+	"example.org/eidas-connector/internal/keys"
 )
 
 // link is a certificate with its issuer, which is nil if it is not known.
-type link struct{ certificate, issuer *x509.Certificate }
+type link struct {
+	certificate, issuer *x509.Certificate
+	proof               proof
+}
+
+// proof is how much is known of an issuer.
+type proof int
+
+const (
+	// wholeProof is a chain to an anchor.
+	wholeProof proof = iota
+	// keyProof is that the certificate names the issuer's key. The rest may be anybody's word.
+	keyProof
+	// noProof leaves only that the key fits the signature, and a stranger can work out such a key.
+	noProof
+)
 
 func issued(issuer, certificate *x509.Certificate) bool {
 	return bytes.Equal(issuer.RawSubject, certificate.RawIssuer) && certificate.CheckSignatureFrom(issuer) == nil
@@ -29,53 +46,57 @@ func (r *Registry) links(ctx context.Context, s signer) (links []link) {
 		return nil
 	}
 	for i := range len(s.path) - 1 {
-		links = append(links, link{s.path[i], s.path[i+1]})
+		links = append(links, link{certificate: s.path[i], issuer: s.path[i+1]})
 	}
-	top := s.path[len(s.path)-1]
-	for len(links) < maxCertificatesOfAKey && !bytes.Equal(top.RawIssuer, top.RawSubject) {
-		issuer, whole := r.issuerOf(ctx, top, s)
-		links = append(links, link{top, issuer})
-		if !whole {
+	top, anchors := s.path[len(s.path)-1], parseAll(s.anchors)
+	for range maxCertificatesOfAKey {
+		if bytes.Equal(top.RawIssuer, top.RawSubject) {
 			break
 		}
-		top = issuer
+		// A CA whose key has been stolen must not be able to vouch for its own issuer.
+		anchors = slices.DeleteFunc(anchors, func(anchor *x509.Certificate) bool { return keys.Equal(anchor.PublicKey, top.PublicKey) })
+		next := r.linkUp(ctx, top, anchors, parseAll(s.offered))
+		links = append(links, next)
+		if next.proof != wholeProof {
+			break
+		}
+		top = next.issuer
 	}
 	return links
 }
 
-// issuerOf finds the issuer of a trusted certificate, without which no answer about that can be
-// verified. One that has been seen is remembered: else the holder of a stolen key could turn the
-// check off by leaving the issuer out of KeyInfo. Unless it is whole, only its name and key are known.
-func (r *Registry) issuerOf(ctx context.Context, certificate *x509.Certificate, s signer) (issuer *x509.Certificate, whole bool) {
-	anchors, candidates := parseAll(s.anchors), append(r.rememberedIssuers(certificate), parseAll(s.offered)...)
-	found, whole := pickIssuer(certificate, anchors, candidates)
+// linkUp finds the issuer of a trusted certificate, without which no answer about that can be
+// verified. One that has been proved is remembered: else the holder of a stolen key could turn the
+// check off by leaving the issuer out of KeyInfo.
+func (r *Registry) linkUp(ctx context.Context, certificate *x509.Certificate, anchors, offered []*x509.Certificate) link {
+	candidates := append(r.rememberedIssuers(certificate), offered...)
+	best := pickIssuer(certificate, anchors, candidates)
+	// Without a CA among the anchors no issuer can be proved whole, and one is needed only to check this certificate.
+	canBeWhole := slices.ContainsFunc(anchors, func(anchor *x509.Certificate) bool { return anchor.IsCA })
 	for _, url := range certificate.IssuingCertificateURL {
-		if found != nil || !namesRevocationSource(certificate) {
+		if best.proof == wholeProof || !canBeWhole && (best.proof == keyProof || !namesRevocationSource(certificate)) {
 			break
 		}
-		fresh, err := r.download(ctx, target{url: url, maxBytes: maxSmallDownload})
-		if downloaded, parseErr := x509.ParseCertificate(fresh.body); err == nil && parseErr == nil {
-			found, whole = pickIssuer(certificate, anchors, append(candidates, downloaded))
+		fresh, _ := r.download(ctx, target{url: url, maxBytes: maxSmallDownload}) // then there is nothing to parse
+		if downloaded, err := x509.ParseCertificate(fresh.body); err == nil {
+			candidates = append(candidates, downloaded)
+			best = pickIssuer(certificate, anchors, candidates)
 		}
 	}
-	if found == nil {
-		return nil, false
+	if kept, _ := r.recallAbout("issuer of ", certificate); best.proof != noProof && !bytes.Equal(kept, best.issuer.Raw) {
+		r.rememberAbout("issuer of ", certificate, best.issuer.Raw)
 	}
-	if kept, _ := r.recallAbout("issuer of ", certificate); !bytes.Equal(kept, found.Raw) {
-		r.rememberAbout("issuer of ", certificate, found.Raw)
+	if issuer := best.issuer; issuer != nil && best.proof != wholeProof {
+		best.issuer = &x509.Certificate{
+			RawSubject: issuer.RawSubject, RawIssuer: issuer.RawIssuer, RawSubjectPublicKeyInfo: issuer.RawSubjectPublicKeyInfo,
+			PublicKey: issuer.PublicKey, PublicKeyAlgorithm: issuer.PublicKeyAlgorithm,
+		}
 	}
-	if whole {
-		return found, true
-	}
-	return &x509.Certificate{
-		RawSubject: found.RawSubject, RawIssuer: found.RawIssuer, RawSubjectPublicKeyInfo: found.RawSubjectPublicKeyInfo,
-		PublicKey: found.PublicKey, PublicKeyAlgorithm: found.PublicKeyAlgorithm,
-	}, false
+	return best
 }
 
-// pickIssuer takes a candidate as a whole only if it has a chain to an anchor. Otherwise anyone
-// may have made it, with the real issuer's name and key or with another key that fits the signature.
-func pickIssuer(certificate *x509.Certificate, anchors, candidates []*x509.Certificate) (issuer *x509.Certificate, whole bool) {
+// pickIssuer returns the link with the best proof.
+func pickIssuer(certificate *x509.Certificate, anchors, candidates []*x509.Certificate) link {
 	verified := slices.Clone(anchors)
 	for i := 0; i < len(verified); i++ {
 		for _, candidate := range candidates {
@@ -86,15 +107,20 @@ func pickIssuer(certificate *x509.Certificate, anchors, candidates []*x509.Certi
 	}
 	for _, candidate := range verified {
 		if issued(candidate, certificate) {
-			return candidate, true
+			return link{certificate, candidate, wholeProof}
 		}
 	}
+	best := link{certificate: certificate, proof: noProof}
 	for _, candidate := range candidates {
-		if namesKeyOf(certificate, candidate) && issued(candidate, certificate) {
-			return candidate, false
+		if !issued(candidate, certificate) {
+			continue
 		}
+		if namesKeyOf(certificate, candidate) {
+			return link{certificate, candidate, keyProof}
+		}
+		best.issuer = candidate
 	}
-	return nil, false
+	return best
 }
 
 // namesKeyOf reports whether a certificate's authority key identifier is a hash of the

@@ -19,7 +19,7 @@ var (
 	// errOnHold is a revocation that can be lifted.
 	errOnHold = fmt.Errorf("%w for the time being", errRevoked)
 	// errAccused may be anybody's word, so it stops new documents and drops none.
-	errAccused = errors.New("listed on a CRL that can't be verified")
+	errAccused = errors.New("called revoked by OCSP or listed on a CRL that can't be verified")
 )
 
 func revokedFor(reason int) error {
@@ -52,12 +52,12 @@ func (r *Registry) checkRevocation(ctx context.Context, s signer, preferKept boo
 			return nil, fmt.Errorf("the certificate %q is %w", name, verdict)
 		case errors.Is(verdict, errAccused):
 			err = fmt.Errorf("the certificate %q is %w", name, verdict)
-		case link.issuer == nil:
+		case link.issuer == nil, link.proof == noProof && verdict == nil:
 			// Many states hand over a leaf alone.
 			notes = append(notes, fmt.Sprintf("the trusted certificate %q comes without its issuer, so its revocation status can't be proved", name))
 		case verdict != nil:
 			err = fmt.Errorf("can't tell whether the certificate %q is revoked: %w", name, verdict)
-		case link.issuer.Raw == nil && !bytes.Equal(link.issuer.RawIssuer, link.issuer.RawSubject):
+		case link.proof == keyProof && !bytes.Equal(link.issuer.RawIssuer, link.issuer.RawSubject):
 			notes = append(notes, fmt.Sprintf("the issuer of %q has no chain to a trusted certificate, so its own revocation is not checked", name))
 		}
 	}
@@ -74,6 +74,9 @@ func (r *Registry) verdict(ctx context.Context, l link, preferKept bool) (err er
 		if err = r.ask(ctx, witness, preferKept); isAnswer(err) {
 			break
 		}
+	}
+	if errors.Is(err, errRevoked) && l.proof == noProof {
+		return errAccused
 	}
 	if errors.Is(err, errRevoked) && !errors.Is(err, errOnHold) {
 		r.rememberAbout("revoked ", l.certificate, []byte("revoked\n"))
