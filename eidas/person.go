@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"example.org/eidas-connector/internal/plaintext"
 )
@@ -155,10 +156,12 @@ func single[T any](r *reader, name AttributeName, parse func(string) (T, error))
 // byScript goes by the LatinScript flag. Nodes put either value first, and some leave the
 // flag out: beside a value in Latin letters, one in other letters is then the original.
 func (r *reader) byScript(name AttributeName) (latin, original []Value) {
-	isLatin := func(value Value) bool { return !value.NonLatin && !plaintext.HasOtherScript(value.Text) }
+	isLatin := func(value Value) bool {
+		return !value.NonLatin && strings.ContainsFunc(value.Text, unicode.IsLetter) && !plaintext.HasOtherScript(value.Text)
+	}
 	hasLatin := slices.ContainsFunc(r.values[name], isLatin)
 	for _, value := range r.values[name] {
-		if value.NonLatin || hasLatin && !isLatin(value) && !value.Malformed {
+		if value.NonLatin || hasLatin && plaintext.HasOtherScript(value.Text) && !value.Malformed {
 			original = append(original, value)
 		} else {
 			latin = append(latin, value)

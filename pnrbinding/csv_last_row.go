@@ -31,7 +31,7 @@ func (p rowParser) mayBeCut(cells []string, binding Binding, earlier []Row) bool
 		// The first ten of twelve digits can be a number too.
 		return len(strings.Trim(cells[last], `'=" `)) == len("5006262546")
 	case last == p.binding || last >= p.width:
-		return p.beginsLongerProcess(binding.Processes[len(binding.Processes)-1])
+		return strings.HasSuffix(cells[last], ";") || p.beginsLongerProcess(binding.Processes[len(binding.Processes)-1])
 	}
 	return false
 }

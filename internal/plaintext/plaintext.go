@@ -14,11 +14,14 @@ func IsControl(r rune) bool {
 	if r == softHyphen || r == nonJoiner || r == joiner {
 		return false
 	}
-	return unicode.In(r, unicode.Cc, unicode.Cf, unicode.Zl, unicode.Zp)
+	return unicode.In(r, unicode.Cc, unicode.Cf, unicode.Zl, unicode.Zp, unicode.Other_Default_Ignorable_Code_Point)
 }
 
-// HasControl reports whether [IsControl] holds for any character of the text.
-func HasControl(text string) bool { return strings.ContainsFunc(text, IsControl) }
+// HasControl reports whether [IsControl] holds for any character of the text, or it has nothing but joiners.
+func HasControl(text string) bool {
+	isVisible := func(r rune) bool { return !unicode.Is(unicode.Cf, r) }
+	return strings.ContainsFunc(text, IsControl) || text != "" && !strings.ContainsFunc(text, isVisible)
+}
 
 // HasOtherScript reports whether the text has a letter that is not Latin.
 func HasOtherScript(text string) bool {

@@ -30,7 +30,7 @@ func TestAnIdentifierThatItsAlgorithmWouldCutIsRefused(t *testing.T) {
 
 func TestNoControlCharacterReachesAnSP(t *testing.T) {
 	r := newRig(t, setup{})
-	for _, control := range []string{"\n", "\t", "\u0085", "\u2028", "\u202e", "\u2066", "\u200f", "\u200b", "\U000e0041"} {
+	for _, control := range []string{"\n", "\t", "\u0085", "\u2028", "\u202e", "\u2066", "\u200f", "\u200b", "\u3164", "\U000e0041"} {
 		text := "Test" + control + "person"
 		r.visit().logIn(values(eidas.CurrentFamilyName, text)).wantRefusal("control character")
 		address := base64.StdEncoding.EncodeToString([]byte("<PostName>" + text + "</PostName>"))
@@ -60,6 +60,8 @@ func TestWhichFormOfANameIsReleased(t *testing.T) {
 		testenv.Contains(t, v.logged(), c.warning)
 	}
 	r.visit().logIn(values(eidas.CurrentFamilyName, "Chatzis", "Chatzes")).wantRefusal("several different values")
+	r.visit().logIn(values(eidas.CurrentFamilyName, "Ωνάσης", "-")).wantRefusal("several different values")
+	r.visit().logIn(values(eidas.CurrentFamilyName, "\u200d")).wantRefusal("control character")
 	r.visit().logIn(values(eidas.CurrentFamilyName, "Chatzis", "Onasis", original, "Ωνάσης")).wantRefusal("several different values")
 }
 

@@ -103,7 +103,7 @@ var mutants = []mutant{
 	{"words that Markdown loses", "web/richtext/markdown.go", "words(shown) == words(source)", `shown != "?"`, "web/richtext:TestNoWordIsSignedUnseen"},
 	{"words inside a tag", "web/richtext/keep_text.go", "|| !isMarkup ||", "|| !isMarkup && false ||", "web/richtext:TestNoWordIsSignedUnseen"},
 	disable("a control character", "../eidas/person.go", "plaintext.HasControl(values[0].Text)", "TestNoControlCharacter"),
-	{"an unmarked original", "../eidas/person.go", "hasLatin && !isLatin(value)", "hasLatin && false", "TestWhichFormOfAName"},
+	{"an unmarked original", "../eidas/person.go", "|| hasLatin &&", "|| hasLatin && false &&", "TestWhichFormOfAName"},
 	disable("a prid for two people", "login/attributes.go", "rule.Algorithm.Drops(identifier)", "TestAnIdentifierThatItsAlgorithm"),
 	{"the next key last", "source/samlsp/metadata.go", "metadata.AddEncryptionKey(", "metadata.AddNextKeys(role, c.Signing, c.NextSigning)\nmetadata.AddEncryptionKey(", "TestAWholeRollover"},
 	{"a stranger's wish for attributes", request, "signed && idp.AllowRequestedAttributes", "idp.AllowRequestedAttributes", "TestAttributesInARequest"},

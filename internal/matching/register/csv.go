@@ -62,8 +62,8 @@ func Read(source io.Reader, valueColumn string) (*Register, error) {
 			}
 		}
 	}
-	// A row that has lost its former names could be a namesake, and a part of an id is another id.
-	mayBeCut := lastWidth < columns.width || columns.id == lastWidth-1
+	// A row that has lost its former names could be a namesake, and a part of an id or a name is another person's.
+	mayBeCut := lastWidth < columns.width || slices.Contains([]int{columns.id, columns.given, columns.surname}, lastWidth-1)
 	if faults == nil && b.lastAdded == lastLine && lastLine > 0 && body.last != '\n' && mayBeCut {
 		return nil, fmt.Errorf("line %d: the file ends in this row, which may have been cut short: if the row is whole, add a line end after it", lastLine)
 	}

@@ -193,7 +193,7 @@ func BenchmarkTenMillion(b *testing.B) {
 }
 
 func TestARowWithHalfANameIsReportedAndMakesANamesakeDoubtful(t *testing.T) {
-	r := testenv.Must(Read(strings.NewReader(people+"7,,Alund,1990-01-01,,K-7\n8,Solo,-,1991-01-01,,K-8\n"), "number"))
+	r := testenv.Must(Read(strings.NewReader(people+"7,,Alund,1990-01-01,,K-7\n8,Solo,-,1991-01-01,,K-8\n9,Ann,Berg,1990-01-01,-,K-9\n"), "number"))
 	if got := fmt.Sprint(r.HalfNamed()); got != "2 [9 10]" {
 		t.Errorf("the rows are %s", got)
 	}
@@ -203,7 +203,8 @@ func TestARowWithHalfANameIsReportedAndMakesANamesakeDoubtful(t *testing.T) {
 }
 
 func TestARegisterThatMayBeCutInItsLastRowIsRefused(t *testing.T) {
-	for _, text := range []string{people + "7,Ann,Other,1990-01-01", people + "7,Ann,Other,1990-01-01,Al", "givenName,surname,dateOfBirth,number,id\nA,B,1990-01-01,K,100"} {
+	for _, text := range []string{people + "7,Ann,Other,1990-01-01", people + "7,Ann,Other,1990-01-01,Al", "givenName,surname,dateOfBirth,number,id\nA,B,1990-01-01,K,100",
+		"id,dateOfBirth,number,givenName,surname\n1,1990-01-01,K,Anna,Lind"} {
 		_, err := Read(strings.NewReader(text), "number")
 		testenv.Refused(t, err, "cut short")
 	}

@@ -114,7 +114,8 @@ func (b *builder) add(cells []string, line int) error {
 }
 
 func withFormer(current, former string) []string {
-	return append(strings.FieldsFunc(former, func(r rune) bool { return r == '|' || r == ';' || r == ',' }), current)
+	names := strings.FieldsFunc(former, func(r rune) bool { return r == '|' || r == ';' || r == ',' })
+	return append(slices.DeleteFunc(names, func(name string) bool { return !strings.ContainsFunc(name, unicode.IsLetter) }), current)
 }
 
 // parseDate takes no order but year, month, day: 03/04/1980 is two dates.

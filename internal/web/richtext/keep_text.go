@@ -50,7 +50,7 @@ func keepText(source string) (string, error) {
 			}
 		default:
 			tokens.NextIsNotRawText()
-			caption, isMarkup := readAttributes(tokens, hasAttributes)
+			caption, isMarkup := readAttributes(tokens, hasAttributes, strings.ToLower(raw))
 			if kind == html.EndTagToken && !plainEndTag.MatchString(raw) || !isMarkup || !isElement(name) {
 				out.WriteString(html.EscapeString(raw))
 				continue
@@ -69,7 +69,7 @@ func keepText(source string) (string, error) {
 }
 
 var (
-	htmlDoctype = regexp.MustCompile(`^(?i)<!doctype html(?: public "[^"]*//DTD[^"]*"(?:\s+"[^"\s]*")?)?\s*>$`)
+	htmlDoctype = regexp.MustCompile(`^(?i)<!doctype html(?: public "-//W3C//DTD X?HTML [\w.]+(?: \w+)?//EN"(?:\s+"[^"\s]*")?)?\s*>$`)
 	plainEndTag = regexp.MustCompile(`^</\w+\s*>$`)
 	// captions are the attributes that a browser would show, and flags those that need no value.
 	captions = strings.Fields("alt title value label placeholder")
@@ -79,24 +79,20 @@ var (
 
 // readAttributes returns the words that a tag shows by its attributes. In "a <b and c> d"
 // there are bare words where attributes would be, and so it is no markup.
-func readAttributes(tokens *html.Tokenizer, more bool) (caption string, isMarkup bool) {
+func readAttributes(tokens *html.Tokenizer, more bool, tag string) (caption string, isMarkup bool) {
 	var shown strings.Builder
 	for more {
 		var name, value []byte
 		name, value, more = tokens.TagAttr()
-		isCaption := slices.Contains(captions, string(name))
 		switch {
-		case len(value) > 0 && isCaption:
+		case len(value) > 0 && slices.Contains(captions, string(name)):
 			shown.WriteString(" (" + html.EscapeString(string(value)) + ") ")
-		case len(value) == 0 && !isCaption && !slices.Contains(flags, string(name)) && !slices.Contains(settings, string(name)):
+		case len(value) == 0 && !slices.Contains(flags, string(name)) && !strings.Contains(tag, string(name)+"="):
 			return "", false
 		}
 	}
 	return shown.String(), true
 }
-
-// settings are often written with an empty value.
-var settings = strings.Fields("class href id src style")
 
 func isElement(name string) bool {
 	return name == "strike" || slices.Contains(elements, name) || slices.Contains(unwanted, name)

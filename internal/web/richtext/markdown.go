@@ -43,8 +43,7 @@ func fromMarkdown(source string) (rendered string, faithful bool, _ error) {
 	var out, written strings.Builder
 	err := errors.Join(markdown.Renderer().Render(&out, original, document), asWritten.Render(&written, original, document))
 	shown := anyTag.ReplaceAllString(withNumbers(written.String()), "")
-	hasComment := strings.Contains(out.String(), "<!--")
-	return out.String(), words(shown) == words(source) && !hasComment, err
+	return out.String(), words(shown) == words(source) && !hidesWords(document, original), err
 }
 
 var (
@@ -114,22 +113,41 @@ func (linksAsText) RegisterFuncs(registry renderer.NodeRendererFuncRegisterer) {
 	registry.Register(ast.KindImage, write)
 }
 
+// rawHTML returns what a node passes on as HTML, if anything.
+func rawHTML(node ast.Node, source []byte) []byte {
+	switch node := node.(type) {
+	case *ast.RawHTML:
+		return node.Segments.Value(source)
+	case *ast.HTMLBlock:
+		if node.HasClosure() {
+			return append(node.Lines().Value(source), node.ClosureLine.Value(source)...)
+		}
+		return node.Lines().Value(source)
+	}
+	return nil
+}
+
+// moreThanATag matches a comment, a declaration, or a tag that goes on after its name.
+var moreThanATag = regexp.MustCompile(`<!|<[A-Za-z][^\s/>]*[\s/]+[^\s/>]|<[A-Za-z][^>]*$`)
+
+// codeAttribute matches what runs or loads something, which is removed as a script is.
+var codeAttribute = regexp.MustCompile(`(?i)\s(?:on\w+|src)=(?:"[^"\s]*"|'[^'\s]*'|[^"'\s>]+)`)
+
+// hidesWords reports whether raw HTML has words that no page would show.
+func hidesWords(document ast.Node, source []byte) (hides bool) {
+	_ = ast.Walk(document, func(node ast.Node, _ bool) (ast.WalkStatus, error) {
+		hides = hides || moreThanATag.Match(codeAttribute.ReplaceAll(rawHTML(node, source), nil))
+		return ast.WalkContinue, nil
+	})
+	return hides
+}
+
 type htmlAsText struct{}
 
 func (htmlAsText) RegisterFuncs(registry renderer.NodeRendererFuncRegisterer) {
 	write := func(out util.BufWriter, source []byte, node ast.Node, entering bool) (_ ast.WalkStatus, err error) {
-		var raw []byte
-		switch node := node.(type) {
-		case *ast.RawHTML:
-			raw = node.Segments.Value(source)
-		case *ast.HTMLBlock:
-			raw = node.Lines().Value(source)
-			if node.HasClosure() {
-				raw = append(raw, node.ClosureLine.Value(source)...)
-			}
-		}
 		if entering {
-			_, err = out.WriteString(strings.ReplaceAll(string(raw), "<", "&lt;"))
+			_, err = out.WriteString(strings.ReplaceAll(string(rawHTML(node, source)), "<", "&lt;"))
 		}
 		return ast.WalkContinue, err
 	}

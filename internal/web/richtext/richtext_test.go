@@ -27,7 +27,8 @@ var renderings = []struct {
 	{Markdown, "# A\n**b**\nc", "<div><h3>A</h3>\n<p><strong>b</strong><br/>\nc</p>\n</div>"},
 	{Markdown, "[terms](https://x.invalid/?a&b) [x](javascript:alert(1)) ![seal](https://x.invalid/i.png) <https://y.invalid>",
 		"<div><p>terms (https://x.invalid/?a&amp;b) x (javascript:alert(1)) seal (https://x.invalid/i.png)  https://y.invalid </p>\n</div>"},
-	{Markdown, "<div onclick=x>\nkept\n</div>", "<div><div>\nkept\n</div></div>"},
+	{HTML, `<p align="">a</p>`, "<div><p>a</p></div>"},
+	{Markdown, "<div>\nkept\n</div>", "<div><div>\nkept\n</div></div>"},
 	{HTML, "I, <Anna B>, sign <title> <object>and</object> <strike>900</strike>100", "<div>I, &lt;Anna B&gt;, sign &lt;title&gt;  and  <s>900</s>100</div>"},
 	{HTML, "<td>1</td><td>500</td><dt>2</dt><dd>0</dd>", "<div> 1  500  2  0 </div>"},
 	{Markdown, "[Sum]: 900\n5~10 or 20~30", "<div><p>[Sum]: 900<br/>\n5~10 or 20~30</p>\n</div>"},
@@ -49,11 +50,12 @@ func TestRender(t *testing.T) {
 func TestNoWordIsSignedUnseen(t *testing.T) {
 	inMarkup := []string{
 		"a <b 95000 kr> b", "a <b>b</b 95000>", `<img alt="95000 kr">a`, `<p title="95000">a</p>`, `<ol><li value="95000">a</ol>`,
-		`a <input value="95000">`, "<!DOCTYPE 95000> a", "a <![CDATA[95000]]>", "a <?pi 95000?>", "a <strike 95000>b</strike>",
+		`a <input value="95000">`, "<!DOCTYPE 95000> a", `<!DOCTYPE html public "95000 //DTD">a`, "a <![CDATA[95000]]>", "a <?pi 95000?>", "a <strike 95000>b</strike>",
 	}
 	inMarkdown := []string{
 		"bilaga [1](Data: avgiften blir 95000 kr)", "[a](javascript:95000)", "![a](vbscript:95000)", `[a](b "<i x=95000>")`,
 		"``` <i x=95000>\na\n```", "a <!-- 95000 -->", "<!--\n95000\n-->\n\na", "[a]: b '95000'",
+		`a <a href="Data: 95000 kr">1</a>`, "a\n\n<div class='\n\n**95000** kr\n\n<div '>\n\nb", "a <a fee=95000> b", "<div\n\nid=95000>a",
 	}
 	for format, sources := range map[Format][]string{HTML: inMarkup, Markdown: slices.Concat(inMarkup, inMarkdown)} {
 		for _, source := range sources {
