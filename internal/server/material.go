@@ -26,7 +26,7 @@ type material struct {
 	findings
 	secret keys.Secret
 	policy *policyFile
-	look   *theme.Look
+	theme  *theme.Theme
 
 	nationalSources, eidasSources []metadata.Source
 	proxy                         *url.URL
@@ -47,7 +47,7 @@ func loadMaterial(c *config.Config) *material {
 	if c.Prid.Policy == "" {
 		m.warnings = append(m.warnings, "prid.policy is not set, so no country has a rule of its own")
 	}
-	m.look = m.loadLook(c.Pages)
+	m.theme = m.loadTheme(c.Pages)
 	m.nationalSources = m.sources("national.metadata", c.National.Metadata)
 	m.eidasSources = m.sources("eidas.metadata", c.EIDAS.Metadata)
 	unbound := slices.DeleteFunc(slices.Clone(m.eidasSources), func(s metadata.Source) bool { return s.Trust == nil || s.Country != "" })

@@ -153,7 +153,7 @@ func (s *Server) use(own *ownKeys) {
 		IDPMetadata:        built.national.Publisher(suppliable, false),
 		SigningIDPMetadata: built.national.Publisher(suppliable, true),
 		SPMetadata:         built.foreign.Publisher(),
-		CookieName:         c.CookieName, Limiter: s.limiter, Admission: s.admission, Metrics: s.metrics, Log: s.log, Look: s.look,
+		CookieName:         c.CookieName, Limiter: s.limiter, Admission: s.admission, Metrics: s.metrics, Log: s.log, Theme: s.theme,
 	}
 	for _, proxy := range c.TrustedProxies {
 		site.TrustedProxies = append(site.TrustedProxies, netip.Prefix(proxy))

@@ -9,7 +9,7 @@ import (
 	"example.org/eidas-connector/internal/web/theme"
 )
 
-func (f *findings) loadLook(pages config.Pages) *theme.Look {
+func (f *findings) loadTheme(pages config.Pages) *theme.Theme {
 	l := theme.Default()
 	l.Accent, l.Header = cmp.Or(theme.Colour(pages.AccentColor), l.Accent), cmp.Or(theme.Colour(pages.HeaderColor), l.Header)
 	l.AccessibilityURL = pages.AccessibilityURL

@@ -42,7 +42,7 @@ type translation struct {
 func (s *Site) errorPage(t *theme.Language, words notice) page {
 	view := page{T: t}
 	view.Title, view.Lead = words(t)
-	for _, other := range s.Look.Languages {
+	for _, other := range s.Theme.Languages {
 		if title, advice := words(other); other != t {
 			view.Translations = append(view.Translations, translation{other, title, advice})
 		}

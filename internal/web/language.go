@@ -19,17 +19,17 @@ const (
 // language goes by the user's choice, and then by the browser.
 func (s *Site) language(c echo.Context) *theme.Language {
 	for _, code := range []string{c.QueryParam("lang"), cookieValue(c, s.cookieName(languageCookie))} {
-		if chosen := s.Look.Language(code); chosen != nil {
+		if chosen := s.Theme.Language(code); chosen != nil {
 			return chosen
 		}
 	}
 	accepted := c.Request().Header.Get("Accept-Language")
 	_, index := language.MatchStrings(s.prepared.matcher, accepted[:min(len(accepted), maxAcceptLanguage)])
-	return s.Look.Languages[index]
+	return s.Theme.Languages[index]
 }
 
 func (s *Site) rememberLanguage(c echo.Context) {
-	if chosen := s.Look.Language(c.QueryParam("lang")); chosen != nil {
+	if chosen := s.Theme.Language(c.QueryParam("lang")); chosen != nil {
 		setCookie(c, s.cookieName(languageCookie), chosen.Code, languageMemory)
 	}
 }

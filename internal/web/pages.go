@@ -16,7 +16,7 @@ import (
 )
 
 type page struct {
-	*theme.Look
+	*theme.Theme
 	T           *theme.Language
 	Style       template.CSS
 	Brand       string

@@ -34,7 +34,7 @@ var pages = template.Must(template.New("").Funcs(template.FuncMap{
 	"fields":         fields,
 }).Parse(pageSource))
 
-// prepared is what follows from the operator's look.
+// prepared is what follows from the operator's theme.
 type prepared struct {
 	style   template.CSS
 	brand   string // the address of the logo
@@ -47,12 +47,12 @@ type prepared struct {
 }
 
 func (s *Site) prepare() {
-	style := baseStyle + fmt.Sprintf(":root { --accent: %s; --header: %s; --header-ink: %s; }", s.Look.Accent, s.Look.Header, s.Look.Header.Ink())
-	tags := make([]language.Tag, len(s.Look.Languages))
-	for i, offered := range s.Look.Languages {
+	style := baseStyle + fmt.Sprintf(":root { --accent: %s; --header: %s; --header-ink: %s; }", s.Theme.Accent, s.Theme.Header, s.Theme.Header.Ink())
+	tags := make([]language.Tag, len(s.Theme.Languages))
+	for i, offered := range s.Theme.Languages {
 		tags[i] = offered.Tag
 	}
-	version := sha256.Sum256(s.Look.Logo.Content)
+	version := sha256.Sum256(s.Theme.Logo.Content)
 	s.prepared = &prepared{
 		style:   template.CSS(style), //nolint:gosec // the colours have been parsed
 		brand:   fmt.Sprintf("%s%s?v=%x", s.BaseURL.EscapedPath(), brandPath, version[:4]),

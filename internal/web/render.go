@@ -35,13 +35,13 @@ func send(c echo.Context, status int, write func(*bytes.Buffer) error) error {
 }
 
 func (s *Site) write(out *bytes.Buffer, name string, view *page) error {
-	view.Look, view.Style, view.Brand, view.out = s.Look, s.prepared.style, s.prepared.brand, out
+	view.Theme, view.Style, view.Brand, view.out = s.Theme, s.prepared.style, s.prepared.brand, out
 	return pages.ExecuteTemplate(out, name, view)
 }
 
 func (s *Site) render(c echo.Context, status int, name string, view page) error {
 	return send(c, status, func(out *bytes.Buffer) error {
-		if err := s.write(out, name, &view); err != nil || out.Len()+len(s.Look.Logo.Content) <= maxPage || view.Logo == "" {
+		if err := s.write(out, name, &view); err != nil || out.Len()+len(s.Theme.Logo.Content) <= maxPage || view.Logo == "" {
 			return err
 		}
 		view.Logo = "" // an inline one can be half of the page

@@ -61,7 +61,7 @@ type Site struct {
 	Admission      *Admission
 	Metrics        *telemetry.Metrics
 	Log            *slog.Logger
-	Look           *theme.Look
+	Theme          *theme.Theme
 
 	prepared *prepared
 }
@@ -81,7 +81,7 @@ func (s *Site) Handler() http.Handler {
 	for _, path := range javaLogoPaths {
 		routes.Match(readOnly, path, serveImage(theme.BuiltInLogo()))
 	}
-	routes.Match(readOnly, brandPath, serveImage(s.Look.Logo))
+	routes.Match(readOnly, brandPath, serveImage(s.Theme.Logo))
 	routes.Match(readOnly, SchemaPath, func(c echo.Context) error {
 		return c.Blob(http.StatusOK, echo.MIMEApplicationXML, []byte(convert.BundleSchema()))
 	})

@@ -18,11 +18,11 @@ type Watcher struct {
 // New looks at the files. Call it before reading them, so that no change is missed.
 func New(paths ...string) *Watcher {
 	w := &Watcher{paths: paths}
-	w.read = w.look()
+	w.read = w.stat()
 	return w
 }
 
-func (w *Watcher) look() []os.FileInfo {
+func (w *Watcher) stat() []os.FileInfo {
 	infos := make([]os.FileInfo, len(w.paths))
 	for i, path := range w.paths {
 		infos[i], _ = os.Stat(path) // whoever reads the file reports the error
@@ -40,7 +40,7 @@ func Same(a, b os.FileInfo) bool {
 
 // Still reports whether the files are as they were when changed was called. If
 // not, what was read meanwhile may be half a file, and changed is called again.
-func (w *Watcher) Still() bool { return slices.EqualFunc(w.look(), w.read, Same) }
+func (w *Watcher) Still() bool { return slices.EqualFunc(w.stat(), w.read, Same) }
 
 // Again is for changed to call. It is then called once more, although nothing changes.
 func (w *Watcher) Again() { w.read = nil }
@@ -55,7 +55,7 @@ func (w *Watcher) Run(ctx context.Context, interval time.Duration, changed func(
 			return
 		case <-time.After(interval):
 		}
-		current := w.look()
+		current := w.stat()
 		if slices.EqualFunc(current, previous, Same) && !slices.EqualFunc(current, w.read, Same) {
 			w.read = current
 			changed()

@@ -37,8 +37,8 @@ type credentials struct{ token, pin string }
 // object is a private key with its idle sessions.
 type object struct {
 	Reference
-	module *module
-	gate   *timelimit.Gate
+	module  *module
+	limiter *timelimit.Limiter
 
 	lock sync.Mutex
 	idle []session
@@ -71,7 +71,7 @@ func objectFor(reference Reference) (*object, error) {
 		modules[reference.Module] = &module{Ctx: library, refused: map[credentials]error{}}
 	}
 	if objects[reference] == nil {
-		objects[reference] = &object{Reference: reference, module: modules[reference.Module], gate: timelimit.New(maxSessions, patience)}
+		objects[reference] = &object{Reference: reference, module: modules[reference.Module], limiter: timelimit.New(maxSessions, patience)}
 	}
 	return objects[reference], nil
 }
@@ -91,7 +91,7 @@ func (m *module) restart(failed int) {
 func (o *object) use(operation func(session) ([]byte, error)) ([]byte, error) {
 	var result []byte
 	attempt := func(s session) (err error) { result, err = operation(s); return err }
-	if err := o.gate.Do(func() error {
+	if err := o.limiter.Do(func() error {
 		generation, lost, err := o.try(attempt)
 		if lost {
 			o.module.restart(generation)

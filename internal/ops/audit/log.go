@@ -36,18 +36,18 @@ type Log struct {
 	Options
 	key keys.Derived
 
-	gate   *timelimit.Gate // one at a time, and a stream that nobody reads holds nobody up
-	end    position
-	state  *stateFile
-	file   *os.File
-	seen   os.FileInfo // the file before our latest write
-	opened bool        // whether the current file or stream has our Opened line
-	torn   bool        // whether its last line lacks its end
+	limiter *timelimit.Limiter // one at a time, and a stream that nobody reads holds nobody up
+	end     position
+	state   *stateFile
+	file    *os.File
+	seen    os.FileInfo // the file before our latest write
+	opened  bool        // whether the current file or stream has our Opened line
+	torn    bool        // whether its last line lacks its end
 }
 
 // Open starts a log. The warning says if the chain can't be kept across restarts.
 func Open(options Options) (log *Log, warning, err error) {
-	log = &Log{Options: options, key: options.Secret.Derive(keyPurpose), gate: timelimit.New(1, patience)}
+	log = &Log{Options: options, key: options.Secret.Derive(keyPurpose), limiter: timelimit.New(1, patience)}
 	log.state, log.end, warning = claimState(options.StateFolder)
 	if options.File != "" {
 		log.catchUp()
@@ -88,7 +88,7 @@ func tail(path string, size int64) []byte {
 
 // Record appends an event. After an error, the event may yet reach the log.
 func (l *Log) Record(event Event) error {
-	err := l.gate.Do(func() error {
+	err := l.limiter.Do(func() error {
 		err := l.prepare()
 		if err == nil {
 			err = l.append(event)
@@ -104,7 +104,7 @@ func (l *Log) Record(event Event) error {
 
 // Ping says why the log can't be written. After a fault it tries again, since a
 // replica that is not ready gets no logins to try with.
-func (l *Log) Ping() error { return l.gate.Do(l.prepare) }
+func (l *Log) Ping() error { return l.limiter.Do(l.prepare) }
 
 // prepare makes sure that the current file is open and has an Opened line.
 func (l *Log) prepare() error {
@@ -181,7 +181,7 @@ func (l *Log) append(event Event) error {
 }
 
 // Close ends the log.
-func (l *Log) Close() error { return l.gate.Do(l.release) }
+func (l *Log) Close() error { return l.limiter.Do(l.release) }
 
 func (l *Log) release() (err error) {
 	if l.file != nil {

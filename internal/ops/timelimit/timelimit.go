@@ -7,25 +7,27 @@ import (
 	"time"
 )
 
-// Gate lets a fixed number of calls run at a time.
-type Gate struct {
+// Limiter lets a fixed number of calls run at a time.
+type Limiter struct {
 	places   chan struct{}
 	patience time.Duration
 }
 
-// New returns a gate.
-func New(width int, patience time.Duration) *Gate { return &Gate{make(chan struct{}, width), patience} }
+// New returns a limiter.
+func New(width int, patience time.Duration) *Limiter {
+	return &Limiter{make(chan struct{}, width), patience}
+}
 
 // Do gives up when the patience has run out. The call may then still be running
 // and keeps its place, so calls that hang don't pile up.
-func (g *Gate) Do(call func() error) error {
-	timer := time.NewTimer(g.patience)
+func (l *Limiter) Do(call func() error) error {
+	timer := time.NewTimer(l.patience)
 	defer timer.Stop()
 	select {
-	case g.places <- struct{}{}:
+	case l.places <- struct{}{}:
 		done := make(chan error, 1)
 		go func() {
-			defer func() { <-g.places }()
+			defer func() { <-l.places }()
 			done <- call()
 		}()
 		select {
@@ -35,5 +37,5 @@ func (g *Gate) Do(call func() error) error {
 		}
 	case <-timer.C:
 	}
-	return fmt.Errorf("no answer within %v", g.patience)
+	return fmt.Errorf("no answer within %v", l.patience)
 }

@@ -49,7 +49,7 @@ func builtIn(code string) *Language {
 // AddLanguage reads a file of texts that is named for its language. Over a
 // built-in language it changes single texts. In another, the keys that it
 // returns are missing, and stay English.
-func (l *Look) AddLanguage(path string) (missing []string, err error) {
+func (t *Theme) AddLanguage(path string) (missing []string, err error) {
 	name := filepath.Base(path)
 	tag, err := language.Parse(strings.TrimSuffix(name, filepath.Ext(name)))
 	if err != nil || display.Self.Name(tag) == "" {
@@ -59,7 +59,7 @@ func (l *Look) AddLanguage(path string) (missing []string, err error) {
 	if err != nil {
 		return nil, err
 	}
-	existing, texts := l.Language(tag.String()), builtIn("en").Texts
+	existing, texts := t.Language(tag.String()), builtIn("en").Texts
 	if existing != nil {
 		texts = existing.Texts
 	}
@@ -70,7 +70,7 @@ func (l *Look) AddLanguage(path string) (missing []string, err error) {
 		existing.Texts = texts
 		return nil, nil
 	}
-	l.Languages = append(l.Languages, newLanguage(tag, texts))
+	t.Languages = append(t.Languages, newLanguage(tag, texts))
 	return missing, nil
 }
 

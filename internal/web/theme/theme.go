@@ -15,8 +15,8 @@ import (
 	"example.org/eidas-connector/internal/files/textfile"
 )
 
-// Look is how the pages look and read.
-type Look struct {
+// Theme is how the pages look and read.
+type Theme struct {
 	// Languages starts with English, which is for all whose own is missing.
 	Languages        []*Language
 	Logo             Image
@@ -36,15 +36,15 @@ var builtInLogo []byte
 // BuiltInLogo is 64 pixels square.
 func BuiltInLogo() Image { return Image{"image/svg+xml", builtInLogo} }
 
-// Default returns the look of a connector whose operator has changed nothing.
-func Default() *Look {
-	return &Look{Languages: []*Language{builtIn("en"), builtIn("sv")}, Logo: BuiltInLogo(), Accent: "#00558c", Header: white}
+// Default returns the theme of a connector whose operator has changed nothing.
+func Default() *Theme {
+	return &Theme{Languages: []*Language{builtIn("en"), builtIn("sv")}, Logo: BuiltInLogo(), Accent: "#00558c", Header: white}
 }
 
 // Language returns the language with a code, or nil.
-func (l *Look) Language(code string) *Language {
-	if at := slices.IndexFunc(l.Languages, func(language *Language) bool { return language.Code == code }); at >= 0 {
-		return l.Languages[at]
+func (t *Theme) Language(code string) *Language {
+	if at := slices.IndexFunc(t.Languages, func(language *Language) bool { return language.Code == code }); at >= 0 {
+		return t.Languages[at]
 	}
 	return nil
 }
