@@ -43,27 +43,39 @@ func NewShares(pending int, lifetime time.Duration, now func() time.Time) *Share
 	return &Shares{pending: pending, lifetime: lifetime, now: now, byClient: map[netip.Prefix]int{}, byKey: map[Key]*list.Element{}}
 }
 
-// Hold counts a record against a client, or gives [ErrShare]. The zero client has no limit.
-func (s *Shares) Hold(client netip.Prefix, key Key, size int) error {
-	if !client.IsValid() {
-		return nil
-	}
+// Check gives [ErrShare] if the client may begin no more logins. The zero client has no limit.
+func (s *Shares) Check(client netip.Prefix) error {
 	s.lock.Lock()
 	defer s.lock.Unlock()
-	now := s.now()
-	for front := s.oldest.Front(); front != nil; front = s.oldest.Front() {
-		if now.Before(front.Value.(holding).until) && s.oldest.Len() < s.pending {
-			break
-		}
-		s.drop(front)
-	}
+	s.expire()
 	if s.byClient[client] >= max(1, s.pending/shareOfAll) {
 		return ErrShare
 	}
-	held := holding{key, client, 1 + size/shareUnit, now.Add(s.lifetime)}
+	return nil
+}
+
+// expire also keeps the list as short as the store's own limit.
+func (s *Shares) expire() {
+	now := s.now()
+	for front := s.oldest.Front(); front != nil; front = s.oldest.Front() {
+		if now.Before(front.Value.(holding).until) && s.oldest.Len() < s.pending {
+			return
+		}
+		s.drop(front)
+	}
+}
+
+// Count holds a stored record against a client. It never refuses, so that logins under way finish.
+func (s *Shares) Count(client netip.Prefix, key Key, size int) {
+	if !client.IsValid() {
+		return
+	}
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	s.expire()
+	held := holding{key, client, 1 + size/shareUnit, s.now().Add(s.lifetime)}
 	s.byClient[client] += held.weight
 	s.byKey[key] = s.oldest.PushBack(held)
-	return nil
 }
 
 // Release stops counting a record.
@@ -82,4 +94,13 @@ func (s *Shares) drop(element *list.Element) {
 	if s.byClient[held.client] == 0 {
 		delete(s.byClient, held.client)
 	}
+}
+
+// Hold is Check and then Count.
+func (s *Shares) Hold(client netip.Prefix, key Key, size int) error {
+	err := s.Check(client)
+	if err == nil {
+		s.Count(client, key, size)
+	}
+	return err
 }

@@ -77,6 +77,7 @@ type Release struct {
 	ClientAddress string
 
 	// Match, unless nil, has the assertion of the service's own matching service, which takes the place of ours.
+	Match *Match
 }
 
 // Answer is what a front has written, with what the audit log keeps of it.

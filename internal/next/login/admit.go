@@ -1,0 +1,65 @@
+package login
+
+import (
+	"context"
+	"errors"
+
+	"example.org/eidas-connector/internal/ops/audit"
+	"example.org/eidas-connector/internal/store"
+)
+
+// maxPlainRequest bounds a stored request apart from its messages, which only a signed one has.
+// A long address to return to fits, and the store has room for this much for each login.
+const maxPlainRequest = 2900
+
+// admit refuses a request that is bound to fail, or that has been seen. Unless the user is
+// known already it also stores the login, in the same call to the store.
+func (l *login) admit(ctx context.Context, toChoose bool) error {
+	if err := CheckSuppliable(*l.service, l.Numbers != nil); err != nil {
+		return err
+	}
+	if err := l.checkRequestedCountries(); err != nil {
+		return err
+	}
+	if err := l.keepRequest(); err != nil {
+		return err
+	}
+	if err := l.Shares.Check(l.Client); err != nil {
+		return Unavailable.Because(err)
+	}
+
+	var err error
+	mark := store.Entry{Key: l.Store.Key("request", l.request.Service, l.request.ID), Lifetime: l.request.FreshFor}
+	if toChoose {
+		_, err = l.waitIn(ctx, Choosing, &mark)
+	} else {
+		err = Unavailable.Because(l.Store.Mark(ctx, mark))
+	}
+	if errors.Is(err, store.ErrSeen) {
+		return Replayed()
+	} else if err != nil {
+		return err
+	}
+
+	l.log().Info("login begun", "request_id", l.request.ID)
+	l.note(audit.Event{Kind: audit.Request, MessageID: l.request.ID})
+	if l.request.Unshown != nil {
+		l.log().Warn("the SP's UserMessage is not shown", "error", l.request.Unshown.Error())
+	}
+	return nil
+}
+
+// keepRequest encodes the request once. It never changes afterwards.
+func (l *login) keepRequest() (err error) {
+	l.record.Request, err = encodeRequest(l.request)
+	if err != nil || len(l.record.Request) <= maxPlainRequest {
+		return err
+	}
+	plain := l.request
+	plain.Signing, plain.UserMessages = nil, nil
+	if encoded, _ := encodeRequest(plain); len(encoded) > maxPlainRequest {
+		return InvalidRequest.Withf(
+			"the RelayState and what else must be kept of the request are over the limit of %d bytes", maxPlainRequest)
+	}
+	return nil
+}
