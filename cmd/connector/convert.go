@@ -18,7 +18,6 @@ import (
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"
-	"example.org/eidas-connector/internal/source/samlsp"
 )
 
 func convertCommand() *cobra.Command {
@@ -93,9 +92,9 @@ func readAssertion(command *cobra.Command, file, keyFile string) (*xmltree.Eleme
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
-	assertion, err := samlsp.ReadUnverified(data, private)
+	assertion, err := preview.ReadUnverified(data, private)
 	switch {
-	case errors.Is(err, samlsp.ErrEncrypted):
+	case errors.Is(err, preview.ErrEncrypted):
 		err = fmt.Errorf("%w: name the private key with --key", err)
 	case errors.Is(err, xmlsec.ErrDecryption):
 		err = fmt.Errorf("%w: the assertion is damaged, or is not for the key in %s", err, keyFile)

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 
-	"example.org/eidas-connector/internal/front/samlidp"
-	"example.org/eidas-connector/internal/source/samlsp"
+	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/source/hub"
 )
 
 // HubLevels are the Swedish levels that a hub's four count as.
@@ -18,17 +18,23 @@ type HubLevels struct {
 
 // Hub returns nil for a country that speaks eIDAS. Nobody has notified a hub's
 // schemes, so only the operator can make a level count as notified.
-func (c Country) Hub() (*samlsp.Hub, error) {
+func (c Country) Hub() (*hub.Levels, error) {
 	if c.Profile != "ida-hub" {
 		return nil, nil
 	}
-	var hub samlsp.Hub
-	levels := c.Levels
-	for i, name := range []string{cmp.Or(levels.Level1, "eidas-low"), cmp.Or(levels.Level2, "eidas-sub"), cmp.Or(levels.Level3, "eidas-high"), cmp.Or(levels.Level4, "eidas-high")} {
-		var err error
-		if hub[i], err = samlidp.ParseLevel(name); err != nil && name != "none" {
+	names := []string{
+		cmp.Or(c.Levels.Level1, "eidas-low"),
+		cmp.Or(c.Levels.Level2, "eidas-sub"),
+		cmp.Or(c.Levels.Level3, "eidas-high"),
+		cmp.Or(c.Levels.Level4, "eidas-high"),
+	}
+	var levels hub.Levels
+	for i, name := range names {
+		level, err := login.ParseLevel(name)
+		if err != nil && name != "none" {
 			return nil, fmt.Errorf("level%d: %w, or none", i+1, err)
 		}
+		levels[i] = level
 	}
-	return &hub, nil
+	return &levels, nil
 }

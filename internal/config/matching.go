@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"example.org/eidas-connector/internal/files/textfile"
-	"example.org/eidas-connector/internal/matching"
+	"example.org/eidas-connector/internal/next/login"
 )
 
 // MatchingService is the configuration of "connector match serve".
@@ -80,7 +80,7 @@ const defaultProcess = "urn:x-eidas-connector:binding:register-match"
 var enteredName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]{0,63}$`)
 
 func (r *reader) validateEntered(path, name string) {
-	if name == matching.SwedishNumber {
+	if name == login.SwedishNumber {
 		r.report(path, "a Swedish number is public, so it can't tell namesakes apart: binding.source matching has it confirmed instead")
 	} else if name != "" && !enteredName.MatchString(name) {
 		r.report(path, "use letters and digits, as in customerNumber")

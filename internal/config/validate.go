@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.org/eidas-connector/internal/front/samlidp"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/saml/metadata"
 )
 
@@ -37,7 +37,7 @@ func (r *reader) validate(c *Config) {
 		r.require("national.logo.height", logo.Height != 0)
 	}
 	for i, name := range c.National.DefaultLevels {
-		if _, err := samlidp.ParseLevel(name); err != nil {
+		if _, err := login.ParseLevel(name); err != nil {
 			r.report(fmt.Sprintf("national.default_levels.%d", i), "%v", err)
 		}
 	}

@@ -13,6 +13,7 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/internal/front/samlidp"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
@@ -27,24 +28,17 @@ type Client struct {
 	Timeout   time.Duration
 }
 
-// Query asks about one login.
-type Query struct {
-	Service string // its entityID
+// clientQuery is a query as it goes out.
+type clientQuery struct {
+	login.MatchQuery
 	// For is whom the service's assertion is to be for. Its RequestID is the query's ID.
-	For      samlidp.Reply
-	Original *samlsp.Original
+	For samlidp.Reply
 	// Statement is what we would have told the SP ourselves.
 	Statement samlidp.Statement
-	Entered   *Entered
 }
 
-// Answer is a matching service's verified answer.
-type Answer struct {
-	Outcome
-	ResponseID, AssertionID string
-	// Assertion has its signature.
-	Assertion  []byte
-	Attributes attrsets.Attributes
+var matchOutcomes = map[Outcome]login.MatchOutcome{
+	Match: login.Matched, Unknown: login.Admitted, NoMatch: login.FoundNobody, Multiple: login.FoundSeveral,
 }
 
 // Check says why a matching service can't be asked, or returns nil.
@@ -54,7 +48,8 @@ func (c *Client) Check(entityID string) error {
 }
 
 func (c *Client) service(entityID string) (service *metadata.Peer, to xmlsec.Recipient, err error) {
-	if service, err = c.Peers().Peer(entityID); err == nil {
+	service, err = c.Peers().Peer(entityID)
+	if err == nil {
 		to, err = samlidp.Recipient(&service.Entity, service.EncryptionKeys)
 	}
 	if err != nil {
@@ -63,41 +58,58 @@ func (c *Client) service(entityID string) (service *metadata.Peer, to xmlsec.Rec
 	return service, to, nil
 }
 
-// Ask sends the query. An error means that there is no answer to trust.
-func (c *Client) Ask(ctx context.Context, query Query) (Answer, error) {
-	service, to, err := c.service(query.Service)
+func (c *Client) prepare(asked login.MatchQuery) (query clientQuery, err error) {
+	query.MatchQuery = asked
+	if asked.OwnUse {
+		query.For = samlidp.Reply{SP: c.EntityID, ConsumerURL: c.EntityID, RequestID: asked.Request.ID}
+		query.Statement = c.Statement(asked.Release)
+		return query, nil
+	}
+	query.For = samlidp.ReplyTo(asked.Request)
+	query.Statement, err = c.FullStatement(asked.Request, asked.Release)
+	return query, err
+}
+
+// Match sends a query. An error means that there is no answer to trust.
+func (c *Client) Match(ctx context.Context, asked login.MatchQuery) (login.Match, error) {
+	service, to, err := c.service(asked.Service)
 	if err != nil {
-		return Answer{}, err
+		return login.Match{}, err
+	}
+	query, err := c.prepare(asked)
+	if err != nil {
+		return login.Match{}, err
 	}
 	message, err := c.write(query, service, to)
 	if err != nil {
-		return Answer{}, err
+		return login.Match{}, err
 	}
 	ctx, cancel := context.WithTimeout(ctx, c.Timeout)
 	defer cancel()
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, service.QueryURL, bytes.NewReader(envelop(message)))
 	if err != nil {
-		return Answer{}, err
+		return login.Match{}, err
 	}
 	request.Header.Set("Content-Type", soapType)
 	request.Header.Set("SOAPAction", soapAction)
 	response, err := c.Transport.RoundTrip(request) // no redirect is followed
 	if err != nil {
-		return Answer{}, err
+		return login.Match{}, err
 	}
 	defer response.Body.Close()
 	root, err := readEnvelope(response.Body, "Response")
 	if err != nil {
-		return Answer{}, fmt.Errorf("the answer, with HTTP status %d: %w", response.StatusCode, err)
+		return login.Match{}, fmt.Errorf("the answer, with HTTP status %d: %w", response.StatusCode, err)
 	}
 	return c.read(root, query, service)
 }
 
 // write follows steps 13 and 20. Our own assertion has the request's ID, as the query has.
-func (c *Client) write(query Query, service *metadata.Peer, to xmlsec.Recipient) (*xmltree.Element, error) {
+func (c *Client) write(query clientQuery, service *metadata.Peer, to xmlsec.Recipient) (*xmltree.Element, error) {
 	signer, statement := samlidp.Signer(c.Signing, &service.Entity), query.Statement
-	if statement.ID = query.For.RequestID; query.Entered != nil {
-		statement.Attributes = append(slices.Clip(statement.Attributes), query.Entered.attribute())
+	statement.ID = query.For.RequestID
+	if query.Entered != nil {
+		statement.Attributes = append(slices.Clip(statement.Attributes), enteredAttribute(query.Entered))
 	}
 	own := samlidp.Assertion{
 		Statement: statement, Issuer: c.EntityID, Format: saml.PersistentNameIDFormat, NameID: query.Original.PersistentID,
@@ -127,7 +139,7 @@ func (c *Client) write(query Query, service *metadata.Peer, to xmlsec.Recipient)
 	return message, signer.Sign(message)
 }
 
-func (e *Entered) attribute() attrsets.Attribute {
+func enteredAttribute(e *login.Entered) attrsets.Attribute {
 	attribute := attrsets.Attribute{Name: attrsets.Name(enteredPrefix + e.Name)}
 	if e.Value != "" {
 		attribute.Values = []string{e.Value}
@@ -135,24 +147,26 @@ func (e *Entered) attribute() attrsets.Attribute {
 	return attribute
 }
 
-func (c *Client) read(root *xmltree.Element, query Query, service *metadata.Peer) (answer Answer, _ error) {
+func (c *Client) read(root *xmltree.Element, query clientQuery, service *metadata.Peer) (answer login.Match, _ error) {
 	verified, err := xmlsec.Verify(root, service.SigningKeys, samlidp.Policy())
 	if err != nil {
 		return answer, err
 	}
 	response := verified.Element()
 	code := response.Child(protocol.SAMLP, "Status").Child(protocol.SAMLP, "StatusCode")
-	answer.Outcome, answer.ResponseID = Outcome{code.Attr("Value"), code.Child(protocol.SAMLP, "StatusCode").Attr("Value")}, response.Attr("ID")
-	encrypted := response.Children(protocol.SAML, "EncryptedAssertion")
-	switch err := checkIssued(c.Clock, response); {
-	case err != nil:
+	outcome := Outcome{code.Attr("Value"), code.Child(protocol.SAMLP, "StatusCode").Attr("Value")}
+	answer.Outcome, answer.ReplyID = matchOutcomes[outcome], response.Attr("ID")
+	if err := checkIssued(c.Clock, response); err != nil {
 		return answer, err
+	}
+	encrypted := response.Children(protocol.SAML, "EncryptedAssertion")
+	switch {
 	case issuerOf(response) != service.ID || response.Attr("InResponseTo") != query.For.RequestID:
 		return answer, errors.New("the Response has the wrong Issuer or InResponseTo")
-	case answer.Outcome == NoMatch || answer.Outcome == Multiple:
+	case outcome == NoMatch || outcome == Multiple:
 		return answer, nil
-	case answer.Outcome != Match && answer.Outcome != Unknown:
-		return answer, fmt.Errorf("its status is %.100q, %.100q", answer.Status, answer.SubStatus)
+	case outcome != Match && outcome != Unknown:
+		return answer, fmt.Errorf("its status is %.100q, %.100q", outcome.Status, outcome.SubStatus)
 	case len(encrypted) != 1 || response.Child(protocol.SAML, "Assertion") != nil:
 		return answer, errors.New("the Response must hold exactly one assertion, encrypted")
 	}
@@ -166,13 +180,14 @@ func (c *Client) read(root *xmltree.Element, query Query, service *metadata.Peer
 		return answer, err
 	}
 	answer.AssertionID, answer.Attributes = assertion.Element().Attr("ID"), stringAttributes(assertion.Element())
+	answer.LocalID = answer.Attributes.First(LocalIdentifier)
 	return answer, c.checkAssertion(assertion.Element(), query, service)
 }
 
 const longestLife = time.Hour
 
 // checkAssertion ties the answer to this person. The SP chose the query's ID, so that alone proves little.
-func (c *Client) checkAssertion(element *xmltree.Element, query Query, service *metadata.Peer) error {
+func (c *Client) checkAssertion(element *xmltree.Element, query clientQuery, service *metadata.Peer) error {
 	assertion, err := protocol.Decode[saml.Assertion](element)
 	if err != nil {
 		return err

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.org/eidas-connector/internal/matching/register"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/pnrbinding"
 )
 
@@ -19,7 +20,7 @@ func (s *Service) match(ctx context.Context, q question, hash string) (local str
 	case linked != "" && !people.Has(linked):
 		// The record is gone. To search again could find only a namesake.
 		return "", NoMatch, nil
-	case linked != "" && q.entered(SwedishNumber) == nil:
+	case linked != "" && q.entered(login.SwedishNumber) == nil:
 		return linked, Match, nil
 	case !q.isSubstantial():
 		// The name may be the user's own claim.
@@ -38,7 +39,7 @@ func (s *Service) match(ctx context.Context, q question, hash string) (local str
 func (s *Service) search(q question, people *register.Register) (local string, _ Outcome) {
 	certain, doubtful := people.Find(q.person)
 	namesakes := len(certain) + len(doubtful)
-	typed, number := q.entered(s.EnteredAttribute), q.entered(SwedishNumber)
+	typed, number := q.entered(s.EnteredAttribute), q.entered(login.SwedishNumber)
 	if typed != nil && typed.Value != "" && number == nil {
 		certain = people.FindByValue(q.person, typed.Value)
 		doubtful = slices.DeleteFunc(doubtful, func(id string) bool { return !people.Holds(id, typed.Value) })

@@ -16,17 +16,15 @@ import (
 	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
-const statusPrefix = "urn:uk:gov:cabinet-office:tc:saml:statuscode:"
-
 // Outcome is the pair of status codes that a matching service answers with.
 type Outcome struct{ Status, SubStatus string }
 
 // The outcomes. With Success there is an assertion.
 var (
-	Match    = Outcome{saml.StatusSuccess, statusPrefix + "match"}
-	Unknown  = Outcome{saml.StatusSuccess, statusPrefix + "no-match"} // and nothing more is to be tried
-	NoMatch  = Outcome{saml.StatusResponder, statusPrefix + "no-match"}
-	Multiple = Outcome{saml.StatusResponder, statusPrefix + "multiple-match"}
+	Match    = Outcome{saml.StatusSuccess, protocol.StatusMatch}
+	Unknown  = Outcome{saml.StatusSuccess, protocol.StatusNoMatch} // and nothing more is to be tried
+	NoMatch  = Outcome{saml.StatusResponder, protocol.StatusNoMatch}
+	Multiple = Outcome{saml.StatusResponder, protocol.StatusMultipleMatch}
 )
 
 const ownPrefix = "urn:x-eidas-connector:matching:"
@@ -37,12 +35,6 @@ const LocalIdentifier attrsets.Name = ownPrefix + "localIdentifier"
 // enteredPrefix starts the name of an attribute that the user typed, so that none
 // can pass for one that somebody has verified.
 const enteredPrefix = ownPrefix + "entered:"
-
-// SwedishNumber is the entered attribute that states the local identifier itself.
-const SwedishNumber = "personalIdentityNumber"
-
-// Entered is what the user typed. An empty Value means that they were asked and declined.
-type Entered struct{ Name, Value string }
 
 // Identifier returns a matching service's identifier for a person.
 func Identifier(issuer, service, persistentID string) string {

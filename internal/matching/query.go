@@ -10,6 +10,7 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/matching/register"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
@@ -147,10 +148,10 @@ func (q *question) readDataset(now time.Time) error {
 }
 
 // entered returns what the user typed under a name, or nil if they were not asked.
-func (q *question) entered(name string) *Entered {
+func (q *question) entered(name string) *login.Entered {
 	for _, attribute := range stringAttributes(q.hubs) {
 		if string(attribute.Name) == enteredPrefix+name {
-			return &Entered{name, strings.Join(attribute.Values, "")}
+			return &login.Entered{Name: name, Value: strings.Join(attribute.Values, "")}
 		}
 	}
 	return nil
@@ -167,7 +168,7 @@ func (q *question) isSubstantial() bool {
 
 // hubsLevel is the zero level for one that we don't know.
 func (q *question) hubsLevel() eidas.Level {
-	level, _ := samlidp.ParseLevel(levelOf(q.hubs))
+	level, _ := login.ParseLevel(levelOf(q.hubs))
 	return level
 }
 

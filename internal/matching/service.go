@@ -75,6 +75,8 @@ func (s *Service) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	_, _ = w.Write(envelop(response))
 }
 
+var errQueryRefused = errors.New("the query is refused")
+
 func (s *Service) respond(ctx context.Context, root *xmltree.Element) (*xmltree.Element, error) {
 	hub, err := s.Hubs().Peer(issuerOf(root))
 	if err != nil {
@@ -86,10 +88,13 @@ func (s *Service) respond(ctx context.Context, root *xmltree.Element) (*xmltree.
 	}
 	id, signer := query.Element().Attr("ID"), samlidp.Signer(s.Signing, &hub.Entity)
 	outcome, assertion, err := s.answer(ctx, query, hub, signer)
-	status := &protocol.Failure{Status: outcome.Status, SubStatus: outcome.SubStatus}
+	status := protocol.Status{Code: outcome.Status, SubCode: outcome.SubStatus}
 	if err != nil {
 		s.Log.Warn("query refused", "query_id", id, "error", err.Error())
-		status = protocol.AsFailure(err)
+		status = protocol.Status{Code: saml.StatusResponder, Message: "the connector had an internal error"}
+		if errors.Is(err, errQueryRefused) {
+			status = protocol.Status{Code: saml.StatusRequester, SubCode: saml.StatusRequestDenied, Message: errQueryRefused.Error()}
+		}
 	} else {
 		s.Log.Info("query answered", "query_id", id, "status", outcome.Status, "sub_status", outcome.SubStatus)
 	}
@@ -103,8 +108,8 @@ func (s *Service) respond(ctx context.Context, root *xmltree.Element) (*xmltree.
 func (s *Service) answer(ctx context.Context, query xmlsec.Verified, hub *metadata.Peer, signer xmlsec.Signer) (_ Outcome, encrypted *xmltree.Element, _ error) {
 	q, err := s.readQuery(query, hub)
 	to, keyErr := samlidp.Recipient(&hub.Entity, hub.EncryptionKeys)
-	if err = errors.Join(err, keyErr); err != nil {
-		return Outcome{}, nil, protocol.RequesterFault(saml.StatusRequestDenied, "the query is refused").Because(err)
+	if err := errors.Join(err, keyErr); err != nil {
+		return Outcome{}, nil, fmt.Errorf("%w: %w", errQueryRefused, err)
 	}
 	hash := Identifier(issuerOf(q.identity), s.EntityID, q.persistentID)
 	local, outcome, err := s.match(ctx, q, hash)

@@ -12,9 +12,8 @@ import (
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/config"
-	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
@@ -159,25 +158,23 @@ func explainEntity(name string, entity metadata.Entity) Finding {
 	return finding
 }
 
-func (s *sides) explainServiceProvider(sp *metadata.ServiceProvider, bindings bool) Finding {
+func (s *sides) explainServiceProvider(sp *metadata.ServiceProvider, withNumbers bool) Finding {
 	finding := explainEntity(sp.ID, sp.Entity)
-	if finding.Problem != nil || s.nationalSigning.Key == nil {
+	if finding.Problem != nil || s.idpSigning.Key == nil {
 		return finding
 	}
-	terms, err := s.national.Terms(sp)
-	if finding.Problem = err; err != nil {
+	terms, err := s.idp.Terms(sp)
+	if err != nil {
+		finding.Problem = err
 		return finding
 	}
 	finding.fact("we sign with %s, and encrypt with %s and %s to its %s key",
 		short(terms.Signer.Method), short(terms.Recipient.Cipher), short(terms.Recipient.KeyMethod.Algorithm), keys.Describe(terms.Recipient.Key))
-	requester, err := s.national.Requester(samlidp.Request{Reply: samlidp.Reply{SP: sp.ID, ConsumerURL: sp.Consumers[0].Location}})
-	if err == nil {
-		err = login.CheckSuppliable(requester, bindings)
-	}
-	finding.Problem = err
+	service := s.idp.UsualService(sp)
+	finding.Problem = login.CheckSuppliable(service, withNumbers)
 	var released []string
-	for _, name := range requester.Attributes.Names() {
-		if login.CanSupply(requester, name, bindings) {
+	for _, name := range service.Attributes.Names() {
+		if login.CanSupply(service, name, withNumbers) {
 			released = append(released, name.FriendlyName())
 		}
 	}
@@ -187,40 +184,35 @@ func (s *sides) explainServiceProvider(sp *metadata.ServiceProvider, bindings bo
 
 func (s *sides) explainNode(node *metadata.Node, policy prid.Policy) Finding {
 	finding := explainEntity(strings.TrimSpace(string(node.Country)+" "+node.ID), node.Entity)
-	country, err := s.foreign.Terms(node)
-	finding.fact("levels: %s", listed(country.PublishedLevels(), levelName))
-	if finding.Problem = err; err != nil || s.eidasSigning.Key == nil {
+	profile := s.profile(node.Country)
+	party, err := profile.Terms(node)
+	explanation := profile.Explain(party)
+	finding.fact("levels: %s", listed(explanation.Levels, levelName))
+	finding.Problem = err
+	if err != nil || s.eidasSigning.Key == nil {
 		return finding
 	}
-	method := s.foreign.Signer(country).Method
+	method, ourKey := profile.Signer(party).Method, s.eidasSigning.Key.Public()
 	finding.fact("we sign with %s", short(method))
 	rule, err := policy.Rule(node.Country)
-	if finding.Problem = err; err == nil {
+	finding.Problem = err
+	if err == nil {
 		finding.fact("prid: %s, class %s", rule.Algorithm, rule.Persistence)
 	}
-
-	if len(node.SigningMethods) > 0 && !slices.Contains(node.SignatureMethods(s.eidasSigning.Key.Public()), method) {
-		finding.note("it lists no accepted algorithm for our %s key, and may refuse our requests", keys.Describe(s.eidasSigning.Key.Public()))
-	}
-	if country.Hub != nil {
-		finding.fact("it is a hub's identity provider")
-	}
-	if country.TakesRedirect() {
-		finding.note("it gets our requests by HTTP-Redirect, which an EU node can't read even if its metadata lists that binding")
-	}
-	if !country.SharesProtocolVersion() {
-		finding.note("it has no protocol version in common with us: %s", strings.Join(node.ProtocolVersions, ", "))
-	}
-	if len(country.PublishedLevels()) == 0 && country.Reaches(eidas.Levels()) {
-		finding.note("it publishes no level, so it is offered for every level")
-	} else if !country.Reaches(eidas.Levels()) {
+	if explanation.Useless {
 		finding.Problem = errors.New("none of its levels is one of eIDAS's six")
+	}
+
+	if len(node.SigningMethods) > 0 && !slices.Contains(node.SignatureMethods(ourKey), method) {
+		finding.note("it lists no accepted algorithm for our %s key, and may refuse our requests", keys.Describe(ourKey))
+	}
+	finding.Facts = append(finding.Facts, explanation.Facts...)
+	finding.Notes = append(finding.Notes, explanation.Notes...)
+	if !party.SharesProtocolVersion() {
+		finding.note("it has no protocol version in common with us: %s", strings.Join(node.ProtocolVersions, ", "))
 	}
 	if node.Hidden {
 		finding.note("it is hidden from the country page unless an SP names it")
-	}
-	if !country.Serves(true) {
-		finding.note("it needs a RequesterID, so with skip_scoping it can't serve private SPs")
 	}
 	return finding
 }

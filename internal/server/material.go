@@ -28,9 +28,9 @@ type material struct {
 	policy *policyFile
 	theme  *theme.Theme
 
-	nationalSources, eidasSources []metadata.Source
-	proxy                         *url.URL
-	roots                         *x509.CertPool
+	serviceSources, eidasSources []metadata.Source
+	proxy                        *url.URL
+	roots                        *x509.CertPool
 }
 
 // loadMaterial goes on past a problem, so that all are listed at once. It
@@ -48,7 +48,7 @@ func loadMaterial(c *config.Config) *material {
 		m.warnings = append(m.warnings, "prid.policy is not set, so no country has a rule of its own")
 	}
 	m.theme = m.loadTheme(c.Pages)
-	m.nationalSources = m.sources("national.metadata", c.National.Metadata)
+	m.serviceSources = m.sources("national.metadata", c.National.Metadata)
 	m.eidasSources = m.sources("eidas.metadata", c.EIDAS.Metadata)
 	unbound := slices.DeleteFunc(slices.Clone(m.eidasSources), func(s metadata.Source) bool { return s.Trust == nil || s.Country != "" })
 	if len(unbound) > 1 {

@@ -23,7 +23,7 @@ func (m *material) metadataOptions(c config.Metadata, dataDir config.Path, env E
 func (s *Server) startRegistries(ctx context.Context, cacheReadOnly bool) {
 	options := s.metadataOptions(s.config.Metadata, s.config.DataDir, Environment{Log: s.log, Now: s.now})
 	options.RequireTLS, options.CacheReadOnly, options.Changed = strings.HasPrefix(s.config.BaseURL, "https:"), cacheReadOnly, s.metadataChanged
-	options.Role, options.Sources, options.Policy = metadata.ServiceProviders, s.nationalSources, samlidp.Policy()
+	options.Role, options.Sources, options.Policy = metadata.ServiceProviders, s.serviceSources, samlidp.Policy()
 	s.serviceProviders = metadata.Start(ctx, options)
 
 	options.Role, options.Sources, options.Policy = metadata.Nodes, s.eidasSources, samlsp.MetadataPolicy(isStrict(s.config.EIDAS))

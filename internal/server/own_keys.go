@@ -22,10 +22,10 @@ const maxRetired = 2
 type ownKeys struct {
 	findings
 	tls, idm                      keys.Pair
-	nationalSigning               keys.Pair
+	idpSigning                    keys.Pair
 	eidasSigning, metadataSigning keys.Pair
-	nationalNext, eidasNext       []keys.Certificate
-	nationalEncryption            []keys.Pair
+	idpNext, eidasNext            []keys.Certificate
+	idpEncryption                 []keys.Pair
 	eidasEncryption               []keys.Pair
 	sealer                        *store.Sealer
 	// The CAs of the services that we call with them.
@@ -53,12 +53,12 @@ func keyFiles(c *config.Config) (files []string) {
 func loadOwnKeys(c *config.Config, secret keys.Secret) *ownKeys {
 	k := &ownKeys{}
 	k.tls = k.pair("tls", c.TLS, samlidp.Policy())
-	k.nationalSigning = k.pair("national.signing", c.National.Signing, samlidp.Policy())
-	k.nationalNext = k.next("national.next_signing_cert", c.National.NextSigningCert, samlidp.Policy())
-	k.nationalEncryption = k.pairs("national.encryption", c.National.Encryption, samlidp.Policy())
+	k.idpSigning = k.pair("national.signing", c.National.Signing, samlidp.Policy())
+	k.idpNext = k.next("national.next_signing_cert", c.National.NextSigningCert, samlidp.Policy())
+	k.idpEncryption = k.pairs("national.encryption", c.National.Encryption, samlidp.Policy())
 	k.loadEIDASKeys(c.EIDAS)
 	if k.idm = k.pair("binding.idm.signing", c.Binding.IDM.Signing, samlidp.Policy()); k.idm.Key == nil {
-		k.idm = k.nationalSigning
+		k.idm = k.idpSigning
 	}
 	k.matchingRoots = k.loadRoots("matching.ca_file", c.Matching.CAFile)
 	k.idmRoots = k.loadRoots("binding.idm.ca_file", c.Binding.IDM.CAFile)
@@ -79,7 +79,7 @@ func loadOwnKeys(c *config.Config, secret keys.Secret) *ownKeys {
 // inherit keeps decrypting with keys that have been replaced: peers use the old
 // one until they have fetched our metadata again.
 func (k *ownKeys) inherit(previous *ownKeys) {
-	k.eidasEncryption, k.nationalEncryption = withRetired(k.eidasEncryption, previous.eidasEncryption), withRetired(k.nationalEncryption, previous.nationalEncryption)
+	k.eidasEncryption, k.idpEncryption = withRetired(k.eidasEncryption, previous.eidasEncryption), withRetired(k.idpEncryption, previous.idpEncryption)
 }
 
 func withRetired(pairs, previous []keys.Pair) []keys.Pair {

@@ -18,7 +18,7 @@ import (
 
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/files/filewatch"
-	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/numbers"
 	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/internal/ops/health"
@@ -62,7 +62,7 @@ type Server struct {
 	admission *web.Admission
 
 	trust      *trustFiles
-	reloads    struct{ keys, trust, policy, bindingFile reloadOutcome }
+	reloads    struct{ keys, trust, policy, numberFile reloadOutcome }
 	draining   atomic.Bool
 	stop       context.CancelFunc
 	background sync.WaitGroup
@@ -79,7 +79,7 @@ func load(c *config.Config, env Environment) (*Server, *ownKeys) {
 	}
 	if c.Binding.IsStored() {
 		s.local = s.openLocal(c, s.redis, s.secret)
-		s.local.File = s.openBindingFile(c.Binding.File)
+		s.local.File = s.openNumberFile(c.Binding.File)
 	}
 	return s, own
 }
@@ -142,18 +142,18 @@ func (s *Server) use(own *ownKeys) {
 	base, _ := url.Parse(c.BaseURL) // config has checked it
 	suppliable := login.Suppliable(c.Binding.Source != "")
 	site := &web.Site{
-		BaseURL: base,
-		Flow: &login.Flow{
-			National: built.national, Foreign: built.foreign, Policy: s.policy.get, Binder: s.newBinder(built.source), Matcher: built.matcher,
-			Store: built.national.Store, Shares: s.shares,
-			RequestIDs: s.secret.Derive("eIDAS request IDs"), Lifetime: c.Limits.LoginTime, SessionTime: c.National.SingleSignOn,
-			AskOnlyRequested: c.EIDAS.OptionalAttributes == "requested",
-			Audit:            s.record, Log: s.log,
-		},
-		IDPMetadata:        built.national.Publisher(suppliable, false),
-		SigningIDPMetadata: built.national.Publisher(suppliable, true),
-		SPMetadata:         built.foreign.Publisher(),
-		CookieName:         c.CookieName, Limiter: s.limiter, Admission: s.admission, Metrics: s.metrics, Log: s.log, Theme: s.theme,
+		BaseURL:            base,
+		Flow:               s.newFlow(built),
+		SAML:               built.idp,
+		IDPMetadata:        built.idp.Publisher(suppliable, false),
+		SigningIDPMetadata: built.idp.Publisher(suppliable, true),
+		SPMetadata:         built.sp.Publisher(),
+		CookieName:         c.CookieName,
+		Limiter:            s.limiter,
+		Admission:          s.admission,
+		Metrics:            s.metrics,
+		Log:                s.log,
+		Theme:              s.theme,
 	}
 	for _, proxy := range c.TrustedProxies {
 		site.TrustedProxies = append(site.TrustedProxies, netip.Prefix(proxy))
@@ -164,7 +164,7 @@ func (s *Server) use(own *ownKeys) {
 
 func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) {
 	poll := s.config.Metadata.Poll
-	keysReloaded, fileReloaded := s.reloads.keys.reporter("the keys", s.log), s.reloads.bindingFile.reporter("the binding file", s.log)
+	keysReloaded, fileReloaded := s.reloads.keys.reporter("the keys", s.log), s.reloads.numberFile.reporter("the binding file", s.log)
 	s.background.Go(func() {
 		if s.AwaitMetadata(ctx); ctx.Err() == nil {
 			for _, warning := range s.unknownExceptions() {

@@ -11,8 +11,11 @@ import (
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/matching"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/source/hub"
+	"example.org/eidas-connector/internal/source/node"
 	"example.org/eidas-connector/internal/source/samlsp"
 	"example.org/eidas-connector/internal/store"
 	"example.org/eidas-connector/internal/web"
@@ -22,60 +25,154 @@ import (
 // request sees a key with another key's certificate.
 type sides struct {
 	*ownKeys
-	national *samlidp.IdentityProvider
-	foreign  *samlsp.Connector
-	source   bindingSource
-	matcher  *matching.Client
-	handler  http.Handler
+	store   *store.Store
+	idp     *samlidp.IdentityProvider
+	sp      *samlsp.Connector
+	nodes   *node.Source
+	hubs    *hub.Source
+	numbers numberSource
+	matcher *matching.Client
+	handler http.Handler
 }
 
 func (s *Server) newSides(own *ownKeys) *sides {
-	c, built := s.config, &sides{ownKeys: own, source: s.newSource(own)}
+	c := s.config
+	built := &sides{
+		ownKeys: own,
+		store:   store.New(s.metrics.Store(s.backend), s.secret, own.sealer),
+		numbers: s.newNumberSource(own),
+	}
 	clock := protocol.Clock{Now: s.now, Skew: c.Limits.ClockSkew, MaxAge: c.Limits.MessageAge}
-	built.national = &samlidp.IdentityProvider{
-		EntityID:    entityID(c),
-		RedirectURL: c.BaseURL + web.RedirectSSOPath, PostURL: c.BaseURL + web.PostSSOPath,
-		Signing: own.nationalSigning, NextSigning: own.nationalNext, Encryption: own.nationalEncryption, Secret: s.secret,
-		NameIDKey: s.secret.Derive("persistent NameID"), Scope: c.Release.Scope,
-		MappedNumber: c.Release.IdentityNumber == attrsets.MappedPersonalIdentityNumber.FriendlyName(), UnkeyedNameIDs: c.National.NameID == "digg",
-		Operator:    operator(c),
-		DisplayName: text(c.National.DisplayName, metadata.Text{Swedish: "Utländsk e-legitimation", English: "Foreign eID"}),
-		Logo:        cmp.Or(samlidp.Logo(c.National.Logo), samlidp.Logo{URL: c.BaseURL + web.LogoPath, Width: web.LogoSize, Height: web.LogoSize}),
+	built.idp = s.newIdentityProvider(own, built.store, clock)
+	built.matcher = &matching.Client{
+		IdentityProvider: built.idp, Transport: newTransport(own.matchingRoots), Timeout: c.Matching.Timeout,
+	}
 
-		RequireSignedRequests: c.National.RequireSignedRequests, AllowMinimum: c.National.AllowMinimum,
-		IgnoreRequired: c.National.RequiredAttributes == "ignore", AllowRequestedAttributes: c.National.AllowRequestedAttributes,
-		OnlySignersNamed: c.National.PrincipalSelection == "signing", CountryAuthority: c.National.AuthenticatingAuthority == "country",
-		DefaultLevels: defaultLevels(c.National.DefaultLevels),
-		Hidden:        c.National.HideFromDiscovery, Exceptions: map[string]samlidp.Exceptions{},
-		Store: store.New(s.metrics.Store(s.backend), s.secret, own.sealer), Peers: s.serviceProviders.Snapshot, Clock: clock,
-	}
-	for entityID, sp := range c.Release.ServiceProviders {
-		exceptions := samlidp.Exceptions{
-			Ping: sp.AllowPing, ForeignAssertion: sp.AllowForeignAssertion, Openfed: sp.Profile == "openfed",
-			Matching: samlidp.Matching{Service: sp.Matching.Service, Attribute: sp.Matching.Attribute, Label: text(sp.Matching.Label, metadata.Text{})},
-		}
-		if sp.Profile == "safeb64" {
-			exceptions.Bundle = attrsets.Name(c.Release.BundleName)
-		}
-		built.national.Exceptions[entityID] = exceptions
-	}
-	built.matcher = &matching.Client{IdentityProvider: built.national, Transport: newTransport(own.matchingRoots), Timeout: c.Matching.Timeout}
-	built.foreign = &samlsp.Connector{
-		EntityID:    cmp.Or(c.EIDAS.EntityID, c.BaseURL+web.SPMetadataPath),
-		ConsumerURL: c.BaseURL + web.ConsumerPath,
-		Signing:     own.eidasSigning, NextSigning: own.eidasNext, MetadataSigning: own.metadataSigning, Encryption: own.eidasEncryption,
-		Operator: operator(c), Strict: isStrict(c.EIDAS), WantSigned: c.UsesMatching(), Exceptions: map[eidas.Country]samlsp.Exceptions{},
-		Peers: s.nodes.Snapshot, Clock: clock,
+	built.sp = s.newServiceProvider(own, clock)
+	built.nodes = &node.Source{Connector: built.sp}
+	built.hubs = &hub.Source{
+		Connector: built.sp, Levels: map[eidas.Country]hub.Levels{}, Store: built.store, LoginTime: c.Limits.LoginTime,
 	}
 	for code, country := range c.EIDAS.Countries {
-		hub, _ := country.Hub() // config has checked it
-		built.foreign.Exceptions[code] = samlsp.Exceptions{
-			Hub: hub, ISO9: country.Transliterate == "iso9",
-			SkipScoping: country.SkipScoping, SkipProviderName: country.SkipProviderName, PreferRedirect: country.Binding == "redirect",
-			AllowRSA2048: country.AllowRSA2048, AllowAESCBC: country.AllowAESCBC, LaxSubjectConfirmation: country.LaxSubjectConfirmation,
+		if levels, _ := country.Hub(); levels != nil { // config has checked it
+			built.hubs.Levels[code.ISO()] = *levels
+			built.nodes.Except = append(built.nodes.Except, code)
 		}
 	}
 	return built
+}
+
+// profile returns the source that speaks to a country.
+func (s *sides) profile(country eidas.Country) samlsp.Profile {
+	if s.hubs.Covers(country) {
+		return s.hubs
+	}
+	return s.nodes
+}
+
+func (s *Server) newFlow(built *sides) *login.Flow {
+	c := s.config
+	return &login.Flow{
+		Fronts:           map[string]login.Front{samlidp.Name: built.idp},
+		DefaultFront:     samlidp.Name,
+		Sources:          []login.Source{built.nodes, built.hubs},
+		Store:            built.store,
+		Shares:           s.shares,
+		Policy:           s.policy.get,
+		Numbers:          s.newNumbers(built.numbers),
+		Matcher:          built.matcher,
+		QuestionKey:      s.secret.Derive("eIDAS request IDs"),
+		Lifetime:         c.Limits.LoginTime,
+		SessionTime:      c.National.SingleSignOn,
+		AskOnlyRequested: c.EIDAS.OptionalAttributes == "requested",
+		Audit:            s.record,
+		Log:              s.log,
+		Now:              s.now,
+	}
+}
+
+func (s *Server) newIdentityProvider(own *ownKeys, records *store.Store, clock protocol.Clock) *samlidp.IdentityProvider {
+	c := s.config
+	builtInLogo := samlidp.Logo{URL: c.BaseURL + web.LogoPath, Width: web.LogoSize, Height: web.LogoSize}
+	return &samlidp.IdentityProvider{
+		EntityID:    entityID(c),
+		RedirectURL: c.BaseURL + web.RedirectSSOPath,
+		PostURL:     c.BaseURL + web.PostSSOPath,
+		Signing:     own.idpSigning,
+		NextSigning: own.idpNext,
+		Encryption:  own.idpEncryption,
+		Keys:        samlidp.NewIdentifierKeys(s.secret),
+		Scope:       c.Release.Scope,
+
+		Operator:    operator(c),
+		DisplayName: text(c.National.DisplayName, metadata.Text{Swedish: "Utländsk e-legitimation", English: "Foreign eID"}),
+		Logo:        cmp.Or(samlidp.Logo(c.National.Logo), builtInLogo),
+		Hidden:      c.National.HideFromDiscovery,
+
+		RequireSignedRequests:    c.National.RequireSignedRequests,
+		AllowMinimum:             c.National.AllowMinimum,
+		MappedNumber:             c.Release.IdentityNumber == attrsets.MappedPersonalIdentityNumber.FriendlyName(),
+		UnkeyedNameIDs:           c.National.NameID == "digg",
+		DefaultLevels:            defaultLevels(c.National.DefaultLevels),
+		IgnoreRequired:           c.National.RequiredAttributes == "ignore",
+		AllowRequestedAttributes: c.National.AllowRequestedAttributes,
+		OnlySignersNamed:         c.National.PrincipalSelection == "signing",
+		CountryAuthority:         c.National.AuthenticatingAuthority == "country",
+		Exceptions:               serviceExceptions(c.Release),
+
+		Store: records,
+		Peers: s.serviceProviders.Snapshot,
+		Clock: clock,
+	}
+}
+
+func serviceExceptions(release config.Release) map[string]samlidp.Exceptions {
+	all := map[string]samlidp.Exceptions{}
+	for entityID, sp := range release.ServiceProviders {
+		exceptions := samlidp.Exceptions{
+			Ping:             sp.AllowPing,
+			ForeignAssertion: sp.AllowForeignAssertion,
+			Openfed:          sp.Profile == "openfed",
+			Matching: login.OwnMatching{
+				Service: sp.Matching.Service, Attribute: sp.Matching.Attribute, Label: text(sp.Matching.Label, metadata.Text{}),
+			},
+		}
+		if sp.Profile == "safeb64" {
+			exceptions.Bundle = attrsets.Name(release.BundleName)
+		}
+		all[entityID] = exceptions
+	}
+	return all
+}
+
+func (s *Server) newServiceProvider(own *ownKeys, clock protocol.Clock) *samlsp.Connector {
+	c := s.config
+	exceptions := map[eidas.Country]samlsp.Exceptions{}
+	for code, country := range c.EIDAS.Countries {
+		exceptions[code] = samlsp.Exceptions{
+			SkipScoping:            country.SkipScoping,
+			SkipProviderName:       country.SkipProviderName,
+			PreferRedirect:         country.Binding == "redirect",
+			ISO9:                   country.Transliterate == "iso9",
+			AllowRSA2048:           country.AllowRSA2048,
+			AllowAESCBC:            country.AllowAESCBC,
+			LaxSubjectConfirmation: country.LaxSubjectConfirmation,
+		}
+	}
+	return &samlsp.Connector{
+		EntityID:        cmp.Or(c.EIDAS.EntityID, c.BaseURL+web.SPMetadataPath),
+		ConsumerURL:     c.BaseURL + web.ConsumerPath,
+		Signing:         own.eidasSigning,
+		NextSigning:     own.eidasNext,
+		MetadataSigning: own.metadataSigning,
+		Encryption:      own.eidasEncryption,
+		Operator:        operator(c),
+		Strict:          isStrict(c.EIDAS),
+		WantSigned:      c.UsesMatching(),
+		Exceptions:      exceptions,
+		Peers:           s.nodes.Snapshot,
+		Clock:           clock,
+	}
 }
 
 func entityID(c *config.Config) string {
@@ -87,7 +184,7 @@ func defaultLevels(names []string) (levels []eidas.Level) {
 		return eidas.Levels()
 	}
 	for _, name := range names {
-		level, _ := samlidp.ParseLevel(name) // config has checked it
+		level, _ := login.ParseLevel(name) // config has checked it
 		levels = append(levels, level)
 	}
 	return levels

@@ -38,7 +38,7 @@ func (s *Server) pingStore(ctx context.Context) error {
 	return s.backend.Ping(ctx)
 }
 
-func (s *Server) pingSource(ctx context.Context, source bindingSource) error {
+func (s *Server) pingNumbers(ctx context.Context, source numberSource) error {
 	ctx, cancel := context.WithTimeout(ctx, s.config.Binding.Timeout)
 	defer cancel()
 	return source.ping(ctx)
@@ -69,14 +69,14 @@ func (s *Server) status(ctx context.Context) health.Status {
 		health.Component{Name: "key_files", Verdict: s.reloads.keys.verdict()},
 		health.Component{Name: "trust_files", Verdict: s.reloads.trust.verdict()},
 		health.Component{Name: "prid.policy", Verdict: s.reloads.policy.verdict()})
-	if current.source.Source != nil {
-		status.Components = append(status.Components, health.Component{Name: "binding", Verdict: health.Judge(s.pingSource(ctx, current.source))})
+	if current.numbers.Source != nil {
+		status.Components = append(status.Components, health.Component{Name: "binding", Verdict: health.Judge(s.pingNumbers(ctx, current.numbers))})
 	}
 	if s.config.UsesMatching() {
 		status.Components = append(status.Components, health.Component{Name: "matching", Verdict: health.Judge(s.checkMatching(current))})
 	}
 	if s.config.Binding.File != "" {
-		status.Components = append(status.Components, health.Component{Name: "binding.file", Verdict: s.reloads.bindingFile.verdict()})
+		status.Components = append(status.Components, health.Component{Name: "binding.file", Verdict: s.reloads.numberFile.verdict()})
 	}
 	for _, sp := range serviceProviders.ServiceProviders {
 		if sp.Problem == nil {
@@ -88,8 +88,9 @@ func (s *Server) status(ctx context.Context) health.Status {
 			Code: string(node.Country), EntityID: node.ID, Levels: []string{}, ValidUntil: node.ValidUntil,
 			Verdict: health.Judge(current.explainNode(node, s.policy.get()).Problem),
 		}
-		terms, _ := current.foreign.Terms(node) // the verdict has the error
-		for _, level := range terms.PublishedLevels() {
+		profile := current.profile(node.Country)
+		party, _ := profile.Terms(node) // the verdict has the error
+		for _, level := range profile.Explain(party).Levels {
 			country.Levels = append(country.Levels, levelName(level))
 		}
 		status.Countries = append(status.Countries, country)
@@ -113,8 +114,8 @@ func sourceHealth(side string, snapshot *metadata.Snapshot) (sources []health.So
 // checkBackEnds adds to the findings what a running server would only show in its status.
 func (s *Server) checkBackEnds(ctx context.Context, current *sides) {
 	s.check("store.redis", s.pingStore(ctx))
-	if current.source.Source != nil {
-		s.check("binding", s.pingSource(ctx, current.source))
+	if current.numbers.Source != nil {
+		s.check("binding", s.pingNumbers(ctx, current.numbers))
 	}
 	if s.config.Audit.File != "" {
 		s.check("audit.file", checkWritable(string(s.config.Audit.File)))

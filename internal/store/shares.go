@@ -95,12 +95,3 @@ func (s *Shares) drop(element *list.Element) {
 		delete(s.byClient, held.client)
 	}
 }
-
-// Hold is Check and then Count.
-func (s *Shares) Hold(client netip.Prefix, key Key, size int) error {
-	err := s.Check(client)
-	if err == nil {
-		s.Count(client, key, size)
-	}
-	return err
-}

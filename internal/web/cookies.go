@@ -7,7 +7,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/next/login"
 )
 
 // maxTickets keeps abandoned logins from growing a browser's Cookie header past what proxies accept.
@@ -64,18 +64,19 @@ func (s *Site) browser(c echo.Context, loginID string) login.Browser {
 }
 
 func (s *Site) keepCookies(c echo.Context, step login.Step) {
-	if name := s.cookieName(step.Reference); step.Ended && cookieValue(c, name) != "" {
-		dropCookie(c, name)
-	} else if !step.Ended && step.Issued.ID != "" {
-		s.keepTicket(c, step.Issued)
+	changes, ticketCookie := step.Cookies, s.cookieName(step.Reference)
+	if changes.Ended && cookieValue(c, ticketCookie) != "" {
+		dropCookie(c, ticketCookie)
+	} else if !changes.Ended && changes.Ticket.ID != "" {
+		s.keepTicket(c, changes.Ticket)
 	}
-	s.keepAsked(c, step)
-	if step.Session != "" {
-		setCookie(c, s.cookieName(sessionCookie), step.Session, 0) // it ends with the browser
+	s.keepAsked(c, step.Reference, changes)
+	if changes.Session != "" {
+		setCookie(c, s.cookieName(sessionCookie), changes.Session, 0) // it ends with the browser
 	}
 }
 
-// The cookie askedCookie lists the RelayStates that have gone to member states, the newest first.
+// The cookie askedCookie lists the tokens that have gone to sources, the newest first.
 const (
 	askedCookie    = "asked"
 	askedSeparator = "~"
@@ -85,25 +86,26 @@ const (
 // asked returns the questions of the logins that the browser still holds.
 func (s *Site) asked(c echo.Context) (questions []login.Asked) {
 	listed := strings.SplitN(cookieValue(c, s.cookieName(askedCookie)), askedSeparator, maxAsked+1)
-	for _, relayState := range listed[:min(len(listed), maxAsked)] {
-		id := login.IDInRelayState(relayState)
-		if secret := cookieValue(c, s.cookieName(id)); id != "" && secret != "" {
-			questions = append(questions, login.Asked{Ticket: login.Ticket{ID: id, Secret: secret}, RelayState: relayState})
+	for _, token := range listed[:min(len(listed), maxAsked)] {
+		id := login.IDInToken(token)
+		secret := cookieValue(c, s.cookieName(id))
+		if id != "" && secret != "" {
+			questions = append(questions, login.Asked{Ticket: login.Ticket{ID: id, Secret: secret}, Token: token})
 		}
 	}
 	return questions
 }
 
-func (s *Site) keepAsked(c echo.Context, step login.Step) {
+func (s *Site) keepAsked(c echo.Context, loginID string, changes login.Cookies) {
 	var kept []string
-	if step.Asked != "" {
-		kept = append(kept, step.Asked)
-	} else if !step.Ended || cookieValue(c, s.cookieName(askedCookie)) == "" {
+	if changes.Asked != "" {
+		kept = append(kept, changes.Asked)
+	} else if !changes.Ended || cookieValue(c, s.cookieName(askedCookie)) == "" {
 		return
 	}
 	for _, question := range s.asked(c) {
-		if len(kept) < maxAsked && (!step.Ended || question.Ticket.ID != step.Reference) {
-			kept = append(kept, question.RelayState)
+		if len(kept) < maxAsked && (!changes.Ended || question.Ticket.ID != loginID) {
+			kept = append(kept, question.Token)
 		}
 	}
 	if kept == nil {

@@ -11,7 +11,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/web/theme"
 )
 
@@ -72,7 +72,8 @@ func (s *Site) countryButtons(c echo.Context, t *theme.Language, choices []login
 	last := eidas.Country(cookieValue(c, s.cookieName(countryCookie)))
 	buttons := make([]countryButton, len(choices))
 	for i, choice := range choices {
-		if buttons[i], err = s.button(buttonKey{t, choice.Country, choice.Obstacle, choice.Country.Same(last)}); err != nil {
+		buttons[i], err = s.button(buttonKey{t, choice.Country, choice.Obstacle, choice.Country.Same(last)})
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -88,50 +89,100 @@ type link struct{ Address, Text string }
 
 type providerRow struct{ Key, Name string }
 
-func (s *Site) addProviders(view *page, step login.Step) {
-	t := view.T
-	view.Title, view.Lead = t.ProviderTitle, theme.Fill(t.ProviderLead, t.CountryName(step.Hub))
-	for _, provider := range step.Providers {
-		view.Providers = append(view.Providers, providerRow{provider.Key, cmp.Or(provider.Names.In(t.Code, "en"), provider.ID)})
-	}
-	slices.SortFunc(view.Providers, func(a, b providerRow) int { return cmp.Compare(a.Name, b.Name) })
-	step.Hub = ""
-	view.Back = s.pageURL(step)
+// choiceView is the page of the countries, or of one country's providers.
+type choiceView struct {
+	layout
+	Lead, Alert string
+	Ping        bool
+	// Text is the service's message to the user.
+	Text         template.HTML
+	TextLanguage string
+	// Message, unless nil, takes the user back to the service.
+	Message *login.Message
+
+	Countries  []template.HTML
+	Searchable bool
+	// Hubs are the countries where a user can register, and Back leads from one to the countries.
+	Hubs      []link
+	Providers []providerRow
+	Back      string
 }
 
-func (s *Site) showCountries(c echo.Context, t *theme.Language, step login.Step) (err error) {
-	status, view := http.StatusOK, s.servicePage(t, t.ChooseTitle, step)
-	if view.Countries, err = s.countryButtons(c, t, step.Choices); err != nil {
+// WriteCountries is for the template, which would copy the longest part of the page three times over.
+func (v *choiceView) WriteCountries() template.HTML {
+	for _, button := range v.Countries {
+		v.out.WriteString(string(button))
+	}
+	return ""
+}
+
+func (s *Site) choiceView(c echo.Context, step login.Step, notices login.Notices, providersOf eidas.Country) (_ *choiceView, err error) {
+	view := &choiceView{
+		layout:  s.loginLayout(c, step, login.GoTo{State: login.Choosing, Providers: providersOf}),
+		Ping:    notices.Ping,
+		Message: notices.GiveUp,
+	}
+	t := view.T
+	if notices.GiveUp != nil {
+		s.allowHandOver(c)
+	}
+	if notices.FellShort != "" {
+		alerts := map[login.Shortfall]string{login.TooLow: t.FellShort, login.GaveUp: t.GaveUp, login.Pending: t.Pending}
+		view.Alert = theme.Fill(alerts[notices.Shortfall], t.CountryName(notices.FellShort))
+	}
+	if notices.UserMessages != nil {
+		message := pickMessage(notices.UserMessages, t)
+		view.TextLanguage = message.Language
+		view.Text, err = renderText(message.Text)
+	}
+	return view, err
+}
+
+func (s *Site) showProviders(c echo.Context, step login.Step, page login.ProviderPage) error {
+	view, err := s.choiceView(c, step, page.Notices, page.Country)
+	if err != nil {
 		return err
 	}
-	view.Searchable, view.Ping = len(step.Choices) > 1, step.Ping
+	t := view.T
+	view.Title, view.Lead = t.ProviderTitle, theme.Fill(t.ProviderLead, t.CountryName(page.Country))
+	for _, provider := range page.Providers {
+		name := cmp.Or(provider.Names.In(t.Code, "en"), provider.ID)
+		view.Providers = append(view.Providers, providerRow{provider.Key, name})
+	}
+	slices.SortFunc(view.Providers, func(a, b providerRow) int { return cmp.Compare(a.Name, b.Name) })
+	view.Back = s.pageURL(step.Reference, login.GoTo{State: login.Choosing})
+	return s.render(c, http.StatusOK, "country", view)
+}
+
+func (s *Site) showCountries(c echo.Context, step login.Step, page login.CountryPage) error {
+	view, err := s.choiceView(c, step, page.Notices, "")
+	if err != nil {
+		return err
+	}
+	t := view.T
+	view.Countries, err = s.countryButtons(c, t, page.Choices)
+	if err != nil {
+		return err
+	}
+	view.Title, view.Searchable = t.ChooseTitle, len(page.Choices) > 1
 	switch {
-	case step.Hub != "":
-		s.addProviders(&view, step)
-	case len(step.Choices) == 0:
+	case len(page.Choices) == 0:
 		view.Lead = t.NoCountries
 	case view.Signing:
 		view.Lead = t.ChooseLeadSigning
 	default:
 		view.Lead = t.ChooseLead
 	}
-	for _, choice := range step.Choices {
-		if choice.IsHub && choice.Obstacle == login.None {
-			view.Hubs = append(view.Hubs, link{view.Action + "&hub=" + string(choice.Country), theme.Fill(t.RegisterIn, t.CountryName(choice.Country))})
+	for _, choice := range page.Choices {
+		if choice.Registers && choice.Obstacle == login.None {
+			address := s.pageURL(step.Reference, login.GoTo{State: login.Choosing, Providers: choice.Country})
+			view.Hubs = append(view.Hubs, link{address, theme.Fill(t.RegisterIn, t.CountryName(choice.Country))})
 		}
 	}
 	slices.SortFunc(view.Hubs, func(a, b link) int { return cmp.Compare(a.Text, b.Text) })
-	if step.Declined {
+	status := http.StatusOK
+	if page.Declined {
 		status, view.Alert = http.StatusBadRequest, t.Declined
-	} else if step.Country != "" {
-		view.Alert = theme.Fill(map[login.Shortfall]string{login.LevelNotReached: t.FellShort, login.GaveUp: t.GaveUp, login.Pending: t.Pending}[step.Shortfall], t.CountryName(step.Country))
-	}
-	if step.UserMessages != nil {
-		message := pickMessage(step.UserMessages, t)
-		view.TextLanguage = message.Language
-		if view.Text, err = message.Text.Render(); err != nil {
-			return err
-		}
 	}
 	return s.render(c, status, "country", view)
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
-	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/web/theme"
 )
 
@@ -20,13 +20,13 @@ func noLogin(t *theme.Language) (string, string)     { return t.NoLoginTitle, t.
 func unavailable(t *theme.Language) (string, string) { return t.UnavailableTitle, t.UnavailableAdvice }
 func notFound(t *theme.Language) (string, string)    { return t.NotFoundTitle, t.NotFoundAdvice }
 
-func failed(step login.Step) notice {
+func failed(cause login.Cause, signing bool) notice {
 	return func(t *theme.Language) (title, advice string) {
 		title, advice = t.FailedTitle, t.FailedAdvice
-		if step.Signing != nil {
+		if signing {
 			title = t.FailedSigningTitle
 		}
-		if step.Trouble == login.AnotherPerson {
+		if cause == login.AnotherPerson {
 			advice = t.AnotherPersonAdvice
 		}
 		return title, advice
@@ -38,34 +38,47 @@ type translation struct {
 	Title, Advice string
 }
 
-// errorPage holds its other languages, since the request that led to it can't be made again.
-func (s *Site) errorPage(t *theme.Language, words notice) page {
-	view := page{T: t}
+// errorView holds its other languages, since the request that led to it can't be made again.
+type errorView struct {
+	layout
+	Lead              string
+	Translations      []translation
+	Detail, Reference string
+	// Message, unless nil, takes the user back to the service.
+	Message *login.Message
+}
+
+func (s *Site) errorView(t *theme.Language, words notice) *errorView {
+	view := &errorView{layout: layout{T: t}}
 	view.Title, view.Lead = words(t)
 	for _, other := range s.Theme.Languages {
-		if title, advice := words(other); other != t {
+		if other != t {
+			title, advice := words(other)
 			view.Translations = append(view.Translations, translation{other, title, advice})
 		}
 	}
 	return view
 }
 
-func (s *Site) showTrouble(c echo.Context, t *theme.Language, step login.Step) error {
-	status, words := http.StatusBadRequest, failed(step)
-	switch step.Trouble {
-	case login.BadRequest:
+func (s *Site) showFailure(c echo.Context, step login.Step, page login.ErrorPage) error {
+	status, words := http.StatusBadRequest, failed(page.Cause, step.Signing)
+	switch {
+	case page.ServicesFault:
 		words = badRequest
-	case login.NoLogin:
+	case page.Cause == login.NoLogin:
 		words = noLogin
-	case login.Unavailable:
+	case page.Cause == login.Unavailable:
 		status, words = http.StatusServiceUnavailable, unavailable
 		c.Response().Header().Set(echo.HeaderRetryAfter, "30")
 	}
-	if step.Message != nil && status == http.StatusBadRequest {
-		status = http.StatusOK // an ingress that replaces error pages would swallow the SP's answer
+	if page.Answer != nil {
+		s.allowHandOver(c)
+		if status == http.StatusBadRequest {
+			status = http.StatusOK // an ingress that replaces error pages would swallow the SP's answer
+		}
 	}
-	view := s.errorPage(t, words)
-	view.Detail, view.Reference, view.Message = step.Detail, step.Reference, step.Message
+	view := s.errorView(s.language(c), words)
+	view.Detail, view.Reference, view.Message = page.Detail, step.Reference, page.Answer
 	return s.render(c, status, "error", view)
 }
 
@@ -86,7 +99,7 @@ func (s *Site) showHTTPError(err error, c echo.Context) {
 	case http.StatusBadRequest, http.StatusRequestEntityTooLarge:
 		words = badRequest
 	}
-	view := s.errorPage(s.language(c), words)
+	view := s.errorView(s.language(c), words)
 	view.Detail, view.Reference = detail, reference
 	_ = s.render(c, status, "error", view) // the client has gone
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/labstack/echo/v4"
 	"golang.org/x/text/language"
 
-	"example.org/eidas-connector/internal/front/samlidp"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/web/theme"
 )
 
@@ -35,7 +35,7 @@ func (s *Site) rememberLanguage(c echo.Context) {
 }
 
 // pickMessage falls back on the first, as the User Message Extension, section 3.1 says.
-func pickMessage(messages []samlidp.UserMessage, page *theme.Language) samlidp.UserMessage {
+func pickMessage(messages []login.UserMessage, page *theme.Language) login.UserMessage {
 	wanted, _ := page.Tag.Base()
 	for _, message := range messages {
 		if base, _ := language.Make(message.Language).Base(); base == wanted && message.Language != "" {

@@ -9,111 +9,108 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"example.org/eidas-connector/internal/login"
-	"example.org/eidas-connector/internal/ops/telemetry"
-	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/web/richtext"
 	"example.org/eidas-connector/internal/web/theme"
 )
 
-type page struct {
-	*theme.Theme
-	T           *theme.Language
-	Style       template.CSS
-	Brand       string
-	Title, Lead string
-	Message     *protocol.Outbound
+// view is the data of one page's template.
+type view interface{ base() *layout }
 
-	// A page with a question has these.
+// layout is what every page has.
+type layout struct {
+	*theme.Theme
+	T     *theme.Language
+	Style template.CSS
+	Brand string
+	Title string
+
+	// A page of a login has these. Action is its own address.
 	Action               string
 	Service, Description string
 	Logo                 template.URL
 	Signing              bool
-	Text                 template.HTML // that the SP wrote
-	TextLanguage         string
-
-	Countries []template.HTML
-	Providers []providerRow
-	// Hubs are the countries where a user can register, and Back leads from one to the countries.
-	Hubs             []link
-	Back             string
-	Alert            string
-	Searchable, Ping bool
-
-	Person, Country string
-	Flag            template.HTML
-	Label           string
-	NumberRequired  bool
-
-	Translations      []translation
-	Detail, Reference string
 
 	out *bytes.Buffer
 }
 
-// WriteCountries is for the template, which would copy the longest part of the page three times over.
-func (p *page) WriteCountries() template.HTML {
-	for _, button := range p.Countries {
-		p.out.WriteString(string(button))
-	}
-	return ""
-}
+func (l *layout) base() *layout { return l }
 
-// show carries a step out. A page that a message has led to gets an address of
-// its own: a reload must not send the message again, which would be a replay.
-func (s *Site) show(c echo.Context, step login.Step) error {
-	telemetry.Reference(c.Request().Context(), step.Reference)
-	s.keepCookies(c, step)
-	if step.Message != nil {
-		c.Response().Header().Set(echo.HeaderContentSecurityPolicy, s.prepared.handOverPolicy)
-	}
-	switch {
-	case step.Trouble != login.NoTrouble:
-		return s.showTrouble(c, s.language(c), step)
-	case step.Page != login.NoPage && step.Issued.ID != "":
-		return c.Redirect(http.StatusSeeOther, s.pageURL(step))
-	case step.Page == login.Choosing:
-		return s.showCountries(c, s.language(c), step)
-	case step.Page != login.NoPage:
-		return s.showQuestion(c, s.language(c), step)
-	case step.Message.Field == "":
-		return c.Redirect(http.StatusSeeOther, step.Message.URL)
-	}
-	return s.handOver(c, step)
-}
-
-func (s *Site) servicePage(t *theme.Language, title string, step login.Step) page {
-	base, _, _ := strings.Cut(t.Code, "-")
-	return page{
-		T: t, Title: title, Service: step.SP.Name(base, "en", "sv"), Description: step.SP.Descriptions.In(base, "en", "sv"),
-		Logo:   template.URL(step.SP.Logo), //nolint:gosec // metadata admits https and data:image only, and an img runs no script
-		Action: s.pageURL(step), Signing: step.Signing != nil, Message: step.Message,
+func (s *Site) loginLayout(c echo.Context, step login.Step, address login.GoTo) layout {
+	t := s.language(c)
+	language, _, _ := strings.Cut(t.Code, "-")
+	return layout{
+		T:           t,
+		Action:      s.pageURL(step.Reference, address),
+		Service:     step.Service.Name(language, "en", "sv"),
+		Description: step.Service.Descriptions.In(language, "en", "sv"),
+		//nolint:gosec // a service's logo is https or data:image, and an img runs no script
+		Logo:    template.URL(step.Service.Logo),
+		Signing: step.Signing,
 	}
 }
 
-func (s *Site) showQuestion(c echo.Context, t *theme.Language, step login.Step) (err error) {
-	view := s.servicePage(t, t.ConsentTitle, step)
-	view.Person, view.Country, view.Flag, view.NumberRequired = step.Person, t.CountryName(step.Country), theme.Flag(step.Country), step.NumberRequired
-	switch step.Page {
-	case login.Consenting:
-		return s.render(c, http.StatusOK, "consent", view)
-	case login.Enrolling:
-		view.Title, view.Label = t.NumberTitle, t.NumberLabel
-		view.Alert = map[login.Refusal]string{login.NotANumber: t.NotANumber, login.NotBound: t.NumberNotBound}[step.Refusal]
-		return s.render(c, http.StatusOK, "number", view)
-	case login.Entering:
-		if view.Title, view.Label = t.AttributeTitle, step.Label.English; t.Code == "sv" {
-			view.Label = step.Label.Swedish
-		}
-		return s.render(c, http.StatusOK, "attribute", view)
+// promptView is what the pages with a question for an authenticated user have.
+type promptView struct {
+	layout
+	Person, Country string
+	Flag            template.HTML
+}
+
+func (s *Site) promptView(c echo.Context, step login.Step, state login.State, prompt login.Prompt) promptView {
+	around := s.loginLayout(c, step, login.GoTo{State: state, Proof: prompt.Proof})
+	return promptView{around, prompt.Name, around.T.CountryName(prompt.Country), theme.Flag(prompt.Country)}
+}
+
+func (s *Site) showConsent(c echo.Context, step login.Step, page login.ConsentPage) error {
+	view := struct {
+		promptView
+		NumberRequired bool
+	}{s.promptView(c, step, login.Consenting, page.Prompt), page.Required}
+	view.Title = view.T.ConsentTitle
+	return s.render(c, http.StatusOK, "consent", &view)
+}
+
+func (s *Site) showNumber(c echo.Context, step login.Step, page login.NumberPage) error {
+	view := struct {
+		promptView
+		NumberRequired bool
+		Label, Alert   string
+	}{promptView: s.promptView(c, step, login.Enrolling, page.Prompt), NumberRequired: page.Required}
+	t := view.T
+	view.Title, view.Label = t.NumberTitle, t.NumberLabel
+	view.Alert = map[login.Refusal]string{login.NotANumber: t.NotANumber, login.NotBound: t.NumberNotBound}[page.Refusal]
+	return s.render(c, http.StatusOK, "number", &view)
+}
+
+func (s *Site) showAttribute(c echo.Context, step login.Step, page login.AttributePage) error {
+	view := struct {
+		promptView
+		Label string
+	}{promptView: s.promptView(c, step, login.Entering, page.Prompt)}
+	view.Title, view.Label = view.T.AttributeTitle, page.Label.In(view.T.Code)
+	return s.render(c, http.StatusOK, "attribute", &view)
+}
+
+func (s *Site) showSign(c echo.Context, step login.Step, page login.SignPage) (err error) {
+	view := struct {
+		promptView
+		Text      template.HTML
+		Documents string
+	}{promptView: s.promptView(c, step, login.Signing, page.Prompt)}
+	view.Title = view.T.SignTitle
+	if page.Documents > 0 {
+		view.Documents = theme.Fill(view.T.SignDocuments, strconv.Itoa(page.Documents))
 	}
-	view.Title = t.SignTitle
-	if count := step.Signing.Documents(); count > 0 {
-		view.Lead = theme.Fill(t.SignDocuments, strconv.Itoa(count))
-	}
-	if message := step.Signing.Message; message != nil {
-		if view.Text, err = message.Render(); err != nil {
+	if page.Message != nil {
+		view.Text, err = renderText(*page.Message)
+		if err != nil {
 			return err
 		}
 	}
-	return s.render(c, http.StatusOK, "sign", view)
+	return s.render(c, http.StatusOK, "sign", &view)
+}
+
+func renderText(text login.Text) (template.HTML, error) {
+	return richtext.Text{Format: richtext.Format(text.Format), Source: text.Source}.Render()
 }

@@ -12,8 +12,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/login"
-	"example.org/eidas-connector/internal/saml/protocol"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/web/theme"
 )
 
@@ -34,20 +33,28 @@ func send(c echo.Context, status int, write func(*bytes.Buffer) error) error {
 	return c.HTMLBlob(status, out.Bytes())
 }
 
-func (s *Site) write(out *bytes.Buffer, name string, view *page) error {
-	view.Theme, view.Style, view.Brand, view.out = s.Theme, s.prepared.style, s.prepared.brand, out
-	return pages.ExecuteTemplate(out, name, view)
+func (s *Site) write(out *bytes.Buffer, name string, page view) error {
+	base := page.base()
+	base.Theme, base.Style, base.Brand, base.out = s.Theme, s.prepared.style, s.prepared.brand, out
+	return pages.ExecuteTemplate(out, name, page)
 }
 
-func (s *Site) render(c echo.Context, status int, name string, view page) error {
+func (s *Site) render(c echo.Context, status int, name string, page view) error {
 	return send(c, status, func(out *bytes.Buffer) error {
-		if err := s.write(out, name, &view); err != nil || out.Len()+len(s.Theme.Logo.Content) <= maxPage || view.Logo == "" {
+		err := s.write(out, name, page)
+		fits := out.Len()+len(s.Theme.Logo.Content) <= maxPage
+		if err != nil || fits || page.base().Logo == "" {
 			return err
 		}
-		view.Logo = "" // an inline one can be half of the page
+		page.base().Logo = "" // an inline one can be half of the page
 		out.Reset()
-		return s.write(out, name, &view)
+		return s.write(out, name, page)
 	})
+}
+
+// allowHandOver lets the page post a form to a peer.
+func (s *Site) allowHandOver(c echo.Context) {
+	c.Response().Header().Set(echo.HeaderContentSecurityPolicy, s.prepared.handOverPolicy)
 }
 
 type frameKey struct {
@@ -62,7 +69,7 @@ func (s *Site) frame(key frameKey) (*frame, error) {
 	if made, found := s.prepared.frames.Load(key); found {
 		return made.(*frame), nil
 	}
-	made, view := new(frame), &page{T: key.language, Title: key.language.ToService}
+	made, view := new(frame), &layout{T: key.language, Title: key.language.ToService}
 	if key.to != "" {
 		view.Title = theme.Fill(view.T.ToCountry, view.T.CountryName(key.to))
 	}
@@ -73,36 +80,34 @@ func (s *Site) frame(key frameKey) (*frame, error) {
 	return made, nil
 }
 
-func (s *Site) handOver(c echo.Context, step login.Step) error {
-	around, err := s.frame(frameKey{s.language(c), step.Country})
+func (s *Site) handOver(c echo.Context, next login.HandOver) error {
+	s.allowHandOver(c)
+	if next.Message.Form == nil {
+		return c.Redirect(http.StatusSeeOther, next.Message.URL)
+	}
+	around, err := s.frame(frameKey{s.language(c), next.To})
 	if err != nil {
 		return err
 	}
 	return send(c, http.StatusOK, func(out *bytes.Buffer) error {
 		out.Write(around.before.Bytes())
-		err := pages.ExecuteTemplate(out, "handover form", step.Message.URL)
-		writeFields(out, step.Message)
+		err := pages.ExecuteTemplate(out, "handover form", next.Message.URL)
+		writeFields(out, &next.Message)
 		out.Write(around.after.Bytes())
 		return err
 	})
 }
 
 // writeFields is no template, whose escaping of a message costs as much as its encryption.
-func writeFields(out *bytes.Buffer, message *protocol.Outbound) {
-	hidden := func(name, value string) {
-		out.WriteString(`<input type="hidden" name="` + name + `" value="`)
-		out.WriteString(html.EscapeString(value))
+func writeFields(out *bytes.Buffer, message *login.Message) {
+	for _, field := range message.Form {
+		out.WriteString(`<input type="hidden" name="` + html.EscapeString(field.Name) + `" value="`)
+		out.WriteString(html.EscapeString(field.Value))
 		out.WriteString(`">`)
-	}
-	if hidden(string(message.Field), message.Message); message.RelayState != "" {
-		hidden("RelayState", message.RelayState)
-	}
-	if message.Registration {
-		hidden("registration", "true")
 	}
 }
 
-func fields(message *protocol.Outbound) template.HTML {
+func fields(message *login.Message) template.HTML {
 	var out bytes.Buffer
 	writeFields(&out, message)
 	return template.HTML(out.String()) //nolint:gosec // each value is escaped

@@ -3,23 +3,19 @@
 package web
 
 import (
-	"cmp"
-	"crypto/subtle"
 	"fmt"
 	"log/slog"
 	"net/http"
 	"net/netip"
 	"net/url"
-	"strings"
 
 	"github.com/labstack/echo/v4"
 
 	"example.org/eidas-connector/convert"
-	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/front/samlidp"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/internal/saml/metadata"
-	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/web/theme"
 )
 
@@ -51,6 +47,7 @@ const LogoSize = 64
 type Site struct {
 	BaseURL                 *url.URL
 	Flow                    *login.Flow
+	SAML                    *samlidp.IdentityProvider
 	IDPMetadata, SPMetadata *metadata.Publisher
 	// SigningIDPMetadata is for products that sign a request only if the IdP asks for that, as samlify does.
 	SigningIDPMetadata *metadata.Publisher
@@ -87,13 +84,12 @@ func (s *Site) Handler() http.Handler {
 	})
 	routes.GET(RedirectSSOPath, s.beginByRedirect, s.Admission.guard)
 	routes.POST(PostSSOPath, s.beginByPost, s.Admission.guard)
-	routes.GET(CountryPath, s.offer)
 	routes.POST(CountryPath, s.choose)
 	routes.POST(ConsumerPath, s.finish)
-	for page, path := range pagePaths {
-		if page != login.Choosing {
-			routes.GET(path, s.ask(page))
-			routes.POST(path, s.decide(page))
+	for state, path := range pagePaths {
+		routes.GET(path, s.showPage(state))
+		if state != login.Choosing {
+			routes.POST(path, s.press(state))
 		}
 	}
 	return e
@@ -115,109 +111,4 @@ func (s *Site) serveIDPMetadata(c echo.Context) error {
 		return ServeMetadata(s.SigningIDPMetadata)(c)
 	}
 	return ServeMetadata(s.IDPMetadata)(c)
-}
-
-func (s *Site) beginByRedirect(c echo.Context) error {
-	message, err := protocol.FromRedirect(c.Request().URL.RawQuery, protocol.RequestField)
-	return s.begin(c, message, err)
-}
-
-func (s *Site) beginByPost(c echo.Context) error {
-	form, err := readForm(c)
-	if err != nil {
-		return err
-	}
-	message, err := protocol.FromPost(form, protocol.RequestField)
-	return s.begin(c, message, err)
-}
-
-func (s *Site) begin(c echo.Context, message protocol.Inbound, bindingErr error) error {
-	if bindingErr != nil {
-		return s.show(c, s.Flow.Refuse(bindingErr))
-	}
-	return s.show(c, s.Flow.Begin(c.Request().Context(), s.browser(c, ""), message))
-}
-
-var pagePaths = map[login.Page]string{
-	login.Choosing: CountryPath, login.Consenting: ConsentPath, login.Enrolling: NumberPath, login.Signing: SignPath, login.Entering: AttributePath,
-}
-
-func (s *Site) pageURL(step login.Step) string {
-	address := s.BaseURL.EscapedPath() + pagePaths[step.Page] + "?login=" + step.Reference
-	if step.Proof != "" {
-		address += "&proof=" + step.Proof
-	}
-	if step.Hub != "" {
-		address += "&hub=" + string(step.Hub)
-	}
-	return address
-}
-
-// pageBrowser is for a request to an address from pageURL.
-func (s *Site) pageBrowser(c echo.Context) login.Browser {
-	return s.browser(c, login.ParseID(c.QueryParam("login")))
-}
-
-func (s *Site) offer(c echo.Context) error {
-	s.rememberLanguage(c)
-	hub, _ := eidas.ParseCountry(c.QueryParam("hub"))
-	return s.show(c, s.Flow.Offer(c.Request().Context(), s.pageBrowser(c), hub))
-}
-
-func (s *Site) choose(c echo.Context) error {
-	form, err := readForm(c)
-	if err != nil {
-		return err
-	}
-	ctx, browser := c.Request().Context(), s.pageBrowser(c)
-	if form.Get("action") == "cancel" {
-		return s.show(c, s.Flow.Cancel(ctx, browser))
-	}
-	pick := login.Pick{Provider: cmp.Or(form.Get("register"), form.Get("provider")), Register: form.Has("register")}
-	pick.Country, _ = eidas.ParseCountry(cmp.Or(form.Get("country"), c.QueryParam("hub"))) // the flow declines what is not on offer
-	step := s.Flow.Choose(ctx, browser, pick)
-	if step.Page == login.NoPage && step.Country != "" {
-		setCookie(c, s.cookieName(countryCookie), string(step.Country), countryMemory)
-	}
-	return s.show(c, step)
-}
-
-func (s *Site) finish(c echo.Context) error {
-	form, err := readForm(c)
-	if err != nil {
-		return err
-	}
-	message, err := protocol.FromPost(form, protocol.ResponseField)
-	if err != nil {
-		return s.show(c, s.Flow.Refuse(err))
-	}
-	if login.IDInRelayState(message.RelayState) == "" {
-		message.RelayState = s.Flow.LostRelayState(c.Request().Context(), message, s.asked(c))
-	}
-	return s.show(c, s.Flow.Finish(c.Request().Context(), s.browser(c, login.IDInRelayState(message.RelayState)), message))
-}
-
-func (s *Site) ask(page login.Page) echo.HandlerFunc {
-	return func(c echo.Context) error {
-		s.rememberLanguage(c)
-		return s.show(c, s.Flow.Ask(c.Request().Context(), s.pageBrowser(c), page))
-	}
-}
-
-var decisions = map[string]login.Decision{"accept": login.Accept, "decline": login.Decline, "cancel": login.Cancel}
-
-func (s *Site) decide(page login.Page) echo.HandlerFunc {
-	return func(c echo.Context) error {
-		form, err := readForm(c)
-		if err != nil {
-			return err
-		}
-		browser := s.pageBrowser(c)
-		decision, known := decisions[form.Get("action")]
-		typed := strings.TrimSpace(form.Get("value"))
-		if !known || len(typed) > login.MaxEntered || subtle.ConstantTimeCompare([]byte(c.QueryParam("proof")), []byte(browser.Ticket.Proof())) != 1 {
-			return s.ask(page)(c)
-		}
-		return s.show(c, s.Flow.Decide(c.Request().Context(), browser, page, decision, typed))
-	}
 }

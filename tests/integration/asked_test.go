@@ -9,7 +9,7 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/internal/lab/testenv"
-	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/saml/metadata"
 )
 
@@ -68,7 +68,7 @@ func TestOnlyASourceThatTheLoginAskedCanAnswerIt(t *testing.T) {
 	})
 	t.Run("another provider was chosen", func(t *testing.T) {
 		v := r.in(t).begin(anySubstantial).press("country", "GB").pick("provider", "Bank")
-		answerAsPost(v, login.IDInRelayState(v.asked.RelayState))
+		answerAsPost(v, login.IDInToken(v.asked.RelayState))
 	})
 }
 

@@ -12,6 +12,7 @@ import (
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/lab/testenv"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/saml/protocol"
 )
 
@@ -52,7 +53,7 @@ func TestTheForeignAssertionIsNoWayAroundTheReleaseRules(t *testing.T) {
 }
 
 func TestOnlyAListedSPCanPing(t *testing.T) {
-	ping, pong := setText("AuthnContextClassRef", protocol.TestLevel), setText("AuthnContextClassRef", protocol.TestLevel)
+	ping, pong := setText("AuthnContextClassRef", login.TestLevel), setText("AuthnContextClassRef", login.TestLevel)
 	for _, s := range []setup{{}, {config: forSP("allow_ping: true"), sp: signs}} {
 		newRig(t, s).visit().begin(ping).wantStatus(saml.StatusRequester, saml.StatusNoAuthnContext, "none of the requested")
 	}
@@ -61,7 +62,7 @@ func TestOnlyAListedSPCanPing(t *testing.T) {
 	testenv.Contains(t, v.page.Body, "test of the connection")
 	equal(t, "the countries", v.offered(), "XA XB XC")
 	equal(t, "the request", v.choose("XA").askedLevels(), "exact LoA/test")
-	equal(t, "the level", texts(v.answer(pong).assertion(), "AuthnContextClassRef"), protocol.TestLevel)
+	equal(t, "the level", texts(v.answer(pong).assertion(), "AuthnContextClassRef"), login.TestLevel)
 	equal(t, "the number", v.number(), "")
 	equal(t, "a ping has made a session", v.begin().reused(), false)
 	v.choose("XA").answer(pong).wantStatus(saml.StatusResponder, saml.StatusNoAuthnContext, "requested level")

@@ -12,7 +12,7 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
-	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
@@ -142,7 +142,7 @@ func TestAnyVerifiedAuthenticationEndsTheEarlierUsersSession(t *testing.T) {
 		"no prid":              func(v *visit) { v.answer(values(eidas.PersonIdentifier, "XA/SE/1")) },
 		"an expired assertion": func(v *visit) { v.answer(other, set("Conditions", "NotOnOrAfter", in(-time.Hour))) },
 		"a login that is ended": func(v *visit) {
-			v.open(v.url+"/extauth/country?login="+login.IDInRelayState(v.asked.RelayState)).press("action", "cancel").answer(other)
+			v.open(v.url+"/extauth/country?login="+login.IDInToken(v.asked.RelayState)).press("action", "cancel").answer(other)
 		},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -6,11 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/crewjam/saml"
-
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/saml/metadata"
-	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 )
 
@@ -58,7 +56,7 @@ func Recipient(peer *metadata.Entity, published []metadata.EncryptionKey) (xmlse
 			}
 		}
 	}
-	return xmlsec.Recipient{}, protocol.RequesterFault(saml.StatusRequestDenied, "the service has no usable encryption key: %v", problem)
+	return xmlsec.Recipient{}, login.RequestDenied.Withf("the service has no usable encryption key: %v", problem)
 }
 
 func checkEncryptionKey(key metadata.EncryptionKey) error {

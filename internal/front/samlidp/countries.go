@@ -8,7 +8,6 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
@@ -16,8 +15,7 @@ import (
 // Identifiers, section 3.1.9.1).
 const proxyServiceAlias = "http://id.swedenconnect.se/eidas/1.0/proxy-service/"
 
-// CountryAlias returns the [Statement.CountryAlias] for a person from a country.
-func (idp *IdentityProvider) CountryAlias(country eidas.Country) string {
+func (idp *IdentityProvider) countryAlias(country eidas.Country) string {
 	if !idp.CountryAuthority {
 		return ""
 	}
@@ -43,7 +41,7 @@ func requestedCountries(scoping *saml.Scoping, extensions *xmltree.Element) ([]e
 		countries = slices.DeleteFunc(countries, func(country eidas.Country) bool { return !slices.ContainsFunc(others, country.Same) })
 	}
 	if len(countries) == 0 && len(scoped)+len(selected) > 0 {
-		return nil, protocol.RequesterFault(saml.StatusNoSupportedIDP, "Scoping and PrincipalSelection leave no country to choose")
+		return nil, requesterFault(saml.StatusNoSupportedIDP, "Scoping and PrincipalSelection leave no country to choose")
 	}
 	return countries, nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/saml/protocol"
 )
 
@@ -16,28 +17,40 @@ import (
 // result. They are keyed, since a foreign identifier is short enough to guess,
 // and in hex, since SPs compare without regard to case.
 
+// IdentifierKeys are the keys of those identifiers.
+type IdentifierKeys struct{ nameID, subjectID, pairwiseID keys.Derived }
+
+// NewIdentifierKeys derives them from the connector's secret.
+func NewIdentifierKeys(secret keys.Secret) IdentifierKeys {
+	return IdentifierKeys{
+		nameID:     secret.Derive("persistent NameID"),
+		subjectID:  secret.Derive("subject-id"),
+		pairwiseID: secret.Derive("pairwise-id"),
+	}
+}
+
 // nameID has no input from our own entityID, so that the connector can move.
-func (idp *IdentityProvider) nameID(request Request, prid string) (saml.NameIDFormat, string) {
-	if request.Transient {
+func (idp *IdentityProvider) nameID(sp, prid string, transient bool) (saml.NameIDFormat, string) {
+	if transient {
 		return saml.TransientNameIDFormat, protocol.NewID()
 	}
 	if idp.UnkeyedNameIDs {
-		sum := sha256.Sum256([]byte(request.SP + "!" + idp.EntityID + "!" + prid))
+		sum := sha256.Sum256([]byte(sp + "!" + idp.EntityID + "!" + prid))
 		return saml.PersistentNameIDFormat, base64.StdEncoding.EncodeToString(sum[:])
 	}
-	return saml.PersistentNameIDFormat, hex.EncodeToString(idp.NameIDKey.Sum(request.SP, prid))
+	return saml.PersistentNameIDFormat, hex.EncodeToString(idp.Keys.nameID.Sum(sp, prid))
 }
 
-// WithSubjectIDs adds subject-id and pairwise-id. They come from the whole
+// withSubjectIDs adds subject-id and pairwise-id. They come from the whole
 // identifier and not from the prid, which two people can share.
-func (idp *IdentityProvider) WithSubjectIDs(known attrsets.Attributes, identifier eidas.Identifier, sp string) attrsets.Attributes {
+func (idp *IdentityProvider) withSubjectIDs(known attrsets.Attributes, identifier eidas.Identifier, sp string) attrsets.Attributes {
 	origin, _, err := identifier.Countries()
 	if err != nil {
 		return known
 	}
 	country, own := string(origin.ISO()), string(identifier[len("NO/SE/"):])
-	scoped := func(purpose string, fields ...string) string {
-		return hex.EncodeToString(idp.Secret.Derive(purpose).Sum(fields...)) + "@" + idp.Scope
-	}
-	return known.With(attrsets.SubjectID, scoped("subject-id", country, own)).With(attrsets.PairwiseID, scoped("pairwise-id", sp, country, own))
+	scoped := func(sum []byte) string { return hex.EncodeToString(sum) + "@" + idp.Scope }
+	return known.
+		With(attrsets.SubjectID, scoped(idp.Keys.subjectID.Sum(country, own))).
+		With(attrsets.PairwiseID, scoped(idp.Keys.pairwiseID.Sum(sp, country, own)))
 }

@@ -8,6 +8,7 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 )
@@ -72,7 +73,7 @@ func (idp *IdentityProvider) describe(attributes []attrsets.Name, wantSigned boo
 
 	var levels []string
 	for _, level := range eidas.Levels() {
-		levels = append(levels, LevelURI(level))
+		levels = append(levels, login.LevelURI(level))
 	}
 	categories := []string{attrsets.EidasCategory, scal2, mobileAuth, supportsUserMessage}
 	if idp.Hidden {

@@ -4,11 +4,11 @@ import (
 	"crypto/ecdsa"
 	"strconv"
 
-	"github.com/crewjam/saml"
 	"github.com/go-jose/go-jose/v4"
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/internal/keys/jws"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
@@ -20,14 +20,9 @@ const (
 	maxSADID   = 256
 )
 
-// SADRequest asks for signature activation data (Signature Activation Protocol, section 3.1).
-type SADRequest struct {
-	ID            string `json:"id"`
-	SignRequestID string `json:"sign_request_id"`
-	Documents     int    `json:"documents"`
-}
-
-func readSADRequest(element *xmltree.Element, sp *metadata.ServiceProvider) (*SADRequest, error) {
+// readSADRequest reads a request for signature activation data (SAD): a token by which the SP can
+// prove that the user agreed to sign. See the Signature Activation Protocol, section 3.1.
+func readSADRequest(element *xmltree.Element, sp *metadata.ServiceProvider) (*login.Activation, error) {
 	single := func(local string) string {
 		if children := element.Children(protocol.SAP, local); len(children) == 1 {
 			return children[0].Text()
@@ -35,17 +30,17 @@ func readSADRequest(element *xmltree.Element, sp *metadata.ServiceProvider) (*SA
 		return ""
 	}
 	documents, err := strconv.ParseInt(single("DocCount"), 10, 32)
-	request := &SADRequest{element.Attr("ID"), single("SignRequestID"), int(documents)}
+	request := &login.Activation{ID: element.Attr("ID"), SignRequestID: single("SignRequestID"), Documents: int(documents)}
 	switch version := element.Child(protocol.SAP, "RequestedVersion").Text(); {
 	case request.ID == "" || request.SignRequestID == "" || max(len(request.ID), len(request.SignRequestID)) > maxSADID:
-		return nil, protocol.RequesterFault("", "the SADRequest needs an ID and one SignRequestID, of at most %d bytes", maxSADID)
+		return nil, login.InvalidRequest.Withf("the SADRequest needs an ID and one SignRequestID, of at most %d bytes", maxSADID)
 	case err != nil || documents < 1:
-		return nil, protocol.RequesterFault("", "the SADRequest needs one DocCount of 1 or more")
+		return nil, login.InvalidRequest.Withf("the SADRequest needs one DocCount of 1 or more")
 	case single("RequesterID") != sp.ID:
 		// It becomes the audience, and the data would activate another service's key.
-		return nil, protocol.RequesterFault(saml.StatusRequestDenied, "the SADRequest's RequesterID must be the request's Issuer")
+		return nil, login.RequestDenied.Withf("the SADRequest's RequesterID must be the request's Issuer")
 	case version != "" && version != sadVersion:
-		return nil, protocol.RequesterFault(saml.StatusRequestUnsupported, "only version %s of the SAD is supported", sadVersion)
+		return nil, login.RequestUnsupported.Withf("only version %s of the SAD is supported", sadVersion)
 	}
 	return request, nil
 }
@@ -83,24 +78,30 @@ func (idp *IdentityProvider) sadSigner(sp *metadata.Entity) xmlsec.Signer {
 	return signer
 }
 
-// WithProofs adds what shows that the user agreed to sign. A SAD's subject must
+// withProofs adds what shows that the user agreed to sign. A SAD's subject must
 // be an attribute of the assertion, so the prid comes with it.
-func (idp *IdentityProvider) WithProofs(request Request, to Requester, statement Statement) (attrsets.Attributes, error) {
+func (idp *IdentityProvider) withProofs(request login.Request, statement Statement) (attrsets.Attributes, error) {
 	attributes, signing := statement.Attributes, request.Signing
 	if signing.Message != nil {
 		attributes = attributes.With(attrsets.SignMessageDigest, signMessageDigest(signing.Message))
 	}
-	if signing.SAD == nil {
+	if signing.Activation == nil {
 		return attributes, nil
+	}
+	sp, err := idp.serviceProvider(request.Service)
+	if err != nil {
+		return nil, err
 	}
 	now := idp.Clock.Now()
 	claims := sadClaims{
-		Subject: statement.Prid, Audience: request.SP, Issuer: idp.EntityID,
+		Subject: statement.Prid, Audience: sp.ID, Issuer: idp.EntityID,
 		Expiry: now.Add(assertionLifetime).Unix(), IssuedAt: now.Unix(), ID: protocol.NewID(),
 	}
 	extension := &claims.Extension
 	extension.Version, extension.Attribute, extension.Level = sadVersion, attrsets.Prid, statement.Level
-	extension.InResponseTo, extension.SignRequestID, extension.Documents = signing.SAD.ID, signing.SAD.SignRequestID, signing.SAD.Documents
-	token, err := jws.SignAs(jwsAlgorithms[idp.sadSigner(&to.Entity).Method], idp.Signing.Key, claims)
+	extension.InResponseTo = signing.Activation.ID
+	extension.SignRequestID = signing.Activation.SignRequestID
+	extension.Documents = signing.Activation.Documents
+	token, err := jws.SignAs(jwsAlgorithms[idp.sadSigner(&sp.Entity).Method], idp.Signing.Key, claims)
 	return attributes.With(attrsets.Prid, statement.Prid).With(attrsets.SAD, token), err
 }

@@ -1,5 +1,8 @@
-// Package samlidp is the identity provider that Swedish SPs see, by the Sweden
-// Connect Deployment Profile. It reads their requests and writes their responses.
+// Package samlidp is the front for Swedish services that speak SAML. To them it is an identity
+// provider (IdP) by Sweden Connect's Deployment Profile, and they are service providers (SPs).
+//
+// [IdentityProvider.ReadRequest] turns an SP's message into a request for the login flow. The
+// flow then has the answer written through [login.Front], which IdentityProvider implements.
 package samlidp
 
 import (
@@ -12,6 +15,7 @@ import (
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/store"
@@ -30,8 +34,7 @@ type IdentityProvider struct {
 	// NextSigning is published ahead of a rollover.
 	NextSigning []keys.Certificate
 	Encryption  []keys.Pair
-	Secret      keys.Secret
-	NameIDKey   keys.Derived
+	Keys        IdentifierKeys
 	// Scope is that of subject-id and pairwise-id, or "".
 	Scope string
 
@@ -71,61 +74,76 @@ type Exceptions struct {
 	Openfed          bool
 	// Bundle, unless empty, is the attribute that its safeb64 bundle travels in.
 	Bundle   attrsets.Name
-	Matching Matching
+	Matching login.OwnMatching
 }
 
-// Matching names an SP's own matching service, if it has one.
-type Matching struct {
-	Service string // its entityID
-	// Attribute, unless empty, is what to ask the user for when the service finds no single match.
-	Attribute string
-	Label     metadata.Text
-}
-
-// Requester is the SP behind a request, as its metadata stands now.
-type Requester struct {
-	*metadata.ServiceProvider
-	Exceptions
-	Attributes attrsets.Request
-}
-
-// Private reports whether the SP is in the private sector. One that does not
-// say is public, as for DIGG's connector.
-func (r Requester) Private() bool { return r.HasCategory(privateSector) }
-
-// Signs reports whether the SP is a signature service.
-func (r Requester) Signs() bool { return r.HasCategory(signatureService) }
-
-// Requester looks the SP up again, since it may have left the federation during the login.
-func (idp *IdentityProvider) Requester(request Request) (Requester, error) {
-	sp, err := idp.registered(request.Reply)
+// Service looks the SP up again, since it may have left the federation during the login.
+func (idp *IdentityProvider) Service(request login.Request) (login.Service, error) {
+	details := detailsOf(request)
+	sp, err := idp.registered(replyTo(request, details))
 	if err != nil {
-		return Requester{}, err
+		return login.Service{}, err
 	}
+	return idp.service(sp, details), nil
+}
+
+// UsualService returns an SP as it is served when its request adds nothing to its metadata.
+func (idp *IdentityProvider) UsualService(sp *metadata.ServiceProvider) login.Service {
+	return idp.service(sp, details{})
+}
+
+func (idp *IdentityProvider) service(sp *metadata.ServiceProvider, details details) login.Service {
 	exceptions := idp.Exceptions[sp.ID]
-	requester := Requester{sp, exceptions, attrsets.Request{
-		Categories: sp.Categories, MappedNumber: idp.MappedNumber, Openfed: exceptions.Openfed, SubjectIDRequirement: sp.SubjectIDRequirement,
-	}}
-	for _, requested := range attributeService(sp, request.AttributeService).RequestedAttributes {
-		requester.Attributes.Attributes = append(requester.Attributes.Attributes,
-			attrsets.Requested{Name: attrsets.Name(requested.Name), Required: isTrue(requested.IsRequired)})
+	service := login.Service{
+		ID:           sp.ID,
+		Names:        sp.Names,
+		Descriptions: sp.Descriptions,
+		Logo:         sp.Logo,
+		// One that does not say is public, as for DIGG's connector.
+		Private: sp.HasCategory(privateSector),
+		Signs:   sp.HasCategory(signatureService),
+		Attributes: attrsets.Request{
+			Categories:           sp.Categories,
+			Attributes:           idp.requestedAttributes(sp, details),
+			MappedNumber:         idp.MappedNumber,
+			Openfed:              exceptions.Openfed,
+			SubjectIDRequirement: sp.SubjectIDRequirement,
+		},
+		AnyOriginal: exceptions.ForeignAssertion,
+		Matching:    exceptions.Matching,
 	}
-	requester.Attributes.Attributes = append(requester.Attributes.Attributes, request.Requested...)
-	if idp.IgnoreRequired {
-		for i := range requester.Attributes.Attributes {
-			requester.Attributes.Attributes[i].Required = false
+	if exceptions.Openfed {
+		service.Extras = []attrsets.Name{attrsets.SubjectID, attrsets.PairwiseID}
+		service.Pseudonyms = func(known attrsets.Attributes, identifier eidas.Identifier) attrsets.Attributes {
+			return idp.withSubjectIDs(known, identifier, sp.ID)
 		}
 	}
-	return requester, nil
+	if exceptions.Bundle != "" {
+		service.Extras = append(service.Extras, exceptions.Bundle)
+	}
+	return service
+}
+
+func (idp *IdentityProvider) requestedAttributes(sp *metadata.ServiceProvider, details details) (all []attrsets.Requested) {
+	for _, requested := range attributeService(sp, details.AttributeService).RequestedAttributes {
+		all = append(all, attrsets.Requested{Name: attrsets.Name(requested.Name), Required: metadata.IsTrue(requested.IsRequired)})
+	}
+	all = append(all, details.Requested...)
+	if idp.IgnoreRequired {
+		for i := range all {
+			all[i].Required = false
+		}
+	}
+	return all
 }
 
 func (idp *IdentityProvider) serviceProvider(entityID string) (*metadata.ServiceProvider, error) {
 	sp, err := idp.Peers().ServiceProvider(entityID)
 	switch {
 	case errors.Is(err, metadata.ErrUnknown):
-		return nil, protocol.RequesterFault("", "the service is not known to the connector").Because(fmt.Errorf("%.200q is %w", entityID, err))
+		return nil, login.InvalidRequest.Withf("the service is not known to the connector").Because(fmt.Errorf("%.200q is %w", entityID, err))
 	case err != nil:
-		return nil, protocol.RequesterFault("", "the service's metadata can't be used").Because(fmt.Errorf("%.200q: %w", entityID, err))
+		return nil, login.InvalidRequest.Withf("the service's metadata can't be used").Because(fmt.Errorf("%.200q: %w", entityID, err))
 	}
 	return sp, nil
 }
@@ -143,7 +161,7 @@ func (idp *IdentityProvider) registered(reply Reply) (*metadata.ServiceProvider,
 }
 
 func unregisteredConsumer(sp *metadata.ServiceProvider, named string) error {
-	return protocol.RequesterFault("", "the return address is not in the service's metadata").
+	return login.InvalidRequest.Withf("the return address is not in the service's metadata").
 		Because(fmt.Errorf("%s has no AssertionConsumerService %.200q for HTTP-POST", sp.ID, named))
 }
 
@@ -163,7 +181,7 @@ func byDefault[T any](choices []T, marks func(T) (isDefault *bool, index int)) (
 	lowest := -1
 	for _, choice := range choices {
 		isDefault, index := marks(choice)
-		if isTrue(isDefault) {
+		if metadata.IsTrue(isDefault) {
 			return choice
 		}
 		if lowest < 0 || index < lowest {
@@ -172,5 +190,3 @@ func byDefault[T any](choices []T, marks func(T) (isDefault *bool, index int)) (
 	}
 	return chosen
 }
-
-func isTrue(flag *bool) bool { return flag != nil && *flag }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/crewjam/saml"
 
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
@@ -18,22 +19,16 @@ import (
 	"example.org/eidas-connector/internal/web/richtext"
 )
 
-// Signing is what a signature service asks beyond a login (Deployment Profile, section 7).
-type Signing struct {
-	Message *richtext.Text `json:"message,omitempty"`
-	SAD     *SADRequest    `json:"sad,omitempty"`
-}
-
 var signMessageFormats = map[string]richtext.Format{"": richtext.Plain, "text": richtext.Plain, "text/markdown": richtext.Markdown, "text/html": richtext.HTML}
 
 // readSigning returns nil for an SP that is no signature service. The request of
 // one that is has been verified, so only such an SP can make us decrypt.
-func (idp *IdentityProvider) readSigning(ctx context.Context, extensions *xmltree.Element, sp *metadata.ServiceProvider) (*Signing, error) {
+func (idp *IdentityProvider) readSigning(ctx context.Context, extensions *xmltree.Element, sp *metadata.ServiceProvider) (*login.Signature, error) {
 	messages, sadRequests := extensions.Children(protocol.DSS, "SignMessage"), extensions.Children(protocol.SAP, "SADRequest")
 	if len(messages) > 1 || len(sadRequests) > 1 {
-		return nil, protocol.RequesterFault("", "the request has more than one SignMessage or SADRequest")
+		return nil, login.InvalidRequest.Withf("the request has more than one SignMessage or SADRequest")
 	}
-	var signing Signing
+	var signing login.Signature
 	var err error
 	if messages != nil {
 		signing.Message, err = idp.readSignMessage(ctx, messages[0], sp)
@@ -42,41 +37,43 @@ func (idp *IdentityProvider) readSigning(ctx context.Context, extensions *xmltre
 		return nil, err
 	}
 	if sadRequests != nil {
-		signing.SAD, err = readSADRequest(sadRequests[0], sp)
+		signing.Activation, err = readSADRequest(sadRequests[0], sp)
 	}
 	return &signing, err
 }
 
-func (idp *IdentityProvider) readSignMessage(ctx context.Context, element *xmltree.Element, sp *metadata.ServiceProvider) (*richtext.Text, error) {
+func (idp *IdentityProvider) readSignMessage(ctx context.Context, element *xmltree.Element, sp *metadata.ServiceProvider) (*login.Text, error) {
 	if err := checkKeyMethods(element); err != nil {
-		return nil, protocol.RequesterFault(saml.StatusRequestDenied, "the SignMessage is encrypted with an algorithm that is not accepted").Because(err)
+		return nil, login.RequestDenied.Withf("the SignMessage is encrypted with an algorithm that is not accepted").Because(err)
 	}
 	mustShow := element.Attr("MustShow") != "" && element.Attr("MustShow") != "false" && element.Attr("MustShow") != "0"
 	displayer := element.Attr("DisplayEntity")
-	switch ordinary, another := !sp.HasCategory(signatureService), displayer != "" && displayer != idp.EntityID; {
+	ordinary := !sp.HasCategory(signatureService)
+	another := displayer != "" && displayer != idp.EntityID
+	switch {
 	case ordinary && mustShow:
-		return nil, protocol.ResponderFault(saml.StatusRequestUnsupported, "the connector shows a SignMessage only for a service with the category %s", signatureService)
+		return nil, responderFault(saml.StatusRequestUnsupported, "the connector shows a SignMessage only for a service with the category %s", signatureService)
 	case another && mustShow:
-		return nil, protocol.RequesterFault(saml.StatusRequestUnsupported, "the SignMessage must be shown, but its DisplayEntity is not %s", idp.EntityID)
+		return nil, login.RequestUnsupported.Withf("the SignMessage must be shown, but its DisplayEntity is not %s", idp.EntityID)
 	case ordinary || another:
 		return nil, nil
 	}
 	format, known := signMessageFormats[element.Attr("MimeType")]
 	if !known {
-		return nil, protocol.RequesterFault(saml.StatusRequestUnsupported, "the SignMessage's MimeType must be text, text/markdown or text/html")
+		return nil, login.RequestUnsupported.Withf("the SignMessage's MimeType must be text, text/markdown or text/html")
 	}
 	source, err := idp.signMessageSource(ctx, element, sp)
-	if errors.Is(err, protocol.ErrUnavailable) {
+	if err != nil && login.CauseOf(err) == login.Unavailable {
 		return nil, err
 	}
-	message := &richtext.Text{Format: format, Source: string(source)}
+	message := richtext.Text{Format: format, Source: string(source)}
 	if err == nil {
 		_, err = message.Render() // now, not after the user has authenticated
 	}
 	if err != nil {
-		return nil, protocol.RequesterFault(saml.StatusRequestUnsupported, "the SignMessage can't be shown: %v", err)
+		return nil, login.RequestUnsupported.Withf("the SignMessage can't be shown: %v", err)
 	}
-	return message, nil
+	return &login.Text{Format: string(format), Source: message.Source}, nil
 }
 
 // checkKeyMethods refuses an algorithm that the Deployment Profile forbids us to accept.
@@ -114,7 +111,7 @@ func (idp *IdentityProvider) signMessageSource(ctx context.Context, element *xml
 	if err := idp.Store.Claim(ctx, claim, sp.ID); errors.Is(err, store.ErrSeen) {
 		return nil, unreadable
 	} else if err != nil {
-		return nil, protocol.Unavailable(err)
+		return nil, login.Unavailable.Because(err)
 	}
 	message, err := xmltree.ParseInside(encrypted[0], string(plaintext), protocol.MessageLimits)
 	if err != nil || !message.Is(protocol.DSS, "Message") {
@@ -136,15 +133,7 @@ func messageBytes(message *xmltree.Element) ([]byte, error) {
 }
 
 // signMessageDigest follows the Attribute Specification, section 3.2.4.
-func signMessageDigest(message *richtext.Text) string {
+func signMessageDigest(message *login.Text) string {
 	sum := sha256.Sum256([]byte(message.Source))
 	return fmt.Sprintf("%s;%s", xmlsec.SHA256, base64.StdEncoding.EncodeToString(sum[:]))
-}
-
-// Documents returns how many documents are signed, or 0 if the SP has not said.
-func (s *Signing) Documents() int {
-	if s.SAD == nil {
-		return 0
-	}
-	return s.SAD.Documents
 }

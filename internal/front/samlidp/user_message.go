@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmltree"
 	"example.org/eidas-connector/internal/web/richtext"
@@ -13,17 +14,11 @@ import (
 // maxUserMessage is for all languages together, which are stored with the login.
 const maxUserMessage = 8 << 10
 
-// UserMessage is what an SP wants its user to read before authenticating, in one language.
-type UserMessage struct {
-	Language string        `json:"language"`
-	Text     richtext.Text `json:"text"`
-}
-
 var userMessageFormats = map[string]richtext.Format{"": richtext.Plain, "text/plain": richtext.Plain, "text/markdown": richtext.Markdown}
 
 // readUserMessages says why a message is not shown, which never stops a login
 // (User Message Extension, section 3.1).
-func readUserMessages(element *xmltree.Element, signed bool) (messages []UserMessage, err error) {
+func readUserMessages(element *xmltree.Element, signed bool) (messages []login.UserMessage, err error) {
 	mimeType, _, _ := strings.Cut(strings.ToLower(element.Attr("mimeType")), ";")
 	format, known := userMessageFormats[strings.TrimSpace(mimeType)]
 	switch {
@@ -39,7 +34,8 @@ func readUserMessages(element *xmltree.Element, signed bool) (messages []UserMes
 	for _, message := range element.Children(protocol.UserMessage, "Message") {
 		language, _ := message.LookupAttr(xmltree.XML, "lang")
 		source, err := messageBytes(message)
-		if size += len(source) + len(language); size > maxUserMessage {
+		size += len(source) + len(language)
+		if size > maxUserMessage {
 			return nil, fmt.Errorf("it is over the limit of %d bytes", maxUserMessage)
 		}
 		text := richtext.Text{Format: format, Source: string(source)}
@@ -49,7 +45,7 @@ func readUserMessages(element *xmltree.Element, signed bool) (messages []UserMes
 		if err != nil {
 			return nil, err
 		}
-		messages = append(messages, UserMessage{language, text})
+		messages = append(messages, login.UserMessage{Language: language, Text: login.Text{Format: string(format), Source: text.Source}})
 	}
 	return messages, nil
 }

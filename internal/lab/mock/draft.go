@@ -29,7 +29,7 @@ type Draft struct {
 
 // Decline drafts an error response.
 func (m *MemberState) Decline(request Request, subStatus string) *Draft {
-	draft := m.draft(request, &protocol.Failure{Status: saml.StatusResponder, SubStatus: subStatus})
+	draft := m.draft(request, protocol.Status{Code: saml.StatusResponder, SubCode: subStatus})
 	if m.Kind.middleware {
 		dummy := protocol.NewMessage(protocol.SAML, "Assertion", protocol.NewID(), m.EntityID(), time.Now())
 		dummy.Add(protocol.SAML, "Subject").Add(protocol.SAML, "NameID").SetText("NotAvailable")
@@ -38,7 +38,7 @@ func (m *MemberState) Decline(request Request, subStatus string) *Draft {
 	return draft
 }
 
-func (m *MemberState) draft(request Request, status *protocol.Failure) *Draft {
+func (m *MemberState) draft(request Request, status protocol.Status) *Draft {
 	key := m.connector.encryption[0]
 	method := xmlsec.KeyMethod{Algorithm: xmlsec.OAEP, Digest: xmlsec.SHA256, Mask: xmlsec.MGF1SHA256}
 	if xmlsec.KeyWrap256.Fits(key.Key) {
@@ -70,7 +70,7 @@ func addAuthnStatement(assertion *xmltree.Element, level string) {
 
 // Authenticate drafts a successful response with those of the persona's attributes that were asked for.
 func (m *MemberState) Authenticate(request Request, persona Persona) *Draft {
-	draft := m.draft(request, &protocol.Failure{Status: saml.StatusSuccess})
+	draft := m.draft(request, protocol.Status{Code: saml.StatusSuccess})
 	if m.isHub() {
 		draft.Assertion, draft.Event = m.hubAssertions(request, persona)
 		return draft

@@ -55,7 +55,7 @@ func afterSigning(change func(*Draft)) func(*Draft) {
 
 func (d *Draft) setStatus(code, subStatus, detail string) {
 	status := d.Response.Child(protocol.SAMLP, "Status")
-	status.Nodes = protocol.NewResponse("", "", &protocol.Failure{Status: code, SubStatus: subStatus, Detail: detail}, time.Now()).Child(protocol.SAMLP, "Status").Nodes
+	status.Nodes = protocol.NewResponse("", "", protocol.Status{Code: code, SubCode: subStatus, Detail: detail}, time.Now()).Child(protocol.SAMLP, "Status").Nodes
 }
 
 // Faults are those that a tester can pick, and that a scenario can name.

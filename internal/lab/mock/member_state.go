@@ -9,6 +9,7 @@ import (
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"
@@ -161,7 +162,7 @@ func (m *MemberState) ReadRequest(message protocol.Inbound) (Request, error) {
 	request := Request{ID: root.Attr("ID"), RelayState: message.RelayState, Advice: v.advice}
 	context := root.Child(protocol.SAMLP, "RequestedAuthnContext")
 	for _, asked := range slices.Backward(context.Children(protocol.SAML, "AuthnContextClassRef")) {
-		if context.Attr("Comparison") == "minimum" || slices.Contains(m.Levels, asked.Text()) || asked.Text() == protocol.TestLevel {
+		if context.Attr("Comparison") == "minimum" || slices.Contains(m.Levels, asked.Text()) || asked.Text() == login.TestLevel {
 			request.Level = asked.Text()
 		}
 	}

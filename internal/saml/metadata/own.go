@@ -24,6 +24,14 @@ const (
 // Text is a text in Swedish and English.
 type Text struct{ Swedish, English string }
 
+// In returns the Swedish text if that is the first of the languages, and otherwise the English one.
+func (t Text) In(languages ...string) string {
+	if len(languages) > 0 && languages[0] == "sv" {
+		return t.Swedish
+	}
+	return t.English
+}
+
 // AddTo appends the text as an element for each language.
 func (t Text) AddTo(parent *xmltree.Element, space xmltree.Namespace, local string) {
 	parent.Add(space, local).SetQualified(xmltree.XML, "lang", "sv").SetText(t.Swedish)

@@ -184,7 +184,8 @@ func (e *Entity) readFlag(element *xmltree.Element, name string) *bool {
 	return &flag
 }
 
-func isSet(flag *bool) bool { return flag != nil && *flag }
+// IsTrue reports whether an optional flag is there and set.
+func IsTrue(flag *bool) bool { return flag != nil && *flag }
 
 // readEndpoint returns the Location if the endpoint has the binding and a
 // browser can safely be sent there.

@@ -18,8 +18,8 @@ const maxLogo = 48 << 10
 
 func readServiceProvider(descriptor, role *xmltree.Element, requireTLS bool) *ServiceProvider {
 	sp := &ServiceProvider{Entity: readEntity(descriptor, role)}
-	sp.SignsRequests = isSet(sp.readFlag(role, "AuthnRequestsSigned"))
-	sp.WantsSignedAssertions = isSet(sp.readFlag(role, "WantAssertionsSigned"))
+	sp.SignsRequests = IsTrue(sp.readFlag(role, "AuthnRequestsSigned"))
+	sp.WantsSignedAssertions = IsTrue(sp.readFlag(role, "WantAssertionsSigned"))
 	sp.EncryptionKeys = sp.readKeys(role, "encryption")
 
 	info := role.Child(md, "Extensions").Child(protocol.MDUI, "UIInfo")

@@ -57,6 +57,9 @@ func FromPost(form url.Values, field Field) (Inbound, error) {
 	return message, message.checkParameters(field)
 }
 
+// Posted returns the message that the value of a form's field holds.
+func Posted(encoded string) Inbound { return Inbound{encoded: encoded} }
+
 // FromRedirect reads the HTTP-Redirect binding. A signature covers the
 // parameters as the sender encoded them, so it takes the raw query.
 func FromRedirect(rawQuery string, field Field) (Inbound, error) {

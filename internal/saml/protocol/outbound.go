@@ -11,24 +11,26 @@ import (
 	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
-// Outbound is a message for the browser to carry to a peer: a form to post or,
-// if Field is empty, a URL to go to.
+// Outbound is a message for the browser to carry to a peer: a form to post or, without one, a URL to go to.
 type Outbound struct {
-	ID         string // of the message
-	URL        string
-	Field      Field
-	Message    string
-	RelayState string
-	// Registration adds registration=true, which tells a hub's provider that the user is new.
-	Registration bool
+	ID   string // of the message
+	URL  string
+	Form []FormField
 }
+
+// FormField is one field of a form.
+type FormField = struct{ Name, Value string }
 
 // Post signs a message for the HTTP-POST binding.
 func Post(location string, field Field, message *xmltree.Element, relayState string, signer xmlsec.Signer) (Outbound, error) {
 	if err := signer.Sign(message); err != nil {
 		return Outbound{}, err
 	}
-	return Outbound{ID: message.Attr("ID"), URL: location, Field: field, Message: xmltree.EncodeBase64(xmltree.Marshal(message)), RelayState: relayState}, nil
+	form := []FormField{{Name: string(field), Value: xmltree.EncodeBase64(xmltree.Marshal(message))}}
+	if relayState != "" {
+		form = append(form, FormField{Name: "RelayState", Value: relayState})
+	}
+	return Outbound{ID: message.Attr("ID"), URL: location, Form: form}, nil
 }
 
 // Redirect signs a request for the HTTP-Redirect binding.

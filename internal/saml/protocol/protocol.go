@@ -41,9 +41,6 @@ const (
 	Bearer        = "urn:oasis:names:tc:SAML:2.0:cm:bearer" //nolint:gosec // a method's name, not a token
 )
 
-// TestLevel is the level of a "ping", which tries the way to a member state and identifies nobody.
-const TestLevel = "http://eidas.europa.eu/LoA/test"
-
 // NewID returns an xs:ID with the 160 random bits that SAML Core, section 1.3.4
 // recommends. A UUID has too few.
 func NewID() string {

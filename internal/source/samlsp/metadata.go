@@ -17,9 +17,14 @@ const applicationAttribute = "http://eidas.europa.eu/entity-attributes/applicati
 // protocolVersions are all published, since an EU node refuses a connector with none in common.
 var protocolVersions = []string{"1.4", "1.3", "1.2", "1.1"}
 
+// NameIDFormats returns those that we take, in our order of preference.
+func NameIDFormats() []saml.NameIDFormat {
+	return []saml.NameIDFormat{saml.PersistentNameIDFormat, saml.UnspecifiedNameIDFormat, saml.TransientNameIDFormat}
+}
+
 // SharesProtocolVersion reports whether the node lists a version of ours, or none.
-func (c Country) SharesProtocolVersion() bool {
-	return len(c.ProtocolVersions) == 0 || slices.ContainsFunc(c.ProtocolVersions, func(published string) bool {
+func (p Party) SharesProtocolVersion() bool {
+	return len(p.ProtocolVersions) == 0 || slices.ContainsFunc(p.ProtocolVersions, func(published string) bool {
 		// Germany publishes 1.4.1, a revision of 1.4.
 		return slices.ContainsFunc(protocolVersions, func(ours string) bool { return strings.HasPrefix(published+".", ours+".") })
 	})
@@ -41,7 +46,7 @@ func (c *Connector) describe() metadata.Own {
 	metadata.AddNextKeys(role, c.Signing, c.NextSigning)
 	metadata.AddKey(role, "signing", c.Signing)
 	metadata.AddEncryptionKey(role, c.Encryption[0], Policy(true))
-	metadata.AddNameIDFormats(role, nameIDFormats...)
+	metadata.AddNameIDFormats(role, NameIDFormats()...)
 	role.Add(protocol.MD, "AssertionConsumerService").
 		Set("Binding", saml.HTTPPostBinding).Set("Location", c.ConsumerURL).Set("index", "0").Set("isDefault", "true")
 	return metadata.Own{

@@ -1,170 +1,135 @@
 package samlsp
 
 import (
+	"cmp"
 	"fmt"
-	"slices"
+	"strings"
 	"time"
 
 	"github.com/crewjam/saml"
 
-	"example.org/eidas-connector/convert"
-	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
-// Authentication is what a member state has vouched for.
-type Authentication struct {
-	Person eidas.Person
-	// AddressParts are set for an address that the Person holds only in part.
-	AddressParts []convert.AddressPart
-	Warnings     []eidas.Warning
-	Level        eidas.Level
-	Instant      time.Time
-	AssertionID  string
-	// ResponseID is set with an error too, once the signature has been verified.
-	ResponseID string
-	// ProxyCount, unless nil, is how many times the SP may pass the assertion on.
-	ProxyCount *int
-	// Single is set if it counts for this login alone. Otherwise it counts until any SessionEnd.
-	Single     bool
-	SessionEnd time.Time
-	// Original is set if the question asked for it.
-	Original *Original
+// Exchange is one question to one party. Its methods check the parts of the response.
+type Exchange struct {
+	*Connector
+	From     Party
+	Question login.Question
+	// RequestID is the ID that the response must answer.
+	RequestID string
+	// OtherRecipient, unless empty, may stand for our address in an assertion.
+	OtherRecipient string
 }
 
-// refused returns a failure of the member state's response. Values from the
-// response belong in its cause, which the SP does not see.
-func refused(reason string) *protocol.Failure {
-	return protocol.ResponderFault(saml.StatusAuthnFailed, "the member state's response is refused: %s", reason)
+// Refused returns a failure of a response. Values from the response belong
+// in its error, which the service does not see.
+func Refused(reason string) *login.Failure {
+	return login.NotAuthenticated.Withf("the member state's response is refused: %s", reason)
+}
+
+// RefusedPerson returns the failure for attributes that make no person. Their errors name no values.
+func RefusedPerson(err error) error { return Refused(strings.ReplaceAll(err.Error(), "\n", "; ")) }
+
+// NotAuthenticated returns the failure for a response that tells of no authentication.
+func NotAuthenticated() *login.Failure {
+	return login.NotAuthenticated.Withf("the member state did not authenticate the user")
 }
 
 func mismatch(field, got, want string) error {
 	if got == want {
 		return nil
 	}
-	return refused("wrong " + field).Because(fmt.Errorf("it is %.200q and must be %q", got, want))
-}
-
-// ReadResponse checks the answer to a question, in the order of the eIDAS
-// Interoperability Architecture, sections 3.2.2 and 7.5. Only the keys of the
-// country that was asked are tried.
-func (c *Connector) ReadResponse(message protocol.Inbound, from Country, question Question) (Authentication, error) {
-	root, err := message.Parse("Response")
-	if err == nil {
-		err = protocol.CheckModel(root)
-	}
-	if err != nil {
-		return Authentication{}, refused("it is not a valid SAML response").Because(err)
-	}
-	verified, err := xmlsec.Verify(root, from.SigningKeys, from.Policy)
-	if err != nil {
-		return Authentication{}, refused("its signature is missing or not accepted").Because(err)
-	}
-	authentication, err := c.readVerified(verified, from, question)
-	if id := verified.Element().Attr("ID"); protocol.IsID(id) {
-		authentication.ResponseID = id
-	}
-	return authentication, err
-}
-
-// ShowsAuthentication reports whether a trusted node says that somebody has authenticated,
-// at any level. It holds the response against no question, so nobody may be logged in by it.
-func (c *Connector) ShowsAuthentication(message protocol.Inbound) bool {
-	root, err := message.Parse("Response")
-	if err != nil {
-		return false
-	}
-	issuer := root.Child(protocol.SAML, "Issuer").Text()
-	for _, node := range c.Peers().Nodes {
-		if node.ID != issuer {
-			continue
-		}
-		if verified, err := xmlsec.Verify(root, node.SigningKeys, xmlsec.Supported()); err == nil {
-			code := verified.Element().Child(protocol.SAMLP, "Status").Child(protocol.SAMLP, "StatusCode")
-			return code.Attr("Value") == saml.StatusSuccess || code.Child(protocol.SAMLP, "StatusCode").Attr("Value") == saml.StatusNoAuthnContext
-		}
-	}
-	return false
-}
-
-func (c *Connector) readVerified(verified xmlsec.Verified, from Country, question Question) (Authentication, error) {
-	if from.Hub != nil {
-		return c.readHubResponse(verified, from, question)
-	}
-	if err := c.checkResponse(verified.Element(), from, question); err != nil {
-		return Authentication{}, err
-	}
-	assertion, err := c.open(verified, from)
-	if err != nil {
-		return Authentication{}, err
-	}
-	var original *Original
-	if question.Original {
-		original = keep(assertion) // before its signature is taken out
-	}
-	if assertion.Child(xmlsec.DS, "Signature") != nil {
-		if assertion, err = verifyAssertion(assertion, from); err != nil {
-			return Authentication{}, err
-		}
-	}
-	authentication, err := c.readAssertion(assertion, from, question)
-	if authentication.Original = original; original != nil {
-		// The NameID may be the same for everyone.
-		original.PersistentID = string(authentication.Person.Identifier)
-		original.Level = authentication.Level.URI()
-	}
-	return authentication, err
-}
-
-func (c *Connector) checkResponse(element *xmltree.Element, from Country, question Question) error {
-	response, err := protocol.Decode[saml.Response](element)
-	if err != nil {
-		return refused("it is not a valid SAML response").Because(err)
-	}
-	return firstError(
-		c.checkIssue("Response", response.Version, response.Issuer, response.IssueInstant, from),
-		mismatch("Destination", response.Destination, c.ConsumerURL),
-		mismatch("InResponseTo", response.InResponseTo, question.ID),
-		checkStatus(response.Status),
-	)
-}
-
-func (c *Connector) checkIssue(what, version string, issuer *saml.Issuer, instant time.Time, from Country) error {
-	if issuer == nil || issuer.Format != "" && issuer.Format != protocol.EntityFormat {
-		return refused("the " + what + " has no Issuer in the entity format")
-	}
-	return firstError(
-		mismatch(what+" Version", version, protocol.Version),
-		mismatch(what+" Issuer", issuer.Value, from.ID),
-		untimely(c.Clock.CheckIssued(what, instant)),
-	)
+	return Refused("wrong " + field).Because(fmt.Errorf("it is %.200q and must be %q", got, want))
 }
 
 func untimely(cause error) error {
 	if cause == nil {
 		return nil
 	}
-	return refused("it has expired or is not yet valid").Because(cause)
+	return Refused("it has expired or is not yet valid").Because(cause)
 }
 
-func firstError(errs ...error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
+// Read verifies a response's signature, and only then lets read see it. Only the keys of the party that
+// was asked are tried. The order is that of the eIDAS Interoperability Architecture, sections 3.2.2 and 7.5.
+func (x Exchange) Read(payload string, read func(xmlsec.Verified) (login.Identity, error)) (login.Identity, error) {
+	unread := login.Identity{Answers: x.RequestID}
+	root, err := protocol.Posted(payload).Parse("Response")
+	if err == nil {
+		err = protocol.CheckModel(root)
 	}
-	return nil
+	if err != nil {
+		return unread, Refused("it is not a valid SAML response").Because(err)
+	}
+	verified, err := xmlsec.Verify(root, x.From.SigningKeys, x.From.Policy)
+	if err != nil {
+		return unread, Refused("its signature is missing or not accepted").Because(err)
+	}
+	identity, err := read(verified)
+	identity.Answers = x.RequestID
+	if id := verified.Element().Attr("ID"); protocol.IsID(id) {
+		identity.ReplyID = id
+	}
+	return identity, err
 }
 
-// passedOn are the statuses that mean the same to the SP. The others are about our request.
-var passedOn = []string{
-	saml.StatusAuthnFailed, saml.StatusNoAuthnContext, saml.StatusRequestDenied, saml.StatusUnknownPrincipal, protocol.StatusCancel,
+// Glance reads a response from any party, for [login.Source].
+func (c *Connector) Glance(payload string) login.Glance {
+	root, err := protocol.Posted(payload).Parse("Response")
+	if err != nil {
+		return login.Glance{}
+	}
+	glance := login.Glance{Sender: root.Child(protocol.SAML, "Issuer").Text(), Answers: root.Attr("InResponseTo")}
+	for _, node := range c.Peers().Nodes {
+		if node.ID != glance.Sender {
+			continue
+		}
+		verified, err := xmlsec.Verify(root, node.SigningKeys, xmlsec.Supported())
+		if err != nil {
+			continue
+		}
+		code := verified.Element().Child(protocol.SAMLP, "Status").Child(protocol.SAMLP, "StatusCode")
+		atAnotherLevel := code.Child(protocol.SAMLP, "StatusCode").Attr("Value") == saml.StatusNoAuthnContext
+		glance.Authenticated = code.Attr("Value") == saml.StatusSuccess || atAnotherLevel
+		break
+	}
+	return glance
 }
 
-func notAuthenticated() *protocol.Failure {
-	return protocol.ResponderFault(saml.StatusAuthnFailed, "the member state did not authenticate the user")
+// CheckResponse checks all of a Response but its assertions.
+func (x Exchange) CheckResponse(element *xmltree.Element) error {
+	response, err := protocol.Decode[saml.Response](element)
+	if err != nil {
+		return Refused("it is not a valid SAML response").Because(err)
+	}
+	return cmp.Or(
+		x.checkIssue("Response", response.Version, response.Issuer, response.IssueInstant),
+		mismatch("Destination", response.Destination, x.ConsumerURL),
+		mismatch("InResponseTo", response.InResponseTo, x.RequestID),
+		checkStatus(response.Status),
+	)
+}
+
+func (x Exchange) checkIssue(what, version string, issuer *saml.Issuer, instant time.Time) error {
+	if issuer == nil || issuer.Format != "" && issuer.Format != protocol.EntityFormat {
+		return Refused("the " + what + " has no Issuer in the entity format")
+	}
+	return cmp.Or(
+		mismatch(what+" Version", version, protocol.Version),
+		mismatch(what+" Issuer", issuer.Value, x.From.ID),
+		untimely(x.Clock.CheckIssued(what, instant)),
+	)
+}
+
+// causes has the statuses that mean the same to the service. The others are about our request.
+var causes = map[string]login.Cause{
+	saml.StatusNoAuthnContext:   login.LevelNotReached,
+	saml.StatusRequestDenied:    login.Denied,
+	saml.StatusUnknownPrincipal: login.UnknownPerson,
+	protocol.StatusCancel:       login.Cancelled,
 }
 
 // checkStatus never reads the StatusMessage, which is free text and may name the person.
@@ -177,36 +142,28 @@ func checkStatus(status saml.Status) error {
 	if code.StatusCode != nil {
 		second = code.StatusCode.Value
 	}
-	failure := notAuthenticated()
-	if slices.Contains(passedOn, second) {
-		failure.SubStatus = second
+	failure := NotAuthenticated()
+	if cause, passedOn := causes[second]; passedOn {
+		failure.Cause = cause
 	}
 	return failure.Because(fmt.Errorf("its status is %.100q, %.100q", code.Value, second))
 }
 
-// open returns the one assertion.
-func (c *Connector) open(response xmlsec.Verified, from Country) (*xmltree.Element, error) {
-	encrypted := response.Element().Children(protocol.SAML, "EncryptedAssertion")
-	if len(encrypted) != 1 || response.Element().Child(protocol.SAML, "Assertion") != nil {
-		return nil, refused("it must hold exactly one assertion, encrypted")
-	}
-	return c.decrypt(response, encrypted[0], from)
-}
-
-// decrypt returns an assertion that has passed the content model.
-func (c *Connector) decrypt(response xmlsec.Verified, encrypted *xmltree.Element, from Country) (*xmltree.Element, error) {
-	assertion, err := protocol.OpenAssertion(response, encrypted, c.Encryption, from.Policy)
+// Decrypt returns an assertion that has passed the content model.
+func (x Exchange) Decrypt(response xmlsec.Verified, encrypted *xmltree.Element) (*xmltree.Element, error) {
+	assertion, err := protocol.OpenAssertion(response, encrypted, x.Encryption, x.From.Policy)
 	if err != nil {
 		// One answer for all: whether a plaintext parses is as telling as its padding.
-		return nil, refused("its assertion can't be decrypted and read").Because(err)
+		return nil, Refused("its assertion can't be decrypted and read").Because(err)
 	}
 	return assertion, nil
 }
 
-func verifyAssertion(assertion *xmltree.Element, from Country) (*xmltree.Element, error) {
-	verified, err := xmlsec.Verify(assertion, from.SigningKeys, from.Policy)
+// VerifyAssertion returns what the assertion's own signature covers.
+func (x Exchange) VerifyAssertion(assertion *xmltree.Element) (*xmltree.Element, error) {
+	verified, err := xmlsec.Verify(assertion, x.From.SigningKeys, x.From.Policy)
 	if err != nil {
-		return nil, refused("its assertion's signature is not accepted").Because(err)
+		return nil, Refused("its assertion's signature is not accepted").Because(err)
 	}
 	return verified.Element(), nil
 }

@@ -1,10 +1,11 @@
-// Package samlsp is the service provider that other countries' eIDAS nodes
-// see, by the eIDAS specifications 1.4. It writes requests to them, and turns a
-// response into a person only when every check has passed.
+// Package samlsp is what the two SAML sources, node and hub, have in common. To the
+// identity providers of both we are one service provider (SP), with one set of keys and metadata.
+//
+// A source embeds a [Connector], says what is its own through [Profile], and checks a
+// response with the methods of an [Exchange].
 package samlsp
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -42,8 +43,6 @@ type Exceptions struct {
 	PreferRedirect   bool
 	// ISO9 gives a Latin form to a name that comes in Cyrillic alone.
 	ISO9 bool
-	// Hub is nil for a country that speaks eIDAS.
-	Hub *Hub
 
 	// These weaken a check.
 	AllowRSA2048           bool
@@ -51,8 +50,8 @@ type Exceptions struct {
 	LaxSubjectConfirmation bool
 }
 
-// Country is a member state's node with the terms on which we talk to it.
-type Country struct {
+// Party is a country's identity provider with the terms on which we talk to it.
+type Party struct {
 	*metadata.Node
 	Exceptions
 	Policy xmlsec.Policy
@@ -96,74 +95,34 @@ func MetadataPolicy(strict bool) xmlsec.Policy {
 }
 
 // Terms returns how we talk to a node, or says why we can't.
-func (c *Connector) Terms(node *metadata.Node) (Country, error) {
-	country := Country{Node: node, Policy: Policy(c.Strict)}
+func (c *Connector) Terms(node *metadata.Node) (Party, error) {
+	party := Party{Node: node, Policy: Policy(c.Strict)}
 	for code, exceptions := range c.Exceptions {
 		if code.Same(node.Country) {
-			country.Exceptions = exceptions
+			party.Exceptions = exceptions
 		}
 	}
-	if country.AllowRSA2048 {
-		country.Policy.MinRSABits = 2048
+	if party.AllowRSA2048 {
+		party.Policy.MinRSABits = 2048
 	}
-	if country.AllowAESCBC {
-		country.Policy.Ciphers = slices.Concat(xmlsec.GCM, xmlsec.CBC)
+	if party.AllowAESCBC {
+		party.Policy.Ciphers = slices.Concat(xmlsec.GCM, xmlsec.CBC)
 	}
 	if node.Problem != nil {
-		return country, node.Problem
+		return party, node.Problem
 	}
-	if country.Hub != nil && node.PostURL == "" {
-		return country, errors.New("a hub's provider needs a SingleSignOnService for HTTP-POST")
+	if err := node.CheckSigningKeys(party.Policy); err != nil {
+		return party, fmt.Errorf("its signing key is refused: %w", err)
 	}
-	if err := node.CheckSigningKeys(country.Policy); err != nil {
-		return country, fmt.Errorf("its signing key is refused: %w", err)
-	}
-	return country, nil
+	return party, nil
 }
 
-// Providers returns the one node that speaks for a country or, for a hub, its
-// providers. If there is none, it says why.
-func (c *Connector) Providers(code eidas.Country) (providers []Country, err error) {
-	for _, node := range c.Peers().Serving(code) {
-		var provider Country
-		if provider, err = c.Terms(node); err == nil {
-			providers = append(providers, provider)
-		}
-	}
-	switch {
-	case providers != nil:
-		return providers, nil
-	case err == nil:
-		err = fmt.Errorf("%s has no usable metadata", code)
-	}
-	return nil, err
-}
-
-// OutOfOrder returns a node for each country that a source names but that can't be used.
-func (c *Connector) OutOfOrder() (nodes []*metadata.Node) {
-	peers := c.Peers()
-	for _, node := range slices.Concat(peers.Nodes, peers.Unreached()) {
-		if _, err := c.Terms(node); err == nil && slices.Contains(peers.Serving(node.Country), node) {
-			continue // the usual case, which spares the country page a list of providers for each node
-		}
-		listed := slices.ContainsFunc(nodes, func(other *metadata.Node) bool { return other.Country.Same(node.Country) })
-		if _, err := c.Providers(node.Country); err != nil && node.Country != "" && !listed {
-			nodes = append(nodes, node)
-		}
-	}
-	return nodes
-}
-
-// Signer takes our first choice that the node lists. With nothing in common it
+// Signer takes our first choice that the party lists. With nothing in common it
 // uses what eIDAS obliges every node to support.
-func (c *Connector) Signer(to Country) xmlsec.Signer {
-	methods := to.SignatureMethods(c.Signing.Key.Public())
-	if to.Hub != nil && methods == nil && xmlsec.RSASHA256.Fits(c.Signing.Key.Public()) {
-		methods = []xmlsec.Algorithm{xmlsec.RSASHA256} // it has no duty to know PSS
-	}
+func (c *Connector) Signer(to Party) xmlsec.Signer {
 	// The EU node holds every certificate in a signature to its minimum sizes, and has ours from the metadata.
 	leaf := keys.Pair{Key: c.Signing.Key, Chain: c.Signing.Chain[:1]}
-	return signer(leaf, methods, to.Digests, to.Policy)
+	return signer(leaf, to.SignatureMethods(c.Signing.Key.Public()), to.Digests, to.Policy)
 }
 
 func signer(pair keys.Pair, methods, digests []xmlsec.Algorithm, policy xmlsec.Policy) xmlsec.Signer {

@@ -1,4 +1,4 @@
-package samlsp
+package preview
 
 import (
 	"errors"
@@ -12,7 +12,9 @@ import (
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"
+	"example.org/eidas-connector/internal/source/hub"
 	"example.org/eidas-connector/internal/source/hub/ida"
+	"example.org/eidas-connector/internal/source/samlsp"
 )
 
 // ErrEncrypted means that a key is needed to read the assertion.
@@ -29,38 +31,40 @@ func ReadUnverified(data []byte, private []xmlsec.PrivateKey) (*xmltree.Element,
 	assertions := []*xmltree.Element{root}
 	if root.Is(protocol.SAML, "Attribute") {
 		return xmltree.New(protocol.SAML, "Assertion").Append(xmltree.New(protocol.SAML, "AttributeStatement").Append(root)), nil
-	} else if root.Is(protocol.SAMLP, "Response") {
-		if assertions, err = assertionsOf(root); err != nil {
+	}
+	if root.Is(protocol.SAMLP, "Response") {
+		assertions, err = assertionsOf(root)
+		if err != nil {
 			return nil, err
 		}
 	}
-	var pair []hubAssertion
 	for i := range assertions {
-		if assertions[i], err = openUnverified(assertions[i], private); err != nil {
+		assertions[i], err = openUnverified(assertions[i], private)
+		if err != nil {
 			return nil, err
 		}
-		if decoded, err := protocol.Decode[saml.Assertion](assertions[i]); err == nil {
-			pair = append(pair, hubAssertion{Assertion: decoded, Dataset: ida.Read(assertions[i])})
-		}
 	}
-	switch {
-	case checkFraud(pair...) != nil:
-		return nil, checkFraud(pair...)
-	case len(assertions) == 1:
-		return assertions[0], nil
-	case len(pair) != 2 || pair[0].IsMatchingDataset() == pair[1].IsMatchingDataset():
-		return nil, errors.New("the response has 2 assertions, not one, and they are no hub provider's pair")
-	case NameID(assertions[0]) != NameID(assertions[1]):
-		return nil, errors.New("the response's two assertions are about different people")
-	case pair[0].IsMatchingDataset():
+	if err := hub.CheckFraud(assertions...); err != nil {
+		return nil, err
+	}
+	if len(assertions) == 1 {
 		return assertions[0], nil
 	}
-	return assertions[1], nil
+	return detailsOf(assertions[0], assertions[1])
 }
 
-// NameID returns the text of the NameID in an assertion's or a query's Subject.
-func NameID(element *xmltree.Element) string {
-	return element.Child(protocol.SAML, "Subject").Child(protocol.SAML, "NameID").Text()
+// detailsOf returns that one of a hub provider's two assertions which has the person's details.
+func detailsOf(first, second *xmltree.Element) (*xmltree.Element, error) {
+	isFirst := ida.Read(first).IsMatchingDataset()
+	switch {
+	case isFirst == ida.Read(second).IsMatchingDataset():
+		return nil, errors.New("the response has 2 assertions, not one, and they are no hub provider's pair")
+	case samlsp.NameID(first) != samlsp.NameID(second):
+		return nil, errors.New("the response's two assertions are about different people")
+	case isFirst:
+		return first, nil
+	}
+	return second, nil
 }
 
 func openUnverified(element *xmltree.Element, private []xmlsec.PrivateKey) (*xmltree.Element, error) {

@@ -16,14 +16,14 @@ import (
 
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/numbers"
 	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/pnrbinding"
 )
 
-// bindingSource is empty if no source is configured.
-type bindingSource struct {
+// numberSource is empty if no source is configured.
+type numberSource struct {
 	pnrbinding.Source
 	ping func(context.Context) error
 }
@@ -41,7 +41,7 @@ func (f *findings) openLocal(c *config.Config, client redis.UniversalClient, sec
 	return local
 }
 
-func (f *findings) openBindingFile(path config.Path) *numbers.File {
+func (f *findings) openNumberFile(path config.Path) *numbers.File {
 	if path == "" {
 		return nil
 	}
@@ -75,7 +75,7 @@ func WithBindings(c *config.Config, use func(local *numbers.Local, warnings []st
 	local := found.openLocal(c, client, secret)
 	// A bad file must not stand in the way of removing a wrong binding, or of finding its own faults.
 	var file findings
-	if local.File = file.openBindingFile(c.Binding.File); file.problems != nil {
+	if local.File = file.openNumberFile(c.Binding.File); file.problems != nil {
 		found.warnings = append(found.warnings, "binding.file can't be read and is left out here: connector check says why")
 	}
 	if found.problems == nil {
@@ -84,15 +84,15 @@ func WithBindings(c *config.Config, use func(local *numbers.Local, warnings []st
 	return errors.Join(append(found.problems, local.Store.Close())...)
 }
 
-func (s *Server) newSource(own *ownKeys) bindingSource {
+func (s *Server) newNumberSource(own *ownKeys) numberSource {
 	switch {
 	case s.local != nil:
-		return bindingSource{pnrbinding.Lookup(s.local.Find), s.local.Store.Ping}
+		return numberSource{pnrbinding.Lookup(s.local.Find), s.local.Store.Ping}
 	case s.config.Binding.Source == "idm" && s.config.Binding.IDM.URL != "" && own.idm.Key != nil:
 		idm := s.newIDM(own.idm, own.idmRoots)
-		return bindingSource{idm, idm.Ping}
+		return numberSource{idm, idm.Ping}
 	}
-	return bindingSource{}
+	return numberSource{}
 }
 
 // newIDM has the defaults of DIGG's connector.
@@ -123,20 +123,20 @@ func newTransport(roots *x509.CertPool) *http.Transport {
 	}
 }
 
-func (s *Server) newBinder(source bindingSource) *login.Binder {
+func (s *Server) newNumbers(source numberSource) *login.Numbers {
 	c := s.config
 	if source.Source == nil {
 		return nil
 	}
-	binder := &login.Binder{
+	terms := &login.Numbers{
 		Source: telemetry.Source{Source: source.Source}, Consent: c.Binding.Consent, Timeout: c.Binding.Timeout,
-		Processes: c.Binding.Processes, SPProcesses: map[string][]string{},
+		Processes: c.Binding.Processes, ServiceProcesses: map[string][]string{},
 	}
 	for entityID, sp := range c.Release.ServiceProviders {
-		binder.SPProcesses[entityID] = sp.BindingProcesses
+		terms.ServiceProcesses[entityID] = sp.BindingProcesses
 	}
 	if enrolment := c.Binding.Matching; enrolment.Service != "" {
-		binder.Enrolment = &login.Enrolment{Service: enrolment.Service, Process: enrolment.Process, Find: s.local.Find, Add: s.local.Add}
+		terms.Enrolment = &login.Enrolment{Service: enrolment.Service, Process: enrolment.Process, Find: s.local.Find, Add: s.local.Add}
 	}
-	return binder
+	return terms
 }
