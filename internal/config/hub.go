@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/source/hub"
 )
 

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"example.org/eidas-connector/internal/files/textfile"
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 )
 
 // MatchingService is the configuration of "connector match serve".

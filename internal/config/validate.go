@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/saml/metadata"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/matching/register"
-	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/pnrbinding"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/front/samlidp"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/matching/register"
-	"example.org/eidas-connector/internal/next/login"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"

@@ -10,7 +10,7 @@ import (
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmltree"
 	"example.org/eidas-connector/internal/source/hub/ida"

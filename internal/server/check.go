@@ -13,7 +13,7 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"

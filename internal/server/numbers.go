@@ -16,7 +16,7 @@ import (
 
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/numbers"
 	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/pnrbinding"

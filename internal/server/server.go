@@ -18,7 +18,7 @@ import (
 
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/files/filewatch"
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/numbers"
 	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/internal/ops/health"

@@ -7,7 +7,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 )
 
 // maxTickets keeps abandoned logins from growing a browser's Cookie header past what proxies accept.

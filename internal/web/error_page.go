@@ -8,7 +8,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/web/theme"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/web/theme"
 )
 

@@ -13,7 +13,7 @@ import (
 
 	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/internal/front/samlidp"
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/web/theme"

@@ -9,7 +9,7 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/internal/lab/testenv"
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/saml/metadata"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"example.org/eidas-connector/internal/keys"
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 )

@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 
 	"example.org/eidas-connector/attrsets"
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 )
 
 // Name is this front's name in a [login.Request].

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"example.org/eidas-connector/attrsets"
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmltree"
 )

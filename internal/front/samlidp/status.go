@@ -3,7 +3,7 @@ package samlidp
 import (
 	"github.com/crewjam/saml"
 
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/saml/protocol"
 )
 

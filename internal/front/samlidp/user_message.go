@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmltree"
 	"example.org/eidas-connector/internal/web/richtext"

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"slices"
 
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmltree"
 	"example.org/eidas-connector/internal/source/hub/ida"

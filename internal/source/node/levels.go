@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 )
 
 // publishedLevels returns the known levels in the node's metadata, the weakest first.

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/next/login"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/source/samlsp"
 )
 
