@@ -100,7 +100,8 @@ func (l *login) checkSession(ctx context.Context) error {
 		return nil
 	}
 	_, err := readRecord(ctx, l.sessionKey(terms.Secret), l.Store.Get)
-	isGone := err != nil && CauseOf(err) == NoLogin
+	// The cookie changes with the next authentication, even if the store then failed to drop the record.
+	isGone := l.Session != terms.Secret || err != nil && CauseOf(err) == NoLogin
 	if isGone || !l.Now().Before(terms.Until) {
 		return NotAuthenticated.Withf("the single sign-on session has ended")
 	}
