@@ -11,11 +11,12 @@ import (
 	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/source/samlsp"
+	"example.org/eidas-connector/internal/trust"
 )
 
 func (m *material) metadataOptions(c config.Metadata, dataDir config.Path, env Environment) metadata.Options {
 	return metadata.Options{
-		Client: metadata.NewClient(m.proxy, m.roots), Refresh: c.Refresh, Timeout: c.Timeout, Poll: c.Poll, MaxBytes: c.MaxMegabytes << 20,
+		Client: trust.NewHTTPClient(m.proxy, m.roots), Refresh: c.Refresh, Timeout: c.Timeout, Poll: c.Poll, MaxBytes: c.MaxMegabytes << 20,
 		CacheFolder: filepath.Join(string(dataDir), "metadata"), Now: env.Now, Log: env.Log,
 	}
 }

@@ -61,7 +61,7 @@ type Server struct {
 	limiter   *web.Limiter
 	admission *web.Admission
 
-	trust      *trustFiles
+	trustFiles *trustFiles
 	reloads    struct{ keys, trust, policy, numberFile reloadOutcome }
 	draining   atomic.Bool
 	stop       context.CancelFunc
@@ -74,7 +74,8 @@ func load(c *config.Config, env Environment) (*Server, *ownKeys) {
 	own := loadOwnKeys(c, s.secret)
 	s.problems, s.warnings = append(s.problems, own.problems...), append(s.warnings, own.warnings...)
 	s.backend = store.Local{Memory: store.NewMemory(c.Limits.PendingLogins, s.now), Claims: store.NewClaims(string(c.DataDir), s.now)}
-	if s.redis = s.connectRedis(c.Store.Redis); s.redis != nil {
+	s.redis = s.connectRedis(c.Store.Redis)
+	if s.redis != nil {
 		s.backend = store.Redis{Client: s.redis, Prefix: c.Store.Redis.Prefix}
 	}
 	if c.Binding.IsStored() {
@@ -89,7 +90,7 @@ func New(ctx context.Context, c *config.Config, env Environment) (*Server, error
 	keyWatcher := filewatch.New(keyFiles(c)...)
 	trust := newTrustFiles(c.Metadata, trustedSide{"national.metadata", c.National.Metadata}, trustedSide{"eidas.metadata", c.EIDAS.Metadata})
 	s, own := load(c, env)
-	s.trust = trust
+	s.trustFiles = trust
 	trust.certificates.Store(&s.certificates)
 	if s.problems == nil {
 		s.openAudit(env.AuditStream)
@@ -107,7 +108,8 @@ func New(ctx context.Context, c *config.Config, env Environment) (*Server, error
 	s.record = s.metrics.Audited(s.audit.Record)
 	s.shares = store.NewShares(c.Limits.PendingLogins, c.Limits.LoginTime, s.now)
 	s.limiter = &web.Limiter{Rate: web.Rate{PerMinute: c.Limits.RequestsPerMinute, IncludeLoopback: c.Limits.LimitLoopback, Now: s.now}}
-	if s.admission = (&web.Admission{MaxQueue: c.Limits.Queue, Queue: env.Queue, Now: s.now}); env.Queue == nil {
+	s.admission = (&web.Admission{MaxQueue: c.Limits.Queue, Queue: env.Queue, Now: s.now})
+	if env.Queue == nil {
 		s.admission.Queue = web.RunQueue
 	}
 	s.startRegistries(ctx, false)
@@ -130,7 +132,8 @@ func (s *Server) openAudit(stream io.Writer) {
 		File: string(s.config.Audit.File), Stream: stream, StateFolder: filepath.Join(string(s.config.DataDir), "audit"),
 		Sync: s.config.Audit.Sync, Secret: s.secret, Now: s.now,
 	})
-	if s.audit = log; warning != nil {
+	s.audit = log
+	if warning != nil {
 		s.warnings = append(s.warnings, warning.Error())
 	}
 	s.check("audit.file", err)
@@ -166,7 +169,8 @@ func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) 
 	poll := s.config.Metadata.Poll
 	keysReloaded, fileReloaded := s.reloads.keys.reporter("the keys", s.log), s.reloads.numberFile.reporter("the binding file", s.log)
 	s.background.Go(func() {
-		if s.AwaitMetadata(ctx); ctx.Err() == nil {
+		s.AwaitMetadata(ctx)
+		if ctx.Err() == nil {
 			for _, warning := range s.unknownExceptions() {
 				s.log.Warn(warning)
 			}
@@ -174,12 +178,13 @@ func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) 
 	})
 	s.background.Go(func() { s.policy.watch(ctx, poll, s.log, s.reloads.policy.reporter("the prid policy", s.log)) })
 	s.background.Go(func() {
-		s.trust.watch(ctx, s.reloads.trust.reporter("the trusted certificates", s.log), s.serviceProviders, s.nodes)
+		s.trustFiles.watch(ctx, s.reloads.trust.reporter("the trusted certificates", s.log), s.serviceProviders, s.nodes)
 	})
 	s.background.Go(func() {
 		keyWatcher.Run(ctx, poll, func() {
 			err := s.reloadKeys()
-			if keysReloaded(err); err != nil {
+			keysReloaded(err)
+			if err != nil {
 				keyWatcher.Again() // the cause may be a token, which comes back with no change of file
 			}
 		})

@@ -62,7 +62,7 @@ func (s *Server) status(ctx context.Context) health.Status {
 	status := health.Status{
 		Version: version.Number, Components: s.vitals(ctx), Countries: []health.Country{},
 		Sources:      append(sourceHealth("national", serviceProviders), sourceHealth("eidas", nodes)...),
-		Certificates: slices.Concat(current.certificates, *s.trust.certificates.Load()),
+		Certificates: slices.Concat(current.certificates, *s.trustFiles.certificates.Load()),
 	}
 	status.Ready = !s.draining.Load() && !slices.ContainsFunc(status.Components, func(c health.Component) bool { return !c.Healthy })
 	status.Components = append(status.Components,
@@ -132,7 +132,8 @@ func checkWritable(path string) error {
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 	for errors.Is(err, fs.ErrNotExist) && filepath.Dir(path) != path {
 		path = filepath.Dir(path)
-		if file, err = os.CreateTemp(path, ".check-"); err == nil {
+		file, err = os.CreateTemp(path, ".check-")
+		if err == nil {
 			return errors.Join(file.Close(), os.Remove(file.Name()))
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/ops/health"
 	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/trust"
 )
 
 // trustFiles keeps the anchors of metadata sources, and the CAs of their downloads, in step with their files.
@@ -44,9 +45,10 @@ func newTrustFiles(settings config.Metadata, sides ...trustedSide) *trustFiles {
 func (t *trustFiles) watch(ctx context.Context, report func(error), registries ...*metadata.Registry) {
 	t.watcher.Run(ctx, t.settings.Poll, func() {
 		var read material
-		if read.loadTransport(t.settings); read.problems == nil {
+		read.loadTransport(t.settings)
+		if read.problems == nil {
 			for _, registry := range registries {
-				registry.UseClient(metadata.NewClient(read.proxy, read.roots))
+				registry.UseClient(trust.NewHTTPClient(read.proxy, read.roots))
 			}
 		}
 		for i, side := range t.sides {

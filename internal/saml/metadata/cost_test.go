@@ -2,19 +2,18 @@ package metadata
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"example.org/eidas-connector/internal/lab/pki"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
 // BenchmarkDownloads shows what a stranger's download costs before it is refused, at one and ten times a size.
 func BenchmarkDownloads(b *testing.B) {
-	root := issue(b, "root", nil, isCA)
-	leaf := issue(b, "leaf", &root, nil)
+	root := pki.Issue(b, "root", nil, pki.IsCA)
 	measure := func(name string, data []byte, work func([]byte)) {
 		b.Run(name, func(b *testing.B) {
 			b.SetBytes(int64(len(data)))
@@ -33,9 +32,5 @@ func BenchmarkDownloads(b *testing.B) {
 		for name, piece := range map[string]string{"dense": "<a/>                ", "entities": string(xmltree.Marshal(node("XA", "a")))} {
 			measure(fmt.Sprintf("metadata/%s/x%d", name, times), []byte("<r>"+strings.Repeat(piece, times*1e6/len(piece))+"</r>"), readMetadata)
 		}
-		list := crl(root, nil, slices.Repeat([]certified{root}, times*25_000)...)
-		measure(fmt.Sprintf("CRL/x%d", times), list, func(data []byte) {
-			_, _ = link{certificate: leaf.Certificate, issuer: root.Certificate}.judgeCRL(data, time.Now())
-		})
 	}
 }

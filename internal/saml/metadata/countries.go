@@ -37,7 +37,8 @@ func assignCountries(claims []claim, reserved []Source, options Options) map[eid
 		if err == nil {
 			err = c.checkEntitled(reserved, entityIDs)
 		}
-		if c.node.fail(err); err == nil {
+		c.node.fail(err)
+		if err == nil {
 			rivals[c.node.Country.ISO()] = append(rivals[c.node.Country.ISO()], c)
 		}
 	}

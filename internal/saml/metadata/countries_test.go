@@ -8,6 +8,7 @@ import (
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/lab/pki"
 	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
@@ -133,8 +134,8 @@ func TestPlainHTTPEndpointsAreSkippedWhereTLSIsRequired(t *testing.T) {
 }
 
 func TestOfAChainInAKeyDescriptorOnlyTheLeafSigns(t *testing.T) {
-	root := issue(t, "root", nil, isCA)
-	leaf := issue(t, "leaf", &root, nil)
+	root := pki.Issue(t, "root", nil, pki.IsCA)
+	leaf := pki.Issue(t, "leaf", &root, nil)
 	for _, chain := range [][][]byte{{leaf.Chain[0], root.Chain[0]}, {root.Chain[0], leaf.Chain[0]}} {
 		entity := without(node("XA", "a"), "X509Data")
 		xmlsec.AddCertificates(find(entity, "KeyInfo"), chain...)

@@ -12,6 +12,7 @@ import (
 	"example.org/eidas-connector/internal/files/textfile"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmltree"
+	"example.org/eidas-connector/internal/trust"
 )
 
 // Role is the kind of peer that a registry holds.
@@ -36,7 +37,7 @@ type document struct {
 
 	validUntil    time.Time
 	cacheDuration time.Duration
-	signer        signer
+	signer        trust.Signer
 	notes         []string
 }
 
@@ -57,10 +58,11 @@ func (d document) under(source Source, options Options) (_ *document, err error)
 		}
 		return &d, nil
 	}
-	if d.signer, err = d.signer.under(source.Trust, options.Policy, options.Now()); err != nil {
+	d.signer, err = vouchFor(d.signer, source.Trust, options.Policy, options.Now())
+	if err != nil {
 		return nil, err
 	}
-	d.validUntil = earliest(d.validUntil, d.signer.notAfter)
+	d.validUntil = trust.Earliest(d.validUntil, d.signer.NotAfter())
 	return &d, nil
 }
 
@@ -83,7 +85,8 @@ func parseXML(data []byte, maxBytes int) (*xmltree.Element, error) {
 func readDocument(root *xmltree.Element, source Source, options Options) (*document, error) {
 	doc := &document{aggregate: root.Is(md, "EntitiesDescriptor")}
 	limit := "validUntil"
-	switch isList := root.Is(serviceList, "MetadataServiceList") || root.Is(serviceList, "MetadataList"); {
+	isList := root.Is(serviceList, "MetadataServiceList") || root.Is(serviceList, "MetadataList")
+	switch {
 	case isList && (options.Role != Nodes || source.listed):
 		return nil, errors.New("a metadata service list is not expected here")
 	case isList:
@@ -105,10 +108,11 @@ func readDocument(root *xmltree.Element, source Source, options Options) (*docum
 		return nil, fmt.Errorf("the root element is %s, which is not SAML metadata", root.Local)
 	}
 	var err error
-	if doc.validUntil, err = readTime(root, limit); err != nil {
+	doc.validUntil, err = readTime(root, limit)
+	if err != nil {
 		return nil, err
 	}
-	if expired(doc.validUntil, options.Now()) {
+	if trust.Expired(doc.validUntil, options.Now()) {
 		return nil, fmt.Errorf("%w (the %s of %.200s)", expiredAt(doc.validUntil), limit, cmp.Or(root.Attr("entityID"), "the "+root.Local))
 	}
 	return doc, nil
@@ -161,7 +165,7 @@ func (d *document) readCacheDuration(elements ...*xmltree.Element) {
 		wanted := time.Duration(duration)
 		if d.aggregate && element.Parent != nil {
 			wanted = max(wanted, minMemberInterval)
-		} else if wanted < minInterval {
+		} else if wanted < trust.MinInterval {
 			wanted = uncachedInterval
 		}
 		if d.cacheDuration == 0 || wanted < d.cacheDuration {
@@ -186,7 +190,8 @@ func (d *document) entities() (entities []*Entity) {
 // allBroken returns a problem if the document has peers and none can be used.
 func (d *document) allBroken(now time.Time) (problem error) {
 	for _, entity := range d.entities() {
-		if problem = entity.Problem; problem == nil && expired(entity.ValidUntil, now) {
+		problem = entity.Problem
+		if problem == nil && trust.Expired(entity.ValidUntil, now) {
 			problem = expiredAt(entity.ValidUntil)
 		}
 		if problem == nil {

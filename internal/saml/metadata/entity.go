@@ -135,7 +135,8 @@ func (e *Entity) SignatureMethods(key crypto.PublicKey) []xmlsec.Algorithm {
 func (e *Entity) CheckSigningKeys(policy xmlsec.Policy) error {
 	err := errNoSigningKey
 	for _, key := range e.SigningKeys {
-		if err = policy.CheckKey(key); err == nil {
+		err = policy.CheckKey(key)
+		if err == nil {
 			break
 		}
 	}
@@ -153,11 +154,3 @@ func FirstCommon[T comparable](preferred, acceptable []T, fallback T) T {
 }
 
 // earliest returns the earlier of two limits, where zero is no limit.
-func earliest(a, b time.Time) time.Time {
-	if a.IsZero() || !b.IsZero() && b.Before(a) {
-		return b
-	}
-	return a
-}
-
-func expired(limit, now time.Time) bool { return !limit.IsZero() && !now.Before(limit) }

@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime/debug"
@@ -16,18 +15,18 @@ import (
 
 	"example.org/eidas-connector/internal/files/filewatch"
 	"example.org/eidas-connector/internal/files/textfile"
+	"example.org/eidas-connector/internal/trust"
 )
 
 const (
-	minInterval = time.Second
 	// minMemberInterval keeps one member of an aggregate from deciding how often all of it is fetched.
 	minMemberInterval = 5 * time.Minute
 	// uncachedInterval is for a document that asks not to be kept at all.
 	uncachedInterval = time.Minute
-	// bytesPerInterval is how much a document may make us download in each minInterval.
-	bytesPerInterval = 100_000
-	maxBackoff       = 5 * time.Minute
 	largeDocument    = 2 << 20
+	// One country's host must not be able to spend what an aggregate may: a
+	// document takes ten times its size in memory before its signature is known.
+	maxCountryDocument = 4 << 20
 )
 
 // feed keeps one source up to date. A folder and a service list have a child
@@ -47,7 +46,7 @@ type feed struct {
 
 	// The feed's goroutine alone uses these.
 	distrusted *document // the copy that an earlier feed had, whose loss is yet to be reported
-	validators validators
+	remote     trust.Remote
 	seen       os.FileInfo // the file as of the latest attempt
 	failures   int
 	due        time.Time
@@ -61,13 +60,14 @@ func (f *feed) run(ctx context.Context, loaded func()) {
 		f.registry.options.Log.Warn("metadata is dropped, since its signer is no longer trusted", "location", f.source.Location)
 		f.distrusted = nil
 	} else if remote && f.document == nil {
-		if kept, found := f.registry.cache.read(f.source.Location); found {
+		if kept, found := f.remote.Kept(); found {
 			document, err := f.load(ctx, kept, true)
 			f.publish(ctx, document, err)
 		}
 	}
 	for {
-		switch due := !time.Now().Before(f.due); {
+		due := !time.Now().Before(f.due)
+		switch {
 		case remote:
 			f.attempt(ctx, f.fetch)
 		case f.changedOnDisk() || due && f.failure != nil:
@@ -94,8 +94,10 @@ func (f *feed) attempt(ctx context.Context, obtain func(context.Context) (*docum
 	if document == nil && f.document != nil {
 		// The copy stays in use, so its signer must still be good.
 		document = f.document
-		if _, recheck := f.checkSigner(ctx, document.signer, false); errors.Is(recheck, errRevoked) {
-			document, err, f.validators = nil, recheck, validators{}
+		_, recheck := f.checkSigner(ctx, document.signer, false)
+		if errors.Is(recheck, trust.ErrRevoked) {
+			document, err = nil, recheck
+			f.remote.Forget()
 		} else if err == nil {
 			err = recheck
 		}
@@ -103,11 +105,13 @@ func (f *feed) attempt(ctx context.Context, obtain func(context.Context) (*docum
 	if ctx.Err() != nil {
 		return
 	}
-	if f.failures++; err == nil {
+	f.failures++
+	if err == nil {
 		f.failures = 0
 	}
 	large := document != nil && document != f.document && document.size > largeDocument
-	if f.publish(ctx, document, err); large {
+	f.publish(ctx, document, err)
+	if large {
 		debug.FreeOSMemory() // of the download itself
 	}
 	if err == nil {
@@ -117,23 +121,11 @@ func (f *feed) attempt(ctx context.Context, obtain func(context.Context) (*docum
 }
 
 func (f *feed) interval() time.Duration {
-	wait := f.registry.options.Refresh
-	if f.document != nil && f.document.cacheDuration > 0 {
-		wait = min(wait, max(f.document.cacheDuration, f.document.shortestInterval()))
+	schedule := trust.Schedule{Longest: f.registry.options.Refresh, Failures: f.failures}
+	if d := f.document; d != nil {
+		schedule.Wanted, schedule.Size, schedule.ValidUntil = d.cacheDuration, d.size, d.validUntil
 	}
-	if f.failures > 0 {
-		// Jitter keeps replicas from returning to a struggling server together.
-		wait = min(wait, maxBackoff, minInterval<<min(f.failures-1, 16))
-		return wait - rand.N(wait/4+1) //nolint:gosec // no secret
-	}
-	if f.document != nil && !f.document.validUntil.IsZero() {
-		wait = min(wait, max(minInterval, f.document.validUntil.Sub(f.registry.options.Now())/2))
-	}
-	return wait
-}
-
-func (d *document) shortestInterval() time.Duration {
-	return minInterval * time.Duration(d.size/bytesPerInterval)
+	return schedule.Wait(f.registry.options.Now())
 }
 
 // largeTrees lets the process hold the tree of only one large document at a time.
@@ -147,19 +139,15 @@ func (f *feed) maxBytes() int {
 }
 
 func (f *feed) fetch(ctx context.Context) (*document, error) {
-	if f.document == nil || expired(f.document.validUntil, f.registry.options.Now()) {
-		f.validators = validators{}
+	if f.document == nil || trust.Expired(f.document.validUntil, f.registry.options.Now()) {
+		f.remote.Forget()
 	}
-	fresh, err := f.registry.download(ctx, target{url: f.source.Location, maxBytes: f.maxBytes(), known: f.validators})
-	if err != nil || fresh.unchanged {
-		return nil, err
-	}
-	document, err := f.load(ctx, fresh.body, false)
-	if err == nil {
-		f.validators = fresh.validators
-		f.registry.cache.write(f.source.Location, fresh.body)
-	}
-	return document, err
+	var fresh *document
+	err := f.remote.Fetch(ctx, func(data []byte) (err error) {
+		fresh, err = f.load(ctx, data, false)
+		return err
+	})
+	return fresh, err
 }
 
 func (f *feed) changedOnDisk() bool {
@@ -216,7 +204,7 @@ func (f *feed) load(ctx context.Context, data []byte, preferKept bool) (*documen
 	}
 	document.digest, document.size = fmt.Sprintf("%x", sha256.Sum256(data)), len(data)
 	document.notes = append(document.notes, notes...)
-	document.validUntil = earliest(document.validUntil, signedBy.notAfter)
+	document.validUntil = trust.Earliest(document.validUntil, signedBy.NotAfter())
 	return document, nil
 }
 
@@ -234,9 +222,10 @@ func (f *feed) read(data []byte) (*document, error) {
 	if err != nil {
 		return nil, err
 	}
-	var signedBy signer
+	var signedBy trust.Signer
 	if f.source.Trust != nil || IsURL(f.source.Location) {
-		if root, signedBy, err = verifyRoot(root, f.source.Trust, options.Policy, options.Now()); err != nil {
+		root, signedBy, err = verifyRoot(root, f.source.Trust, options.Policy, options.Now())
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -247,9 +236,9 @@ func (f *feed) read(data []byte) (*document, error) {
 	return document, err
 }
 
-func (f *feed) checkSigner(ctx context.Context, s signer, preferKept bool) (notes []string, err error) {
+func (f *feed) checkSigner(ctx context.Context, s trust.Signer, preferKept bool) (notes []string, err error) {
 	if f.source.SkipRevocation {
 		return nil, nil
 	}
-	return f.registry.checkRevocation(ctx, s, preferKept)
+	return f.registry.client.CheckRevocation(ctx, s, preferKept)
 }

@@ -22,6 +22,7 @@ import (
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"
+	"example.org/eidas-connector/internal/trust"
 )
 
 type clock struct{ ahead atomic.Int64 }
@@ -31,7 +32,7 @@ func (c *clock) advance(d time.Duration) { c.ahead.Add(int64(d)) }
 
 // loopbackClient can't reach the real hosts that the corpus names.
 func loopbackClient() *http.Client {
-	client := NewClient(nil, nil)
+	client := trust.NewHTTPClient(nil, nil)
 	transport := client.Transport.(*http.Transport)
 	transport.Proxy = nil
 	transport.DialContext = func(ctx context.Context, network, address string) (net.Conn, error) {
@@ -187,7 +188,8 @@ func (s *site) handle(path string, handler http.HandlerFunc) string {
 func (s *site) put(path string, body []byte) string {
 	etag := fmt.Sprintf(`"%x"`, sha256.Sum256(body))
 	return s.handle(path, func(w http.ResponseWriter, r *http.Request) {
-		if w.Header().Set("ETag", etag); r.Header.Get("If-None-Match") == etag {
+		w.Header().Set("ETag", etag)
+		if r.Header.Get("If-None-Match") == etag {
 			s.notModified.Add(1)
 			w.WriteHeader(http.StatusNotModified)
 			return

@@ -15,6 +15,7 @@ import (
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"
+	"example.org/eidas-connector/internal/trust"
 )
 
 const (
@@ -64,7 +65,7 @@ func readEntity(descriptor, role *xmltree.Element) Entity {
 	for element := role; element != nil; element = element.Parent {
 		limit, err := readTime(element, "validUntil")
 		entity.fail(err)
-		entity.ValidUntil = earliest(entity.ValidUntil, limit)
+		entity.ValidUntil = trust.Earliest(entity.ValidUntil, limit)
 	}
 	for _, key := range entity.readKeys(role, "signing") {
 		entity.SigningKeys = append(entity.SigningKeys, key.Key)

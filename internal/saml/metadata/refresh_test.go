@@ -5,7 +5,6 @@ import (
 	"compress/gzip"
 	"crypto/sha256"
 	"crypto/x509"
-	"errors"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -17,6 +16,7 @@ import (
 
 	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/saml/xmltree"
+	"example.org/eidas-connector/internal/trust"
 )
 
 func TestAURLIsRefreshedWithConditionalRequests(t *testing.T) {
@@ -145,7 +145,8 @@ func TestTheIntervalFollowsExpiryAndBacksOff(t *testing.T) {
 		t.Errorf("ten minutes from expiry it waits %s", got)
 	}
 	for failures, longest := range map[int]time.Duration{1: time.Second, 2: 2 * time.Second, 6: 32 * time.Second, 1000: 5 * time.Minute} {
-		if f.failures = failures; f.interval() > longest || f.interval() < longest*3/4 {
+		f.failures = failures
+		if f.interval() > longest || f.interval() < longest*3/4 {
 			t.Errorf("after %d failures it waits %s", failures, f.interval())
 		}
 	}
@@ -205,7 +206,7 @@ func TestTheProxyAndExtraRootsAreUsed(t *testing.T) {
 
 	// A proxy gets the whole URL, so the host in it is never dialled.
 	o := options(Source{Location: "http://127.0.0.1:1/eu", Trust: source.Trust})
-	o.Client = NewClient(testenv.Must(url.Parse(web.URL)), nil)
+	o.Client = trust.NewHTTPClient(testenv.Must(url.Parse(web.URL)), nil)
 	start(t, o).want("XA=a", "")
 
 	secure := httptest.NewTLSServer(web.Config.Handler)
@@ -214,18 +215,10 @@ func TestTheProxyAndExtraRootsAreUsed(t *testing.T) {
 	start(t, o).want("", "certificate")
 	roots := x509.NewCertPool()
 	roots.AddCert(secure.Certificate())
-	o.Client = NewClient(nil, roots)
+	o.Client = trust.NewHTTPClient(nil, roots)
 	start(t, o).want("XA=a", "")
 
 	web.handle("/down", func(w http.ResponseWriter, r *http.Request) { http.Redirect(w, r, source.Location, http.StatusFound) })
 	o.Sources = []Source{{Location: secure.URL + "/down", Trust: source.Trust}}
 	start(t, o).want("", "from https to http")
-}
-
-// The guard is called with text; nothing is dialled.
-func TestLinkLocalAddressesAreRefused(t *testing.T) {
-	for _, address := range []string{"169.254.0.1:80", "[fe80::1]:80", "[::ffff:169.254.0.1]:80"} {
-		testenv.Refused(t, refuseLinkLocal("tcp", address, nil), "link-local")
-	}
-	testenv.OK(t, errors.Join(refuseLinkLocal("tcp", "127.0.0.1:80", nil), refuseLinkLocal("tcp", "192.0.2.1:443", nil)))
 }

@@ -14,6 +14,7 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/saml/xmlsec"
+	"example.org/eidas-connector/internal/trust"
 )
 
 // Source is a URL, a file or a folder.
@@ -71,8 +72,7 @@ type Options struct {
 // Registry holds the metadata of one kind of peer.
 type Registry struct {
 	options Options
-	cache   cache
-	client  atomic.Pointer[http.Client]
+	client  *trust.Client
 
 	lock     sync.Mutex
 	feeds    []*feed
@@ -88,10 +88,12 @@ type Registry struct {
 func Start(ctx context.Context, options Options) *Registry {
 	r := &Registry{
 		options: options,
-		cache:   cache{options.CacheFolder, options.CacheReadOnly, options.MaxBytes, options.Log, new(sync.Map)},
-		loaded:  make(chan struct{}),
+		client: &trust.Client{Timeout: options.Timeout, Now: options.Now, Cache: trust.Cache{
+			Folder: options.CacheFolder, ReadOnly: options.CacheReadOnly, MaxBytes: options.MaxBytes, Log: options.Log,
+		}},
+		loaded: make(chan struct{}),
 	}
-	r.client.Store(options.Client)
+	r.UseClient(options.Client)
 	defer r.beginLoading()()
 	r.lock.Lock()
 	defer r.lock.Unlock()
@@ -106,7 +108,8 @@ func (r *Registry) Retrust(ctx context.Context, anchors [][]keys.Certificate) {
 	defer r.lock.Unlock()
 	sources := make([]Source, len(r.feeds))
 	for i, feed := range r.feeds {
-		if sources[i] = feed.source; anchors[i] != nil {
+		sources[i] = feed.source
+		if anchors[i] != nil {
 			sources[i].Trust = anchors[i]
 		}
 	}
@@ -115,7 +118,7 @@ func (r *Registry) Retrust(ctx context.Context, anchors [][]keys.Certificate) {
 }
 
 // UseClient replaces the client for later downloads.
-func (r *Registry) UseClient(client *http.Client) { r.client.Store(client) }
+func (r *Registry) UseClient(client *http.Client) { r.client.UseHTTP(client) }
 
 // Loaded is closed when every source has been tried once.
 func (r *Registry) Loaded() <-chan struct{} { return r.loaded }
@@ -155,10 +158,12 @@ func (r *Registry) follow(ctx context.Context, current []*feed, sources []Source
 func (r *Registry) start(ctx context.Context, source Source, earlier []*feed) *feed {
 	ctx, stop := context.WithCancel(ctx)
 	started := &feed{registry: r, source: source, stop: stop}
+	started.remote = trust.Remote{Client: r.client, URL: source.Location, MaxBytes: started.maxBytes()}
 	at := slices.IndexFunc(earlier, func(f *feed) bool { return f.source.Location == source.Location && f.source.Country == source.Country })
 	if at >= 0 && earlier[at].document != nil {
 		started.confirmed.Store(earlier[at].confirmed.Load())
-		if started.document, started.failure = earlier[at].document.under(source, r.options); started.document == nil {
+		started.document, started.failure = earlier[at].document.under(source, r.options)
+		if started.document == nil {
 			started.distrusted = earlier[at].document
 		} else {
 			for _, listed := range started.document.listed {
@@ -207,13 +212,13 @@ func (f *feed) publish(ctx context.Context, document *document, failure error) {
 // Snapshot returns the peers as they are now.
 func (r *Registry) Snapshot() *Snapshot {
 	now := r.options.Now()
-	if snapshot := r.snapshot.Load(); snapshot != nil && !expired(snapshot.validUntil, now) {
+	if snapshot := r.snapshot.Load(); snapshot != nil && !trust.Expired(snapshot.validUntil, now) {
 		return snapshot
 	}
 	r.lock.Lock()
 	defer r.lock.Unlock()
 	snapshot := r.snapshot.Load()
-	if snapshot == nil || expired(snapshot.validUntil, now) {
+	if snapshot == nil || trust.Expired(snapshot.validUntil, now) {
 		snapshot = newSnapshot(r.feeds, r.options, now)
 		r.snapshot.Store(snapshot)
 	}

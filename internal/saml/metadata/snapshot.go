@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/trust"
 )
 
 // Snapshot is the peers at one moment. Nothing in it may be changed.
@@ -127,8 +128,9 @@ func (b *snapshotBuilder) add(f *feed, configured Source, listValidUntil time.Ti
 		b.Sources = append(b.Sources, status)
 		return
 	}
-	status.ValidUntil, status.Notes = earliest(listValidUntil, f.document.validUntil), f.document.notes
-	if status.InUse = !b.expired(status.ValidUntil); !status.InUse {
+	status.ValidUntil, status.Notes = trust.Earliest(listValidUntil, f.document.validUntil), f.document.notes
+	status.InUse = !b.expired(status.ValidUntil)
+	if !status.InUse {
 		status.Failure = errors.Join(expiredAt(status.ValidUntil), status.Failure)
 	}
 	b.Sources = append(b.Sources, status)
@@ -156,7 +158,7 @@ func (b *snapshotBuilder) add(f *feed, configured Source, listValidUntil time.Ti
 }
 
 func (b *snapshotBuilder) place(entity *Entity, source SourceStatus) {
-	entity.Location, entity.ValidUntil = source.Location, earliest(entity.ValidUntil, source.ValidUntil)
+	entity.Location, entity.ValidUntil = source.Location, trust.Earliest(entity.ValidUntil, source.ValidUntil)
 	if b.expired(entity.ValidUntil) {
 		entity.fail(expiredAt(entity.ValidUntil))
 	}
@@ -164,10 +166,10 @@ func (b *snapshotBuilder) place(entity *Entity, source SourceStatus) {
 
 // expired also makes the snapshot end no later than the limit.
 func (b *snapshotBuilder) expired(limit time.Time) bool {
-	if expired(limit, b.now) {
+	if trust.Expired(limit, b.now) {
 		return true
 	}
-	b.validUntil = earliest(b.validUntil, limit)
+	b.validUntil = trust.Earliest(b.validUntil, limit)
 	return false
 }
 

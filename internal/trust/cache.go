@@ -1,4 +1,4 @@
-package metadata
+package trust
 
 import (
 	"crypto/sha256"
@@ -17,46 +17,49 @@ import (
 // the cache grants trust: it is verified again when read.
 const cacheFormat = "v1"
 
-type cache struct {
-	folder   string
-	readOnly bool
-	maxBytes int
-	log      *slog.Logger
-	facts    *sync.Map // small entries, which must hold even without a disk
+// Cache keeps downloads for a restart. Without a Folder it keeps only what is known of certificates.
+type Cache struct {
+	Folder   string
+	ReadOnly bool
+	MaxBytes int
+	Log      *slog.Logger
+
+	facts sync.Map // small entries, which must hold even without a disk
 }
 
-func (c cache) path(key string) string {
+func (c *Cache) path(key string) string {
 	name := sha256.Sum256([]byte(key))
-	return filepath.Join(c.folder, cacheFormat, hex.EncodeToString(name[:]))
+	return filepath.Join(c.Folder, cacheFormat, hex.EncodeToString(name[:]))
 }
 
-func (c cache) read(key string) (data []byte, found bool) {
-	if c.folder == "" {
+// Read returns what is on disk under a key.
+func (c *Cache) Read(key string) (data []byte, found bool) {
+	if c.Folder == "" {
 		return nil, false
 	}
-	data, err := textfile.ReadFile(c.path(key), c.maxBytes)
+	data, err := textfile.ReadFile(c.path(key), c.MaxBytes)
 	return data, err == nil
 }
 
-func (c cache) write(key string, data []byte) {
-	if c.folder == "" || c.readOnly {
+func (c *Cache) write(key string, data []byte) {
+	if c.Folder == "" || c.ReadOnly {
 		return
 	}
 	if err := replaceFile(c.path(key), data); err != nil {
-		c.log.Warn("a download can't be kept for a restart", "error", err)
+		c.Log.Warn("a download can't be kept for a restart", "error", err)
 	}
 }
 
-func (c cache) remember(key string, fact []byte) {
+func (c *Cache) remember(key string, fact []byte) {
 	c.facts.Store(key, fact)
 	c.write(key, fact)
 }
 
-func (c cache) recall(key string) (fact []byte, found bool) {
+func (c *Cache) recall(key string) (fact []byte, found bool) {
 	if fact, found := c.facts.Load(key); found {
 		return fact.([]byte), true
 	}
-	return c.read(key)
+	return c.Read(key)
 }
 
 // replaceFile leaves either the old content or the new, whenever it is stopped.

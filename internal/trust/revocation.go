@@ -1,4 +1,4 @@
-package metadata
+package trust
 
 import (
 	"bytes"
@@ -15,9 +15,10 @@ import (
 )
 
 var (
-	errRevoked = errors.New("revoked")
+	// ErrRevoked means that every document from the signer must go out of use.
+	ErrRevoked = errors.New("revoked")
 	// errOnHold is a revocation that can be lifted.
-	errOnHold = fmt.Errorf("%w for the time being", errRevoked)
+	errOnHold = fmt.Errorf("%w for the time being", ErrRevoked)
 	// errAccused may be anybody's word, so it stops new documents and drops none.
 	errAccused = errors.New("called revoked by OCSP or listed on a CRL that can't be verified")
 )
@@ -26,7 +27,7 @@ func revokedFor(reason int) error {
 	if reason == ocsp.CertificateHold {
 		return errOnHold
 	}
-	return errRevoked
+	return ErrRevoked
 }
 
 // evidenceSkew allows for a responder whose clock is ahead of ours.
@@ -39,16 +40,17 @@ type witness struct {
 	judge func(evidence []byte, now time.Time) (nextUpdate time.Time, err error)
 }
 
-// checkRevocation asks about each certificate that names a source. With
+// CheckRevocation asks about each certificate that names a source. With
 // preferKept, evidence on disk that still holds saves the download.
-func (r *Registry) checkRevocation(ctx context.Context, s signer, preferKept bool) (notes []string, err error) {
-	for _, link := range r.links(ctx, s) {
+func (c *Client) CheckRevocation(ctx context.Context, s Signer, preferKept bool) (notes []string, err error) {
+	for _, link := range c.links(ctx, s) {
 		if !namesRevocationSource(link.certificate) {
 			continue
 		}
 		name := link.certificate.Subject.String()
-		switch verdict := r.verdict(ctx, link, preferKept); {
-		case errors.Is(verdict, errRevoked):
+		verdict := c.verdict(ctx, link, preferKept)
+		switch {
+		case errors.Is(verdict, ErrRevoked):
 			return nil, fmt.Errorf("the certificate %q is %w", name, verdict)
 		case errors.Is(verdict, errAccused):
 			err = fmt.Errorf("the certificate %q is %w", name, verdict)
@@ -66,42 +68,44 @@ func (r *Registry) checkRevocation(ctx context.Context, s signer, preferKept boo
 
 // verdict remembers a revocation for good, so that neither an outage nor an
 // older answer, replayed over plain HTTP, can undo it.
-func (r *Registry) verdict(ctx context.Context, l link, preferKept bool) (err error) {
-	if _, revoked := r.recallAbout("revoked ", l.certificate); revoked {
-		return errRevoked
+func (c *Client) verdict(ctx context.Context, l link, preferKept bool) (err error) {
+	if _, revoked := c.recallAbout("revoked ", l.certificate); revoked {
+		return ErrRevoked
 	}
 	for _, witness := range l.witnesses() {
-		if err = r.ask(ctx, witness, preferKept); isAnswer(err) {
+		err = c.ask(ctx, witness, preferKept)
+		if isAnswer(err) {
 			break
 		}
 	}
-	if errors.Is(err, errRevoked) && l.proof == noProof {
+	if errors.Is(err, ErrRevoked) && l.proof == noProof {
 		return errAccused
 	}
-	if errors.Is(err, errRevoked) && !errors.Is(err, errOnHold) {
-		r.rememberAbout("revoked ", l.certificate, []byte("revoked\n"))
+	if errors.Is(err, ErrRevoked) && !errors.Is(err, errOnHold) {
+		c.rememberAbout("revoked ", l.certificate, []byte("revoked\n"))
 	}
 	return err
 }
 
 func isAnswer(err error) bool {
-	return err == nil || errors.Is(err, errRevoked) || errors.Is(err, errAccused)
+	return err == nil || errors.Is(err, ErrRevoked) || errors.Is(err, errAccused)
 }
 
 // ask falls back on the answer that it kept, for as long as that holds.
-func (r *Registry) ask(ctx context.Context, w witness, preferKept bool) error {
+func (c *Client) ask(ctx context.Context, w witness, preferKept bool) error {
 	key := w.url + string(w.ocspRequest)
-	kept, _ := r.cache.read(key)
-	nextUpdate, keptVerdict := w.judge(kept, r.options.Now())
+	kept, _ := c.Cache.Read(key)
+	nextUpdate, keptVerdict := w.judge(kept, c.Now())
 	keptHolds := isAnswer(keptVerdict) && !nextUpdate.IsZero()
 	if keptHolds && preferKept {
 		return keptVerdict
 	}
-	fresh, err := r.download(ctx, w.target)
+	fresh, err := c.download(ctx, w.target)
 	if err == nil {
-		if _, err = w.judge(fresh.body, r.options.Now()); isAnswer(err) {
+		_, err = w.judge(fresh.body, c.Now())
+		if isAnswer(err) {
 			if !bytes.Equal(fresh.body, kept) {
-				r.cache.write(key, fresh.body)
+				c.Cache.write(key, fresh.body)
 			}
 			return err
 		}
@@ -152,7 +156,7 @@ func checkCurrent(thisUpdate, nextUpdate, now time.Time) error {
 	if nextUpdate.IsZero() {
 		nextUpdate = thisUpdate.Add(24 * time.Hour)
 	}
-	if thisUpdate.After(now.Add(evidenceSkew)) || expired(nextUpdate, now) {
+	if thisUpdate.After(now.Add(evidenceSkew)) || Expired(nextUpdate, now) {
 		return errors.New("the revocation data is out of date")
 	}
 	return nil

@@ -1,4 +1,4 @@
-package metadata
+package trust
 
 import (
 	"bytes"
@@ -19,11 +19,8 @@ import (
 const (
 	maxRedirects = 5
 
-	// One country's host must not be able to spend what an aggregate may: a
-	// document takes ten times its size in memory before its signature is known.
-	maxCountryDocument = 4 << 20
-	maxCRL             = 32 << 20
-	maxSmallDownload   = 1 << 20 // an OCSP answer or a certificate
+	maxCRL           = 32 << 20
+	maxSmallDownload = 1 << 20 // an OCSP answer or a certificate
 )
 
 // target is what to download.
@@ -34,9 +31,9 @@ type target struct {
 	known       validators
 }
 
-// NewClient returns the HTTP client for metadata and revocation data. A nil
+// NewHTTPClient returns the HTTP client for documents and revocation data. A nil
 // proxy means that of the environment, and nil roots those of the system.
-func NewClient(proxy *url.URL, roots *x509.CertPool) *http.Client {
+func NewHTTPClient(proxy *url.URL, roots *x509.CertPool) *http.Client {
 	transport := &http.Transport{
 		Proxy:             http.ProxyFromEnvironment,
 		DialContext:       (&net.Dialer{Control: refuseLinkLocal}).DialContext,
@@ -77,8 +74,8 @@ type download struct {
 }
 
 // download gets a URL, or posts an OCSP request to it, within the limits of time and size.
-func (r *Registry) download(ctx context.Context, t target) (download, error) {
-	ctx, cancel := context.WithTimeoutCause(ctx, r.options.Timeout, fmt.Errorf("no complete answer within %s", r.options.Timeout))
+func (c *Client) download(ctx context.Context, t target) (download, error) {
+	ctx, cancel := context.WithTimeoutCause(ctx, c.Timeout, fmt.Errorf("no complete answer within %s", c.Timeout))
 	defer cancel()
 	method := http.MethodGet
 	if t.ocspRequest != nil {
@@ -98,7 +95,7 @@ func (r *Registry) download(ctx context.Context, t target) (download, error) {
 		request.Header.Set("If-Modified-Since", t.known.lastModified)
 	}
 
-	response, err := r.client.Load().Do(request)
+	response, err := c.http.Load().Do(request)
 	if urlError, wrapped := errors.AsType[*url.Error](err); wrapped {
 		return download{}, urlError.Err // the caller names the URL
 	} else if err != nil {

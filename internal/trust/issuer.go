@@ -1,4 +1,4 @@
-package metadata
+package trust
 
 import (
 	"bytes"
@@ -12,6 +12,9 @@ import (
 
 	"example.org/eidas-connector/internal/keys"
 )
+
+// maxChain bounds the way up from a certificate.
+const maxChain = 10
 
 // link is a certificate with its issuer, which is nil if it is not known.
 type link struct {
@@ -41,7 +44,7 @@ func namesRevocationSource(certificate *x509.Certificate) bool {
 
 // links returns what to check for revocation: the signer's path, and above its anchor
 // as far as issuers can be verified. An anchor can be revoked like any other certificate.
-func (r *Registry) links(ctx context.Context, s signer) (links []link) {
+func (c *Client) links(ctx context.Context, s Signer) (links []link) {
 	if len(s.path) == 0 {
 		return nil
 	}
@@ -49,13 +52,13 @@ func (r *Registry) links(ctx context.Context, s signer) (links []link) {
 		links = append(links, link{certificate: s.path[i], issuer: s.path[i+1]})
 	}
 	top, anchors := s.path[len(s.path)-1], parseAll(s.anchors)
-	for range maxCertificatesOfAKey {
+	for range maxChain {
 		if bytes.Equal(top.RawIssuer, top.RawSubject) {
 			break
 		}
 		// A CA whose key has been stolen must not be able to vouch for its own issuer.
 		anchors = slices.DeleteFunc(anchors, func(anchor *x509.Certificate) bool { return keys.Equal(anchor.PublicKey, top.PublicKey) })
-		next := r.linkUp(ctx, top, anchors, parseAll(s.offered))
+		next := c.linkUp(ctx, top, anchors, parseAll(s.Offered))
 		links = append(links, next)
 		if next.proof != wholeProof {
 			break
@@ -68,8 +71,8 @@ func (r *Registry) links(ctx context.Context, s signer) (links []link) {
 // linkUp finds the issuer of a trusted certificate, without which no answer about that can be
 // verified. One that has been proved is remembered: else the holder of a stolen key could turn the
 // check off by leaving the issuer out of KeyInfo.
-func (r *Registry) linkUp(ctx context.Context, certificate *x509.Certificate, anchors, offered []*x509.Certificate) link {
-	candidates := append(r.rememberedIssuers(certificate), offered...)
+func (c *Client) linkUp(ctx context.Context, certificate *x509.Certificate, anchors, offered []*x509.Certificate) link {
+	candidates := append(c.rememberedIssuers(certificate), offered...)
 	best := pickIssuer(certificate, anchors, candidates)
 	// Without a CA among the anchors no issuer can be proved whole, and one is needed only to check this certificate.
 	canBeWhole := slices.ContainsFunc(anchors, func(anchor *x509.Certificate) bool { return anchor.IsCA })
@@ -77,14 +80,14 @@ func (r *Registry) linkUp(ctx context.Context, certificate *x509.Certificate, an
 		if best.proof == wholeProof || !canBeWhole && (best.proof == keyProof || !namesRevocationSource(certificate)) {
 			break
 		}
-		fresh, _ := r.download(ctx, target{url: url, maxBytes: maxSmallDownload}) // then there is nothing to parse
+		fresh, _ := c.download(ctx, target{url: url, maxBytes: maxSmallDownload}) // then there is nothing to parse
 		if downloaded, err := x509.ParseCertificate(fresh.body); err == nil {
 			candidates = append(candidates, downloaded)
 			best = pickIssuer(certificate, anchors, candidates)
 		}
 	}
-	if kept, _ := r.recallAbout("issuer of ", certificate); best.proof != noProof && !bytes.Equal(kept, best.issuer.Raw) {
-		r.rememberAbout("issuer of ", certificate, best.issuer.Raw)
+	if kept, _ := c.recallAbout("issuer of ", certificate); best.proof != noProof && !bytes.Equal(kept, best.issuer.Raw) {
+		c.rememberAbout("issuer of ", certificate, best.issuer.Raw)
 	}
 	if issuer := best.issuer; issuer != nil && best.proof != wholeProof {
 		best.issuer = &x509.Certificate{
@@ -137,9 +140,9 @@ func namesKeyOf(certificate, candidate *x509.Certificate) bool {
 	return bytes.Equal(certificate.AuthorityKeyId, older[:]) || bytes.Equal(certificate.AuthorityKeyId, newer[:len(older)])
 }
 
-func (r *Registry) rememberedIssuers(certificate *x509.Certificate) (chain []*x509.Certificate) {
-	for len(chain) < maxCertificatesOfAKey {
-		kept, _ := r.recallAbout("issuer of ", certificate)
+func (c *Client) rememberedIssuers(certificate *x509.Certificate) (chain []*x509.Certificate) {
+	for len(chain) < maxChain {
+		kept, _ := c.recallAbout("issuer of ", certificate)
 		issuer, err := x509.ParseCertificate(kept)
 		if err != nil {
 			break
@@ -150,17 +153,18 @@ func (r *Registry) rememberedIssuers(certificate *x509.Certificate) (chain []*x5
 }
 
 // rememberAbout goes by what the issuer signed, since anyone can vary an ECDSA signature.
-func (r *Registry) rememberAbout(subject string, certificate *x509.Certificate, fact []byte) {
-	r.cache.remember(subject+string(certificate.RawTBSCertificate), fact)
+func (c *Client) rememberAbout(subject string, certificate *x509.Certificate, fact []byte) {
+	c.Cache.remember(subject+string(certificate.RawTBSCertificate), fact)
 }
 
 // recallAbout also finds what an earlier release kept under the whole certificate.
-func (r *Registry) recallAbout(subject string, certificate *x509.Certificate) (fact []byte, found bool) {
-	if fact, found := r.cache.recall(subject + string(certificate.RawTBSCertificate)); found {
+func (c *Client) recallAbout(subject string, certificate *x509.Certificate) (fact []byte, found bool) {
+	if fact, found := c.Cache.recall(subject + string(certificate.RawTBSCertificate)); found {
 		return fact, true
 	}
-	if fact, found = r.cache.recall(subject + string(certificate.Raw)); found {
-		r.rememberAbout(subject, certificate, fact)
+	fact, found = c.Cache.recall(subject + string(certificate.Raw))
+	if found {
+		c.rememberAbout(subject, certificate, fact)
 	}
 	return fact, found
 }
