@@ -101,7 +101,8 @@ func (r Request) Names() []Name {
 			}
 		}
 	}
-	switch asked := r.sets(); {
+	asked := r.sets()
+	switch {
 	case r.Openfed:
 		add(r.openfedWishes()...)
 	case asked == nil && len(r.Attributes) == 0:

@@ -50,7 +50,8 @@ func WithISO9(attributes []Attribute) []Attribute {
 func toLatin(cyrillic string) string {
 	var latin strings.Builder
 	for _, letter := range norm.NFC.String(cyrillic) {
-		switch replacement, known := iso9[unicode.ToLower(letter)]; {
+		replacement, known := iso9[unicode.ToLower(letter)]
+		switch {
 		case !known:
 			latin.WriteRune(letter)
 		case unicode.IsUpper(letter):

@@ -86,7 +86,8 @@ func ReadCSV(r io.Reader, now time.Time) ([]Row, []RowError, error) {
 		if err == nil && endsFile && parser.mayBeCut(cells, row.Binding, rows) {
 			err = errCutShort
 		}
-		switch earlier, repeated := first[row.Prid]; {
+		earlier, repeated := first[row.Prid]
+		switch {
 		case err != nil:
 			faults = append(faults, RowError{row.Line, err})
 		case !repeated:
@@ -117,7 +118,8 @@ var (
 func (p rowParser) processList(cells []string) (list string, err error) {
 	for column, raw := range cells {
 		_, laterLines, _ := strings.Cut(raw, "\n")
-		switch cell := strings.TrimSpace(raw); {
+		cell := strings.TrimSpace(raw)
+		switch {
 		case column == p.binding:
 			list = cell
 		case cell == "" || column == p.prid || column == p.number || column == p.identifier:
@@ -157,12 +159,14 @@ func (p rowParser) parse(cells []string) (binding Binding, err error) {
 	// People guard a number from their spreadsheet as '1950… or ="1950…".
 	binding.Number, err = ParseNumber(strings.Trim(cell(p.number), `'="`), p.now)
 	check("personalIdentityNumber", err)
-	if binding.Processes = p.processes[list]; binding.Processes == nil {
+	binding.Processes = p.processes[list]
+	if binding.Processes == nil {
 		binding.Processes, err = ParseProcesses(strings.Clone(list))
 		check("binding", err)
 		p.processes[strings.Clone(list)] = binding.Processes
 	}
-	if binding.Identifier = eidas.Identifier(strings.Clone(cell(p.identifier))); binding.Identifier != "" {
+	binding.Identifier = eidas.Identifier(strings.Clone(cell(p.identifier)))
+	if binding.Identifier != "" {
 		check("eidasPersonIdentifier", checkIdentifier(binding))
 	}
 	if faults != nil {
@@ -173,7 +177,8 @@ func (p rowParser) parse(cells []string) (binding Binding, err error) {
 
 func checkIdentifier(binding Binding) error {
 	origin, destination, err := binding.Identifier.Countries()
-	switch text := string(binding.Identifier); {
+	text := string(binding.Identifier)
+	switch {
 	case err != nil || destination != "SE":
 		return errors.New("it does not begin with a country code and SE, as in ES/SE/")
 	case binding.Prid != "" && !strings.HasPrefix(binding.Prid, string(origin)):
@@ -192,7 +197,8 @@ func WriteCSV(w io.Writer, bindings iter.Seq2[Binding, error]) error {
 	writer := csv.NewWriter(w)
 	err := writer.Write([]string{"prid", "personalIdentityNumber", "binding", "eidasPersonIdentifier"})
 	for binding, readErr := range bindings {
-		if err = cmp.Or(err, readErr); err != nil {
+		err = cmp.Or(err, readErr)
+		if err != nil {
 			return err
 		}
 		if len(binding.Number) != 12 {

@@ -18,7 +18,8 @@ var wellKnownProcesses = []string{
 // mayBeCut judges a good row that has no line end. Many editors write none, so a row
 // passes unless it is short, or its last cell could be the start of a longer value.
 func (p rowParser) mayBeCut(cells []string, binding Binding, earlier []Row) bool {
-	switch last := len(cells) - 1; {
+	last := len(cells) - 1
+	switch {
 	case len(cells) < p.width:
 		return true
 	case last == p.prid:

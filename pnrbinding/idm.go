@@ -65,11 +65,13 @@ func (s *IDM) check(ctx context.Context, method, name string) (err error) {
 	token := s.checkToken
 	s.lock.Unlock()
 	if time.Until(token.Expiry) < tokenMargin {
-		if token, err = s.Tokens.Token(ctx, s.ClientID, s.CheckScopes); err != nil {
+		token, err = s.Tokens.Token(ctx, s.ClientID, s.CheckScopes)
+		if err != nil {
 			return err
 		}
 	}
-	if _, err = s.call(ctx, method, name, token); errors.Is(err, errTurnedDown) {
+	_, err = s.call(ctx, method, name, token)
+	if errors.Is(err, errTurnedDown) {
 		token = Token{}
 	}
 	s.lock.Lock()
@@ -107,10 +109,12 @@ func readRecord(body []byte) (binding Binding, err error) {
 		return binding, errors.New("it is not JSON with rid and binding-level")
 	}
 	binding.Prid = record.Prid
-	if binding.Number, err = ParseNumber(record.Number, time.Now()); err != nil {
+	binding.Number, err = ParseNumber(record.Number, time.Now())
+	if err != nil {
 		return binding, fmt.Errorf("swedish-id: %w", err)
 	}
-	if binding.Processes, err = ParseProcesses(strings.Join(record.Bindings, ";")); err != nil {
+	binding.Processes, err = ParseProcesses(strings.Join(record.Bindings, ";"))
+	if err != nil {
 		return binding, fmt.Errorf("bindings: %w", err)
 	}
 	binding.Processes = slices.DeleteFunc(binding.Processes, func(uri string) bool { return uri == registeredProcess })

@@ -54,7 +54,8 @@ func ParseNumber(text string, now time.Time) (Number, error) {
 	year, month, day := atoi(parts[1]+parts[2]), atoi(parts[3]), atoi(parts[4])
 	if parts[1] == "" {
 		year = now.Year() - (now.Year()-year)%100
-		switch separator := parts[5]; {
+		separator := parts[5]
+		switch {
 		case separator == "+":
 			year -= 100
 		case separator == "" && now.Year()-year+100 <= oldestAge:

@@ -46,7 +46,8 @@ func TestABadNumberIsRefusedWithItsCauseAndNeverQuoted(t *testing.T) {
 		"205006262546": "future", "175006262546": "before 1800",
 	} {
 		_, err := pnrbinding.ParseNumber(text, now)
-		if testenv.Refused(t, err, cause); len(text) > 9 && strings.Contains(err.Error(), text) {
+		testenv.Refused(t, err, cause)
+		if len(text) > 9 && strings.Contains(err.Error(), text) {
 			t.Errorf("%v quotes the number", err)
 		}
 	}

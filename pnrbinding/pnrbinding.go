@@ -129,7 +129,8 @@ var pridForm = regexp.MustCompile(`^[A-Za-z]{2}:[0-9A-Za-z][0-9A-Za-z-]{8,28}[0-
 
 // ParsePrid returns a prid in its own letter case, which a typed one may lack.
 func ParsePrid(text string) (string, error) {
-	if text = strings.TrimSpace(text); !pridForm.MatchString(text) {
+	text = strings.TrimSpace(text)
+	if !pridForm.MatchString(text) {
 		return "", errors.New("not a prid, which is a country code, a colon and 10 to 30 letters, digits or hyphens")
 	}
 	return strings.ToUpper(text[:3]) + strings.ToLower(text[3:]), nil

@@ -97,9 +97,11 @@ func (e TokenEndpoint) Token(ctx context.Context, subject string, scopes []strin
 		ExpiresIn   int32  `json:"expires_in"`
 		Error       string `json:"error"`
 	}
-	if err := json.Unmarshal(body, &answer); status != http.StatusOK {
+	err = json.Unmarshal(body, &answer)
+	if status != http.StatusOK {
 		return Token{}, fmt.Errorf("the token endpoint answered with status %d and the error %.40q", status, answer.Error)
-	} else if err != nil || answer.AccessToken == "" {
+	}
+	if err != nil || answer.AccessToken == "" {
 		return Token{}, errors.New("the token endpoint's answer has no access token")
 	}
 	return Token{answer.AccessToken, time.Now().Add(time.Duration(answer.ExpiresIn) * time.Second)}, nil

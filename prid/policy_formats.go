@@ -59,7 +59,8 @@ const (
 )
 
 func (t *yamlTree) flatten(node *yaml.Node, key string, line, depth int) error {
-	if t.visited++; t.visited > maxYAMLNodes || depth > maxYAMLDepth {
+	t.visited++
+	if t.visited > maxYAMLNodes || depth > maxYAMLDepth {
 		return errors.New("the policy is nested too deeply or has too many keys")
 	}
 	switch {

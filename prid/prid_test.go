@@ -70,7 +70,8 @@ func TestEveryPridHasTheSpecifiedForm(t *testing.T) {
 		}
 		for _, algorithm := range []prid.Algorithm{prid.Default, prid.CollisionResistant, prid.SpecialCharacters, prid.Test} {
 			if got, err := algorithm.Generate(identifier); err == nil {
-				if made++; !form.MatchString(got) {
+				made++
+				if !form.MatchString(got) {
 					t.Fatalf("%s of %q is %q", algorithm, identifier, got)
 				}
 			}

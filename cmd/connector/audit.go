@@ -33,7 +33,8 @@ Lines cut from the very end don't show: compare the last hash with one kept else
 	verify.MarkFlagsMutuallyExclusive("config", "secret-file")
 	verify.Flags().BoolVar(&verifier.Partial, "partial", false, "accept an excerpt, which starts in the middle of a chain")
 	verify.RunE = job(func(command *cobra.Command, files []string) (err error) {
-		if verifier.Secret, err = auditSecret(*configFile, *secretFile); err != nil {
+		verifier.Secret, err = auditSecret(*configFile, *secretFile)
+		if err != nil {
 			return err
 		} else if verifier.Secret == nil {
 			command.PrintErrln("warning: without the secret, a forger who recomputes the hashes is not found: give --config or --secret-file")
@@ -67,7 +68,8 @@ func auditSecret(configFile, secretFile string) (*keys.Secret, error) {
 		}
 		secretFile = string(settings.SecretFile)
 	}
-	if secretFile = cmp.Or(secretFile, os.Getenv("CONNECTOR_SECRET_FILE")); secretFile == "" {
+	secretFile = cmp.Or(secretFile, os.Getenv("CONNECTOR_SECRET_FILE"))
+	if secretFile == "" {
 		return nil, nil
 	}
 	secret, err := keys.LoadSecret(secretFile)
@@ -83,7 +85,8 @@ func verifyFile(command *cobra.Command, verifier *audit.Verifier, name string) e
 	buffered := bufio.NewReader(input)
 	var lines io.Reader = buffered
 	if magic, _ := buffered.Peek(2); string(magic) == "\x1f\x8b" {
-		if lines, err = gzip.NewReader(buffered); err != nil {
+		lines, err = gzip.NewReader(buffered)
+		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
 	}

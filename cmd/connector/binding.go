@@ -72,7 +72,8 @@ func importBindings(command *cobra.Command, local *numbers.Local, name string, d
 			fmt.Fprintf(listing, "warning: %s: line %d: no algorithm makes this prid of this eidasPersonIdentifier, so no login will match\n", printable(name), row.Line)
 		}
 	}
-	if err = errors.Join(err, listing.Flush()); err != nil {
+	err = errors.Join(err, listing.Flush())
+	if err != nil {
 		return err
 	}
 	if faults != nil {

@@ -85,7 +85,8 @@ func (r conformanceRun) do(command *cobra.Command) error {
 	}
 	var peers *conformance.Peers
 	if r.prepare || r.target.IDPMetadata != "" {
-		if peers, err = suite.Prepare(r.folder); err == nil {
+		peers, err = suite.Prepare(r.folder)
+		if err == nil {
 			command.PrintErrf("%s has what the connector must trust.\n", filepath.Join(r.folder, mock.SettingsFile))
 		}
 	} else {
@@ -128,7 +129,8 @@ func startOwnTarget(ctx context.Context, suite *conformance.Suite) (peers *confo
 		return nil, target, bed.Close, err
 	}
 	base := "https://" + listener.Addr().String() + "/idp"
-	if err = cmp.Or(bed.WriteTLSKey("tls"), bed.Configure(base, scaffold.Keys{National: keys.RSA2048, EIDAS: keys.P256}, ownSettings)); err == nil {
+	err = cmp.Or(bed.WriteTLSKey("tls"), bed.Configure(base, scaffold.Keys{National: keys.RSA2048, EIDAS: keys.P256}, ownSettings))
+	if err == nil {
 		err = bed.AddConnector(ctx, listener)
 	}
 	return peers, conformance.Target{Target: mock.TargetAt(base), CAFile: bed.Path("tls.crt"), Features: conformance.Declared}, bed.Close, err
@@ -155,7 +157,8 @@ func summarize(out io.Writer, report *conformance.Report) error {
 			fmt.Fprintln(out, " ", printable(line))
 		}
 	}
-	if fmt.Fprintln(out, report.Totals()); report.Count(conformance.Failed) > 0 {
+	fmt.Fprintln(out, report.Totals())
+	if report.Count(conformance.Failed) > 0 {
 		return errors.New("the connector does not conform")
 	}
 	return nil

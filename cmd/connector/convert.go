@@ -43,13 +43,15 @@ login would fail, what could be converted is still printed, and the exit status 
 		if !slices.Contains(append(preview.Profiles, "eidas", "ida-hub"), options.Profile) {
 			return fmt.Errorf("unknown profile %q: use %s", options.Profile, strings.Join(preview.Profiles, ", "))
 		}
-		if options.Country, err = eidas.ParseCountry(*country); err != nil {
+		options.Country, err = eidas.ParseCountry(*country)
+		if err != nil {
 			return fmt.Errorf("--country: %w", err)
 		}
 		return nil
 	}
 	command.RunE = job(func(command *cobra.Command, args []string) (err error) {
-		if options.Policy, err = loadPolicy(*policyFile); err != nil {
+		options.Policy, err = loadPolicy(*policyFile)
+		if err != nil {
 			return err
 		}
 		command.PrintErrln("note: the input is trusted as it is; no signature, time or audience is verified")

@@ -83,7 +83,8 @@ func job(do func(*cobra.Command, []string) error) func(*cobra.Command, []string)
 
 func report(out io.Writer, err error) {
 	for line := range strings.Lines(err.Error()) {
-		if line = strings.TrimSpace(line); line != "" {
+		line = strings.TrimSpace(line)
+		if line != "" {
 			fmt.Fprintln(out, "connector:", printable(line))
 		}
 	}

@@ -115,7 +115,8 @@ func TestAnSPsExceptionsKeepTheCaseOfItsEntityIDAndCanComeFromTheEnvironment(t *
 
 func TestAFaultInTheRedisURLDoesNotShowItsPassword(t *testing.T) {
 	_, err := load(minimal, "CONNECTOR_STORE_REDIS_URL=redis://:123/hidden@127.0.0.1:1")
-	if testenv.Refused(t, err, "percent-encoded"); strings.Contains(err.Error(), "hidden") {
+	testenv.Refused(t, err, "percent-encoded")
+	if strings.Contains(err.Error(), "hidden") {
 		t.Error(err)
 	}
 }
@@ -144,7 +145,8 @@ func TestTheExampleLoads(t *testing.T) {
 
 // keysOf lists the keys as the reference writes them. A pair of files or of languages is one entry.
 func keysOf(s setting) (keys []string) {
-	switch kind, whole := s.value.Kind(), []reflect.Type{reflect.TypeFor[KeyPair](), reflect.TypeFor[Text]()}; {
+	kind, whole := s.value.Kind(), []reflect.Type{reflect.TypeFor[KeyPair](), reflect.TypeFor[Text]()}
+	switch {
 	case slices.Contains(whole, s.value.Type()):
 	case s.isSection():
 		for _, field := range s.fields() {

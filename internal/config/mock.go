@@ -37,7 +37,8 @@ func LoadMock(path string) (*Mock, error) {
 	c := &Mock{Listen: "127.0.0.1:8090", DataDir: Path(filepath.Join(filepath.Dir(path), "mock-data")), Connector: MockTarget{BaseURL: "http://127.0.0.1:8080/idp"}}
 	validate := func(r *reader, c *Mock) {
 		r.validateListen("listen", c.Listen)
-		if c.BaseURL = strings.TrimRight(c.BaseURL, "/"); c.BaseURL == "" {
+		c.BaseURL = strings.TrimRight(c.BaseURL, "/")
+		if c.BaseURL == "" {
 			c.BaseURL = "http://" + c.Listen
 		}
 		if base, _ := url.Parse(c.BaseURL); !metadata.IsURL(c.BaseURL) || base.Path != "" {

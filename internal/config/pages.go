@@ -32,7 +32,8 @@ func (r *reader) validateColour(path string, text *string) theme.Colour {
 		return ""
 	}
 	colour, err := theme.ParseColour(*text)
-	if *text = string(colour); err != nil {
+	*text = string(colour)
+	if err != nil {
 		r.report(path, "%v", err)
 	}
 	return colour

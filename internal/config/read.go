@@ -54,14 +54,16 @@ func (r *reader) set(s setting, text string) {
 }
 
 func (r *reader) readNode(s setting, node *yaml.Node, depth int) {
-	if r.nodes++; r.nodes > maxNodes {
+	r.nodes++
+	if r.nodes > maxNodes {
 		return
 	} else if r.nodes == maxNodes || depth > maxDepth {
 		r.nodes = maxNodes
 		r.report(s.path, "the file is nested too deeply or has too many keys")
 		return
 	}
-	switch kind := s.value.Kind(); {
+	kind := s.value.Kind()
+	switch {
 	case node.Kind == yaml.AliasNode:
 		r.readNode(s, node.Alias, depth+1)
 	case node.Tag == "!!null":
@@ -115,7 +117,8 @@ func (r *reader) readMapping(s setting, node *yaml.Node, depth int) {
 func (r *reader) readEntry(s setting, key, path string, read func(setting)) {
 	if s.isByCountry() {
 		country, err := eidas.ParseCountry(key)
-		if key = string(country); err != nil {
+		key = string(country)
+		if err != nil {
 			r.report(path, "%v", err)
 			return
 		}
@@ -166,7 +169,8 @@ func (r *reader) readEnvironment(s setting, variables map[string]string) {
 			parts[part] = true
 		}
 	}
-	switch kind := s.value.Kind(); {
+	kind := s.value.Kind()
+	switch {
 	case s.isSection():
 		for _, field := range s.fields() {
 			r.readEnvironment(field, variables)

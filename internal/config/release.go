@@ -46,7 +46,8 @@ func (r *reader) validateRelease(c *Config) {
 			release.Scope = cmp.Or(release.Scope, base.Hostname())
 		}
 	}
-	if release.Scope = strings.ToLower(release.Scope); release.Scope != "" && !scopeForm.MatchString(release.Scope) {
+	release.Scope = strings.ToLower(release.Scope)
+	if release.Scope != "" && !scopeForm.MatchString(release.Scope) {
 		r.report("release.scope", "%q is not a domain name such as connector.example.se", release.Scope)
 	}
 	name := attrsets.Name(release.BundleName)

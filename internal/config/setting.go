@@ -79,7 +79,8 @@ func (s setting) set(text, folder string) (err error) {
 	text = strings.TrimSpace(text)
 	switch target := s.value.Addr().Interface().(type) {
 	case *string:
-		if *target = text; len(s.choices) > 0 {
+		*target = text
+		if len(s.choices) > 0 {
 			at := slices.IndexFunc(s.choices, func(choice string) bool { return strings.EqualFold(choice, text) })
 			if at < 0 {
 				return fmt.Errorf("%q is not one of: %s", text, strings.Join(s.choices, ", "))
@@ -89,7 +90,8 @@ func (s setting) set(text, folder string) (err error) {
 	case *Path:
 		*target = Path(resolve(folder, text))
 	case *Location:
-		if *target = Location(text); !strings.Contains(text, "://") {
+		*target = Location(text)
+		if !strings.Contains(text, "://") {
 			*target = Location(resolve(folder, text))
 		}
 	case *eidas.Country:

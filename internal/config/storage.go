@@ -41,7 +41,8 @@ func (r *reader) validateRedis(redis *Redis) {
 	if !r.givenUnder("store.redis") {
 		return
 	}
-	if r.require("store.redis.url", redis.URL != ""); redis.URL != "" {
+	r.require("store.redis.url", redis.URL != "")
+	if redis.URL != "" {
 		if err := redisconn.CheckURL(redis.URL); err != nil {
 			r.report("store.redis.url", "%v", err)
 		}
@@ -49,7 +50,8 @@ func (r *reader) validateRedis(redis *Redis) {
 	if redis.MasterName != "" {
 		redis.Mode = cmp.Or(redis.Mode, "sentinel")
 	}
-	switch redis.Mode = cmp.Or(redis.Mode, "single"); {
+	redis.Mode = cmp.Or(redis.Mode, "single")
+	switch {
 	case (redis.Mode == "sentinel") != (redis.MasterName != ""):
 		r.report("store.redis.master_name", "it is required in the mode sentinel, and only there")
 	case redis.Mode == "single" && len(redis.Addresses) > 0:

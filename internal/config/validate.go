@@ -81,7 +81,8 @@ var plainPath = regexp.MustCompile(`^(/[\w~-][\w.~-]*)*$`)
 
 func (r *reader) validateBaseURL(base *string) {
 	*base = strings.TrimRight(*base, "/")
-	if r.require("base_url", *base != ""); *base != "" {
+	r.require("base_url", *base != "")
+	if *base != "" {
 		if err := CheckBaseURL(*base); err != nil {
 			r.report("base_url", "%v", err)
 		}

@@ -39,7 +39,8 @@ func LoadCertificates(path string) ([]Certificate, error) {
 	}
 	certificates := make([]Certificate, len(blocks))
 	for i, block := range blocks {
-		if certificates[i], err = ParseCertificate(block.Bytes); err != nil {
+		certificates[i], err = ParseCertificate(block.Bytes)
+		if err != nil {
 			return nil, fmt.Errorf("%s: certificate %d: %w", path, i+1, err)
 		}
 	}
@@ -60,7 +61,8 @@ func ParseCertificate(der []byte) (Certificate, error) {
 	}
 	key, err := x509.ParsePKIXPublicKey(keyInfo)
 	if err != nil {
-		if key, err = parseUncommonKey(keyInfo); err != nil {
+		key, err = parseUncommonKey(keyInfo)
+		if err != nil {
 			return Certificate{}, err
 		}
 	}

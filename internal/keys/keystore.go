@@ -100,7 +100,8 @@ func (s Store) readPKCS12(data []byte) (Pair, error) {
 	var certificates [][]byte
 	private := map[string][]byte{}
 	for _, block := range blocks {
-		switch alias := block.Headers["friendlyName"]; {
+		alias := block.Headers["friendlyName"]
+		switch {
 		case block.Type == "CERTIFICATE":
 			certificates = append(certificates, block.Bytes)
 		case private[alias] != nil:

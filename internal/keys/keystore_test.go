@@ -34,7 +34,8 @@ func TestKeyStoresThatJavaWrote(t *testing.T) {
 			testenv.Refused(t, err, `set alias to one of its keys: ["ca" "encrypt" "sign"]`)
 			store.Alias = "SIGN"
 			testenv.Contains(t, subjects(testenv.Must(store.Load())), "sign ca RSA-2048")
-			if store.Alias = "encrypt"; kind == "JKS" {
+			store.Alias = "encrypt"
+			if kind == "JKS" {
 				_, err = store.Load()
 				testenv.Refused(t, err, "key_password")
 			}
@@ -42,7 +43,8 @@ func TestKeyStoresThatJavaWrote(t *testing.T) {
 			testenv.Contains(t, subjects(testenv.Must(store.Load())), "encrypt P-384")
 
 			keytool("-importcert -noprompt -alias trusted -file " + testenv.Write(t, t.TempDir(), "other.crt", testenv.Key(keys.P256, "other").CertificatePEM()))
-			if _, err = store.Load(); kind == "PKCS12" {
+			_, err = store.Load()
+			if kind == "PKCS12" {
 				testenv.Refused(t, err, "-srcalias")
 				keytool("-delete -alias sign")
 				keytool("-delete -alias ca")

@@ -94,7 +94,8 @@ func newWorld(t rapid.TB, chosen settings) *world {
 		w.browsers[i].secrets = map[string]string{}
 	}
 	for _, country := range countries {
-		if first := (citizen{country: country}); !chosen.NoNumbers {
+		if !chosen.NoNumbers {
+			first := citizen{country: country}
 			w.numbers[first.prid()] = pnrbinding.Binding{Prid: first.prid(), Number: swedishNumbers[0], Processes: []string{"urn:x"}}
 		}
 	}

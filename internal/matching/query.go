@@ -39,7 +39,8 @@ func (s *Service) readQuery(query xmlsec.Verified, hub *metadata.Peer) (q questi
 	// The journey names no SP in a query. GOV.UK Verify's hub does so with the qualifiers, and so do we.
 	q.reply = samlidp.Reply{SP: name.Attr("SPNameQualifier"), ConsumerURL: name.Attr("NameQualifier"), RequestID: q.id}
 	encrypted := confirmationOf(root).Children(protocol.SAML, "EncryptedAssertion")
-	switch err := checkIssued(s.Clock, root); {
+	err := checkIssued(s.Clock, root)
+	switch {
 	case err != nil:
 		return q, err
 	case root.Attr("Destination") != "" && root.Attr("Destination") != s.QueryURL:
@@ -57,7 +58,10 @@ func (s *Service) readQuery(query xmlsec.Verified, hub *metadata.Peer) (q questi
 		}
 		if issuerOf(assertion) != hub.ID {
 			foreign = append(foreign, assertion)
-		} else if q.hubs, err = q.readHubs(assertion, hub); err != nil {
+			continue
+		}
+		q.hubs, err = q.readHubs(assertion, hub)
+		if err != nil {
 			return q, err
 		}
 	}
@@ -81,7 +85,8 @@ func (s *Service) readForeign(q *question, assertions []*xmltree.Element) (err e
 		return errors.New("the query must hold one eIDAS assertion, or a matching dataset and its authentication event")
 	}
 	for i, assertion := range assertions {
-		if assertions[i], err = s.verifyForeign(assertion, at < 0 && s.AcceptUnsigned); err != nil {
+		assertions[i], err = s.verifyForeign(assertion, at < 0 && s.AcceptUnsigned)
+		if err != nil {
 			return err
 		}
 	}

@@ -142,7 +142,8 @@ func TestRedisShowsNothingPersonalAndKnowsItsSecret(t *testing.T) {
 	redis := testenv.StartRedis(t, "single")
 	testenv.Must(numbers.Local{Store: numbers.NewRedis(redis.Client(t), "connector:", secret("s"))}.Import(t.Context(), numbers.Import{Rows: rowsOf(sample)}))
 	dump := redis.Dump(t)
-	if testenv.Contains(t, dump, "connector:{bindings}:v1:records"); strings.Contains(dump, "1234567890") || strings.Contains(dump, "500626") {
+	testenv.Contains(t, dump, "connector:{bindings}:v1:records")
+	if strings.Contains(dump, "1234567890") || strings.Contains(dump, "500626") {
 		t.Errorf("Redis holds %q", dump)
 	}
 	_, err := numbers.NewRedis(redis.Client(t), "connector:", secret("n")).Find(t.Context(), "XA:1234567890")

@@ -88,7 +88,8 @@ func (l Local) Import(ctx context.Context, job Import) (outcome Outcome, err err
 	}
 	err = l.Store.add(ctx, func(put func([]pnrbinding.Row) error) error {
 		var fresh []pnrbinding.Row
-		if fresh, outcome, err = l.compare(ctx, job); err != nil {
+		fresh, outcome, err = l.compare(ctx, job)
+		if err != nil {
 			return err
 		} else if outcome.Conflicts != nil {
 			return errConflicts
@@ -105,7 +106,8 @@ func (l Local) Import(ctx context.Context, job Import) (outcome Outcome, err err
 func (l Local) Add(ctx context.Context, binding pnrbinding.Binding) (err error) {
 	for range 5 {
 		var outcome Outcome
-		if outcome, err = l.Import(ctx, Import{Rows: []pnrbinding.Row{{Binding: binding}}}); outcome.Conflicts != nil {
+		outcome, err = l.Import(ctx, Import{Rows: []pnrbinding.Row{{Binding: binding}}})
+		if outcome.Conflicts != nil {
 			return outcome.Conflicts[0].Cause
 		} else if err == nil || ctx.Err() != nil {
 			break
@@ -126,7 +128,8 @@ func (l Local) compare(ctx context.Context, job Import) (fresh []pnrbinding.Row,
 		known, err := l.Store.findAll(ctx, batch)
 		for _, row := range batch {
 			stored, inStore := known[row.Prid]
-			switch listed, inFile := file[row.Prid]; {
+			listed, inFile := file[row.Prid]
+			switch {
 			case inFile && !listed.Equal(row.Binding):
 				conflict(row, l.File.path)
 			case inStore && !stored.Equal(row.Binding):
@@ -149,7 +152,8 @@ func inBatches(rows []pnrbinding.Row, stage string, job Import, do func([]pnrbin
 		if err := do(batch); err != nil {
 			return err
 		}
-		if done += len(batch); job.Progress != nil {
+		done += len(batch)
+		if job.Progress != nil {
 			job.Progress(stage, done, len(rows))
 		}
 	}

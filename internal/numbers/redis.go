@@ -162,14 +162,16 @@ func (s *redisStore) Remove(ctx context.Context, prid string) error {
 func (s *redisStore) All(ctx context.Context) iter.Seq2[pnrbinding.Binding, error] {
 	return func(yield func(pnrbinding.Binding, error) bool) {
 		finished, err := s.client.HGetAll(ctx, s.keys[1]).Result()
-		if err = cmp.Or(err, s.Ping(ctx)); err != nil {
+		err = cmp.Or(err, s.Ping(ctx))
+		if err != nil {
 			yield(pnrbinding.Binding{}, err)
 			return
 		}
 		seen := map[string]bool{} // a scan may repeat a field
 		for cursor, more := uint64(0), true; more; more = cursor != 0 {
 			var page []string
-			if page, cursor, err = s.client.HScan(ctx, s.keys[0], cursor, "", batchSize).Result(); err != nil {
+			page, cursor, err = s.client.HScan(ctx, s.keys[0], cursor, "", batchSize).Result()
+			if err != nil {
 				yield(pnrbinding.Binding{}, err)
 				return
 			}
@@ -178,7 +180,8 @@ func (s *redisStore) All(ctx context.Context) iter.Seq2[pnrbinding.Binding, erro
 				if seen[field] || finished[value[:min(len(value), importIDLength)]] == "" {
 					continue
 				}
-				if seen[field] = true; !yield(s.unseal(field, value)) {
+				seen[field] = true
+				if !yield(s.unseal(field, value)) {
 					return
 				}
 			}

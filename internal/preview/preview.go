@@ -76,7 +76,8 @@ func readDataset(assertion *xmltree.Element, dataset ida.Dataset, country eidas.
 }
 
 func (r *Result) release(known attrsets.Attributes, whole convert.Bundle, profile string) (err error) {
-	switch r.Attributes = known; profile {
+	r.Attributes = known
+	switch profile {
 	case "openfed":
 		request := attrsets.Request{Openfed: true}
 		for _, name := range []attrsets.Name{attrsets.GivenName, attrsets.Surname, attrsets.DisplayName, attrsets.Mail, attrsets.TelephoneNumber} {

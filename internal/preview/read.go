@@ -97,10 +97,12 @@ func parseCaptured(data []byte) (*xmltree.Element, error) {
 		} else if unescaped, err := url.PathUnescape(trimmed); err == nil {
 			trimmed = unescaped
 		}
-		if data, err = xmltree.DecodeBase64(trimmed); err != nil {
+		data, err = xmltree.DecodeBase64(trimmed)
+		if err != nil {
 			return nil, errors.New("the input is neither XML nor base64")
 		}
-		if text, err = textfile.DecodeXML(data); err != nil {
+		text, err = textfile.DecodeXML(data)
+		if err != nil {
 			return nil, fmt.Errorf("inside the base64: %w", err)
 		}
 	}

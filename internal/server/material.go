@@ -119,7 +119,8 @@ func (f *findings) loadRoots(key string, file config.Path) *x509.CertPool {
 	}
 	for _, certificate := range certificates {
 		parsed, err := x509.ParseCertificate(certificate.DER)
-		if f.check(key, err); err == nil {
+		f.check(key, err)
+		if err == nil {
 			roots.AddCert(parsed)
 		}
 	}

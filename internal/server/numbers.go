@@ -75,7 +75,8 @@ func WithBindings(c *config.Config, use func(local *numbers.Local, warnings []st
 	local := found.openLocal(c, client, secret)
 	// A bad file must not stand in the way of removing a wrong binding, or of finding its own faults.
 	var file findings
-	if local.File = file.openNumberFile(c.Binding.File); file.problems != nil {
+	local.File = file.openNumberFile(c.Binding.File)
+	if file.problems != nil {
 		found.warnings = append(found.warnings, "binding.file can't be read and is left out here: connector check says why")
 	}
 	if found.problems == nil {

@@ -57,7 +57,8 @@ func loadOwnKeys(c *config.Config, secret keys.Secret) *ownKeys {
 	k.idpNext = k.next("national.next_signing_cert", c.National.NextSigningCert, samlidp.Policy())
 	k.idpEncryption = k.pairs("national.encryption", c.National.Encryption, samlidp.Policy())
 	k.loadEIDASKeys(c.EIDAS)
-	if k.idm = k.pair("binding.idm.signing", c.Binding.IDM.Signing, samlidp.Policy()); k.idm.Key == nil {
+	k.idm = k.pair("binding.idm.signing", c.Binding.IDM.Signing, samlidp.Policy())
+	if k.idm.Key == nil {
 		k.idm = k.idpSigning
 	}
 	k.matchingRoots = k.loadRoots("matching.ca_file", c.Matching.CAFile)
@@ -102,7 +103,8 @@ func loadPair(c config.KeyPair) (pair keys.Pair, err error) {
 	}
 	var chain []keys.Certificate
 	if c.Cert != "" {
-		if chain, err = keys.LoadCertificates(string(c.Cert)); err != nil {
+		chain, err = keys.LoadCertificates(string(c.Cert))
+		if err != nil {
 			return pair, err
 		}
 	}
@@ -192,7 +194,8 @@ var weakSignatures = []x509.SignatureAlgorithm{x509.MD5WithRSA, x509.SHA1WithRSA
 func (k *ownKeys) warnOfWeakCertificates(key string, chain [][]byte) {
 	for i, der := range chain {
 		var fault string
-		switch certificate, err := x509.ParseCertificate(der); {
+		certificate, err := x509.ParseCertificate(der)
+		switch {
 		case err != nil:
 			continue // Java reads some that Go can't
 		case slices.Contains(weakSignatures, certificate.SignatureAlgorithm):

@@ -20,7 +20,8 @@ func (f *findings) loadTheme(pages config.Pages) *theme.Theme {
 	}
 	for i, path := range pages.Languages {
 		missing, err := l.AddLanguage(string(path))
-		if f.check(fmt.Sprintf("pages.languages.%d", i), err); len(missing) > 0 {
+		f.check(fmt.Sprintf("pages.languages.%d", i), err)
+		if len(missing) > 0 {
 			f.warnings = append(f.warnings, fmt.Sprintf("%s leaves these texts in English: %s", path, strings.Join(missing, ", ")))
 		}
 	}

@@ -89,7 +89,8 @@ var contract = map[string]func(*testing.T, *Store){
 					}
 				})
 			}
-			if callers.Wait(); taken.Load() != 1 || marked.Load() != 1 || seen.Load() != 15 {
+			callers.Wait()
+			if taken.Load() != 1 || marked.Load() != 1 || seen.Load() != 15 {
 				t.Fatalf("taken %d times, marked %d times, seen %d times", taken.Load(), marked.Load(), seen.Load())
 			}
 		}

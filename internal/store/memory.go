@@ -119,7 +119,8 @@ func (m *Memory) expire() time.Duration {
 				m.remove(queue[0].key)
 			}
 		}
-		if m.queues[lifetime] = queue; len(queue) == 0 {
+		m.queues[lifetime] = queue
+		if len(queue) == 0 {
 			delete(m.queues, lifetime)
 		}
 	}

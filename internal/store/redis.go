@@ -35,7 +35,8 @@ func (r Redis) Put(ctx context.Context, record Entry, value []byte, mark *Entry)
 	if _, err := pipeline.Exec(ctx); err != nil && !errors.Is(err, redis.Nil) {
 		return err
 	}
-	switch earlier, err := marked.Result(); {
+	earlier, err := marked.Result()
+	switch {
 	case errors.Is(err, redis.Nil), err == nil && earlier == owner:
 		return stored.Err()
 	default:

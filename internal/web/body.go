@@ -73,7 +73,8 @@ func (b *meteredBody) release() {
 
 func readForm(c echo.Context) (url.Values, error) {
 	form, err := parseForm(c.Request())
-	switch tooLarge := new(http.MaxBytesError); {
+	tooLarge := new(http.MaxBytesError)
+	switch {
 	case errors.As(err, &tooLarge):
 		return nil, errTooLarge
 	case errors.Is(err, errTooManyLarge):

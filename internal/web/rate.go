@@ -73,7 +73,8 @@ func (l *Limiter) allow(client netip.Prefix) bool {
 	}
 	bucket := l.current[client]
 	if bucket == nil {
-		if bucket = l.previous[client]; bucket == nil {
+		bucket = l.previous[client]
+		if bucket == nil {
 			bucket = rate.NewLimiter(rate.Limit(l.PerMinute)/60, l.PerMinute)
 		}
 		l.current[client] = bucket

@@ -19,7 +19,8 @@ const (
 func (b *tab) start(signing bool) *tab {
 	b.t.Helper()
 	b.MustNavigate(b.sp)
-	if b.await("The Example Service"); signing {
+	b.await("The Example Service")
+	if signing {
 		b.tabTo("[name=sp]").Keyboard.MustType(input.ArrowDown)
 	}
 	return b.press("[value=eidas-nf-sub]")

@@ -49,7 +49,8 @@ func startSites(t *testing.T, env ...string) (s sites) {
 	var service mock.TestService
 	for _, path := range []string{"/login-service", "/signature-service"} {
 		sp := testenv.Must(mock.NewServiceProvider(s.sp+path, testenv.Key(keys.RSA2048, "SP")))
-		if service.Providers = append(service.Providers, sp); path == "/signature-service" {
+		service.Providers = append(service.Providers, sp)
+		if path == "/signature-service" {
 			sp.Categories = append(sp.Categories, mock.SignatureCategory)
 		}
 		testenv.Write(t, folder, scaffold.ProvidersFolder+path+".xml", xmltree.Marshal(sp.Metadata()))

@@ -68,7 +68,8 @@ func (f *fleet) configFile() string { return filepath.Join(f.folder, "connector.
 func (f *fleet) pick() (next *replica) {
 	turn := int(f.turn.Add(1))
 	for i := range f.replicas {
-		if next = f.replicas[(turn+i)%len(f.replicas)]; next.ready.Load() {
+		next = f.replicas[(turn+i)%len(f.replicas)]
+		if next.ready.Load() {
 			break
 		}
 	}
@@ -184,7 +185,8 @@ func (f *fleet) underLoad(disturb func(progress func())) (failures []error) {
 	progress()
 	stopped.Store(true)
 	running.Wait()
-	if f.t.Logf("%d logins succeeded and %d failed", succeeded.Load(), len(failures)); errors.Is(errors.Join(failures...), errWrongPerson) {
+	f.t.Logf("%d logins succeeded and %d failed", succeeded.Load(), len(failures))
+	if errors.Is(errors.Join(failures...), errWrongPerson) {
 		f.t.Fatal(errWrongPerson)
 	}
 	return failures

@@ -20,7 +20,8 @@ import (
 func (r *rig) events(keep func(audit.Event) bool) (events []audit.Event) {
 	for line := range strings.Lines(r.audit.String()) {
 		var event audit.Event
-		if testenv.OK(r.t, json.Unmarshal([]byte(line), &event)); keep(event) {
+		testenv.OK(r.t, json.Unmarshal([]byte(line), &event))
+		if keep(event) {
 			events = append(events, event)
 		}
 	}

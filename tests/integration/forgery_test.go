@@ -111,7 +111,8 @@ func TestAWrappedAssertionIsRefused(t *testing.T) {
 				for _, assertion := range c.wrap(forged, draft.Assertion) {
 					testenv.OK(t, draft.Encrypt(xmltree.Marshal(assertion)))
 				}
-				if draft.Assertion = nil; responseSigned {
+				draft.Assertion = nil
+				if responseSigned {
 					v.deliver(v.sealed(draft)).wantRefusal(c.cause)
 				} else {
 					v.deliver(xmltree.Marshal(draft.Response)).wantRefusal("the Response is not signed")

@@ -142,7 +142,8 @@ func TestRequestsAreLimitedForEachClient(t *testing.T) {
 		for _, address := range forwardedFor {
 			v := r.visit()
 			v.tab.Header.Set("X-Forwarded-For", address)
-			if v.open(r.url + "/metadata/sp"); v.page.Status == http.StatusTooManyRequests && v.page.Header.Get("Retry-After") != "" {
+			v.open(r.url + "/metadata/sp")
+			if v.page.Status == http.StatusTooManyRequests && v.page.Header.Get("Retry-After") != "" {
 				got += "-"
 			} else {
 				got += "+"

@@ -24,7 +24,8 @@ type turns struct {
 
 func (s *turns) RoundTrip(request *http.Request) (*http.Response, error) {
 	answer, inbound := httptest.NewRecorder(), request.Clone(request.Context())
-	if inbound.RemoteAddr = "127.0.0.1:1"; inbound.Body == nil {
+	inbound.RemoteAddr = "127.0.0.1:1"
+	if inbound.Body == nil {
 		inbound.Body = http.NoBody
 	}
 	s.replicas[int(s.count.Add(1))%len(s.replicas)].Public.ServeHTTP(answer, inbound)

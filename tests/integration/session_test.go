@@ -90,7 +90,8 @@ func TestWhenASessionIsReused(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			v := newRig(t, setup{env: singleSignOn, sp: c.firstSP}).addSP(c.secondSP).visit().logIn(c.assertion)
 			v.assertion()
-			if equal(t, "reused", v.begin(c.request).reused(), c.want); !c.want && v.offered() == "" {
+			equal(t, "reused", v.begin(c.request).reused(), c.want)
+			if !c.want && v.offered() == "" {
 				t.Error("no country is offered")
 			}
 		})

@@ -235,7 +235,8 @@ func TestOnlyThePersonThatTheSPNamesSeesTheMessage(t *testing.T) {
 			if c.consent != "" {
 				v.press("action", c.consent)
 			}
-			if equal(t, "the message is shown", strings.Contains(v.page.Body, exampleMessage), c.shown); c.shown {
+			equal(t, "the message is shown", strings.Contains(v.page.Body, exampleMessage), c.shown)
+			if c.shown {
 				v.press("action", "accept").assertion()
 			} else {
 				v.wantStatus(saml.StatusResponder, saml.StatusUnknownPrincipal, "PrincipalSelection")

@@ -19,7 +19,8 @@ func luredCopies(message *element) (copies []*element) {
 	edit := func(index int, change func(*element)) {
 		copied := clone(message)
 		copied.Walk(func(e *element) bool {
-			if index--; index < 0 {
+			index--
+			if index < 0 {
 				change(e)
 			}
 			return index >= 0

@@ -52,7 +52,8 @@ func memory(b *testing.B, rig *bench.Rig) float64 {
 func TestEachWrongResultIsAnError(t *testing.T) {
 	policy := testenv.Write(t, t.TempDir(), "policy.yaml", "policy: {XA: {algorithm: special-characters-eIDAS, persistenceClass: A}}")
 	tally := bench.Drive(t.Context(), bench.Load{Users: 2, Count: 5}, start(t, keys.P256, "CONNECTOR_PRID_POLICY="+policy).LogIn)
-	if testenv.Refused(t, tally.FirstError, "not about the person"); tally.Errors != 5 || tally.Times != nil {
+	testenv.Refused(t, tally.FirstError, "not about the person")
+	if tally.Errors != 5 || tally.Times != nil {
 		t.Errorf("got %+v", tally)
 	}
 }

@@ -59,7 +59,8 @@ func TestALoginTakesFourRoundTripsToRedis(t *testing.T) {
 	rig := start(t, keys.P256, variables...)
 	drive(t, bench.Load{Users: 1, Count: 2}, rig.LogIn) // to connect, and to load the script
 	counter.trips.Store(0)
-	if drive(t, bench.Load{Users: 1, Count: 10}, rig.LogIn); counter.trips.Load() != 40 {
+	drive(t, bench.Load{Users: 1, Count: 10}, rig.LogIn)
+	if counter.trips.Load() != 40 {
 		t.Errorf("10 logins took %d", counter.trips.Load())
 	}
 }

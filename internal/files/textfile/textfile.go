@@ -76,7 +76,8 @@ func DecodeSettings(data []byte) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if data = plainLines(data); !utf8.Valid(data) {
+	data = plainLines(data)
+	if !utf8.Valid(data) {
 		lines := bytes.SplitAfter(data, []byte("\n"))
 		for i, line := range lines {
 			// A # inside quotes starts no comment.
@@ -161,7 +162,8 @@ func wideEncoding(data []byte) (wide encoding.Encoding) {
 func narrow(data []byte) ([]byte, error) {
 	if wide := wideEncoding(data); wide != nil {
 		var err error
-		if data, err = wide.NewDecoder().Bytes(data); err != nil || bytes.ContainsRune(data, utf8.RuneError) {
+		data, err = wide.NewDecoder().Bytes(data)
+		if err != nil || bytes.ContainsRune(data, utf8.RuneError) {
 			return nil, errors.New("the text starts as UTF-16 or UTF-32 but is damaged")
 		}
 	}

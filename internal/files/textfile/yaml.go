@@ -20,7 +20,8 @@ func ParseYAML(text string) (root *yaml.Node, err error) {
 		} else if err != nil {
 			return nil, explainYAML(text, err)
 		}
-		switch content := document.Content[0]; {
+		content := document.Content[0]
+		switch {
 		case content.Tag == "!!null":
 		case root != nil:
 			return nil, fmt.Errorf("line %d: a second YAML document, where one is expected", content.Line)

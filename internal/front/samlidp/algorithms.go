@@ -51,7 +51,8 @@ func Recipient(peer *metadata.Entity, published []metadata.EncryptionKey) (xmlse
 			if !mandatory.Algorithm.Fits(key.Key) {
 				continue
 			}
-			if problem = checkEncryptionKey(key); problem == nil {
+			problem = checkEncryptionKey(key)
+			if problem == nil {
 				return negotiate(key, mandatory), nil
 			}
 		}

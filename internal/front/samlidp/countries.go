@@ -34,8 +34,8 @@ func requestedCountries(scoping *saml.Scoping, extensions *xmltree.Element) ([]e
 			}
 		}
 	}
-	countries := parseCountries(scoped)
-	if others := parseCountries(selected); scoped == nil {
+	countries, others := parseCountries(scoped), parseCountries(selected)
+	if scoped == nil {
 		countries = others
 	} else if selected != nil {
 		countries = slices.DeleteFunc(countries, func(country eidas.Country) bool { return !slices.ContainsFunc(others, country.Same) })

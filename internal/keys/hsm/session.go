@@ -149,7 +149,8 @@ func (o *object) session() (s session, err error) {
 	o.lock.Lock()
 	defer o.lock.Unlock()
 	for len(o.idle) > 0 {
-		if s, o.idle = o.idle[len(o.idle)-1], o.idle[:len(o.idle)-1]; s.generation == o.module.generation {
+		s, o.idle = o.idle[len(o.idle)-1], o.idle[:len(o.idle)-1]
+		if s.generation == o.module.generation {
 			return s, nil
 		}
 	}
@@ -158,10 +159,12 @@ func (o *object) session() (s session, err error) {
 		return s, err
 	}
 	s.generation = o.module.generation
-	if s.handle, err = o.module.OpenSession(slot, pkcs11.CKF_SERIAL_SESSION); err != nil {
+	s.handle, err = o.module.OpenSession(slot, pkcs11.CKF_SERIAL_SESSION)
+	if err != nil {
 		return s, err
 	}
-	if err = o.module.logIn(s, credentials{o.Token, o.PIN}); err == nil {
+	err = o.module.logIn(s, credentials{o.Token, o.PIN})
+	if err == nil {
 		s.key, err = o.find(s, "private key", pkcs11.CKO_PRIVATE_KEY)
 	}
 	if err != nil {
@@ -174,7 +177,8 @@ func (m *module) logIn(s session, with credentials) error {
 	m.loginLock.Lock()
 	defer m.loginLock.Unlock()
 	if m.refused[with] == nil {
-		switch err := m.Login(s.handle, pkcs11.CKU_USER, with.pin); {
+		err := m.Login(s.handle, pkcs11.CKU_USER, with.pin)
+		switch {
 		case is(err, pkcs11.CKR_PIN_INCORRECT, pkcs11.CKR_PIN_INVALID, pkcs11.CKR_PIN_LEN_RANGE, pkcs11.CKR_PIN_EXPIRED, pkcs11.CKR_PIN_LOCKED):
 			m.refused[with] = fmt.Errorf("%w: %w", errPIN, err)
 		case !is(err, pkcs11.CKR_USER_ALREADY_LOGGED_IN):
@@ -208,7 +212,8 @@ func (o *object) find(s session, what string, class uint) (pkcs11.ObjectHandle, 
 		return 0, err
 	}
 	found, _, err := o.module.FindObjects(s.handle, 2)
-	if err = errors.Join(err, o.module.FindObjectsFinal(s.handle)); err != nil {
+	err = errors.Join(err, o.module.FindObjectsFinal(s.handle))
+	if err != nil {
 		return 0, err
 	}
 	if len(found) != 1 {

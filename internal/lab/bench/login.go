@@ -109,7 +109,8 @@ func (p *peers) LogIn(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if page, err = Deliver(ctx, browser, p.state.Authenticate(request, p.person(number)), request); err != nil {
+	page, err = Deliver(ctx, browser, p.state.Authenticate(request, p.person(number)), request)
+	if err != nil {
 		return err
 	}
 	assertion, err := p.sp.Open(page.Fields.Get("SAMLResponse"), requestID, nil)

@@ -63,7 +63,8 @@ func (r *Rig) Measure(ctx context.Context, load Load) (Result, error) {
 	}
 	after, afterErr := r.Usage(ctx)
 	logins := len(tally.Times)
-	if err = cmp.Or(err, afterErr); err != nil || logins == 0 {
+	err = cmp.Or(err, afterErr)
+	if err != nil || logins == 0 {
 		return Result{}, cmp.Or(err, errors.Join(errors.New("no login was completed"), tally.FirstError))
 	}
 	result := Result{

@@ -64,7 +64,8 @@ func Start(ctx context.Context, setup Setup) (*Rig, error) {
 func (r *Rig) start(ctx context.Context) (err error) {
 	public, publicErr := r.Listen(ctx)
 	admin, adminErr := r.Listen(ctx)
-	if r.peers, err = newPeers(r.Folder, r.setup.PeerKeys); cmp.Or(publicErr, adminErr, err) != nil {
+	r.peers, err = newPeers(r.Folder, r.setup.PeerKeys)
+	if cmp.Or(publicErr, adminErr, err) != nil {
 		return cmp.Or(publicErr, adminErr, err)
 	}
 	base := "http://" + public.Addr().String()

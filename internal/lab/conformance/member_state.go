@@ -29,7 +29,8 @@ func (v *visit) answerAs(state *mock.MemberState, message protocol.Inbound) (ste
 	if err != nil {
 		return nil, fmt.Errorf("the request to the member state: %w", err)
 	}
-	if v.nodeRequest, err = v.keep("The request to "+string(state.Country), xmltree.Marshal(root)); err != nil {
+	v.nodeRequest, err = v.keep("The request to "+string(state.Country), xmltree.Marshal(root))
+	if err != nil {
 		return nil, err
 	}
 	// A broken rule fails the scenarios that are about it, and no others.

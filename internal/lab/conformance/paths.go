@@ -24,7 +24,8 @@ var variable = regexp.MustCompile(`\$([a-z_]+)([+-]\d+[smh])?`)
 func (v variables) expand(text string) string {
 	return variable.ReplaceAllStringFunc(text, func(whole string) string {
 		parts := variable.FindStringSubmatch(whole)
-		if offset, _ := time.ParseDuration(parts[2]); parts[1] == "now" {
+		if parts[1] == "now" {
+			offset, _ := time.ParseDuration(parts[2])
 			return protocol.Instant(time.Now().Add(offset))
 		} else if value, known := v[parts[1]]; known {
 			return value + parts[2]

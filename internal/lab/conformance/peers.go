@@ -63,7 +63,8 @@ func (p *Peers) add(described Provider) (err error) {
 		service.Requested = append(service.Requested, p.attributeName(name))
 	}
 	var sp provider
-	if sp.ServiceProvider, err = p.federation.AddService(service); err != nil {
+	sp.ServiceProvider, err = p.federation.AddService(service)
+	if err != nil {
 		return err
 	}
 	entity := sp.Metadata()
@@ -77,7 +78,8 @@ func (p *Peers) add(described Provider) (err error) {
 		xmlsec.Certificates(role.Child(protocol.MD, "KeyDescriptor").Child(xmlsec.DS, "KeyInfo"))[0].SetBase64(der)
 	}
 	if kind := described.SecondKey; kind != "" {
-		if sp.second, err = p.federation.Key("second-"+string(kind), kind); err != nil {
+		sp.second, err = p.federation.Key("second-"+string(kind), kind)
+		if err != nil {
 			return err
 		}
 		descriptor := xmltree.New(protocol.MD, "KeyDescriptor").Set("use", "signing")

@@ -104,7 +104,8 @@ func (r *Report) WriteTable(w io.Writer) error {
 		}
 		var names, verdicts []string
 		for _, result := range r.Of(requirement) {
-			if names = append(names, result.Name); result.Verdict != Passed {
+			names = append(names, result.Name)
+			if result.Verdict != Passed {
 				verdicts = append(verdicts, fmt.Sprintf("%s: %s", result.Name, result.Verdict))
 			}
 		}

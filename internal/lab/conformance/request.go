@@ -79,7 +79,8 @@ func (v *visit) signer() (_ xmlsec.Signer, err error) {
 	pair, method := v.sp.Pair, xmlsec.RSASHA256
 	switch v.Sign {
 	case "second-key":
-		if pair = v.sp.second; pair.Key == nil {
+		pair = v.sp.second
+		if pair.Key == nil {
 			return xmlsec.Signer{}, errors.New("the SP has no second_key")
 		}
 	case "stranger":
@@ -104,7 +105,8 @@ func (v *visit) firstStep() (step, error) {
 	}
 	request, err := v.buildRequest(destination)
 	signer, signerErr := v.signer()
-	if err = errors.Join(err, signerErr); err != nil {
+	err = errors.Join(err, signerErr)
+	if err != nil {
 		return nil, err
 	}
 	if v.Redirect {
@@ -136,7 +138,8 @@ func (v *visit) byRedirect(destination string, request *xmltree.Element, signer 
 		return nil, errors.New("sha1 and request-doctype are for the POST binding")
 	}
 	message, err := protocol.Redirect(destination, request, relayState, signer)
-	switch v.note("The SP's request", xmltree.Marshal(request)); v.Sign {
+	v.note("The SP's request", xmltree.Marshal(request))
+	switch v.Sign {
 	case "none":
 		message.URL, _, _ = strings.Cut(message.URL, "&SigAlg=")
 	case "tampered":

@@ -39,11 +39,13 @@ func (v *visit) receive(page *mock.Page) error {
 	}
 	v.facts = append(v.facts, fact{"delivered_to", page.Action}, fact{"relay_state", page.Fields.Get("RelayState")}, fact{"response_signature", v.verify(text)},
 		fact{"has_doctype", fmt.Sprint(strings.Contains(string(text), "<!DOCTYPE"))}, fact{"buttons", fmt.Sprint(len(page.Buttons))})
-	if v.outcome = Error; v.response.FindElement("/*/EncryptedAssertion") == nil && v.response.FindElement("/*/Assertion") == nil {
+	v.outcome = Error
+	if v.response.FindElement("/*/EncryptedAssertion") == nil && v.response.FindElement("/*/Assertion") == nil {
 		return nil
 	}
 	v.outcome = Asserted
-	if text, err = v.open(text); err == nil {
+	text, err = v.open(text)
+	if err == nil {
 		v.assertion, err = v.keep("The assertion", text)
 	}
 	if err != nil {
@@ -81,7 +83,8 @@ func (v *visit) readValues() {
 	for _, attribute := range v.assertion.FindElements("//Attribute") {
 		name := attribute.SelectAttrValue("Name", "")
 		values, _ := valuesAt(v.assertion, attributePath(name))
-		switch value := strings.Join(values, ""); {
+		value := strings.Join(values, "")
+		switch {
 		case name == v.peers.attributeName("sad"):
 			v.facts = append(v.facts, fact{"sad_signature", verdict(v.readSAD(value))})
 		case name == v.peers.attributeName("authServerSignature"):
@@ -114,7 +117,8 @@ func (v *visit) addClaims(object []byte) {
 	_ = json.Unmarshal(object, &claims) // what is no object has no claims
 	for _, name := range slices.Sorted(maps.Keys(claims)) {
 		text := string(claims[name])
-		if v.addClaims(claims[name]); strings.HasPrefix(text, `"`) {
+		v.addClaims(claims[name])
+		if strings.HasPrefix(text, `"`) {
 			_ = json.Unmarshal(claims[name], &text)
 		}
 		v.facts = append(v.facts, fact{"sad_" + name, text})

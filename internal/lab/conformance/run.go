@@ -104,7 +104,8 @@ func (p *Peers) run(ctx context.Context, c *connector, scenario *Scenario) Resul
 			result.Mismatches, earlier = v.judge(), v.leavings()
 		}
 	}
-	if result.Time = time.Since(start); result.Mismatches != nil {
+	result.Time = time.Since(start)
+	if result.Mismatches != nil {
 		result.Verdict = Failed
 	}
 	return result

@@ -128,7 +128,8 @@ type Values []string
 
 // UnmarshalYAML implements [yaml.Unmarshaler].
 func (v *Values) UnmarshalYAML(node *yaml.Node) error {
-	if *v = (Values{node.Value}); node.Kind == yaml.ScalarNode {
+	*v = (Values{node.Value})
+	if node.Kind == yaml.ScalarNode {
 		return nil
 	}
 	return node.Decode((*[]string)(v))

@@ -43,7 +43,8 @@ func Load(paths ...string) (*Suite, error) {
 	for _, path := range paths {
 		files := []string{path}
 		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			if files, _ = filepath.Glob(filepath.Join(path, "*.[yY]*[mM][lL]")); files == nil {
+			files, _ = filepath.Glob(filepath.Join(path, "*.[yY]*[mM][lL]"))
+			if files == nil {
 				return nil, fmt.Errorf("%s has no .yaml file", path)
 			}
 		}

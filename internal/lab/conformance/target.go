@@ -80,7 +80,8 @@ func (p *Peers) meet(ctx context.Context, target Target) (*connector, error) {
 	if err := errors.Join(idpErr, eidasErr); err != nil || len(roles) != 1 {
 		return nil, errors.Join(errors.New("the IdP metadata must be one entity with one IDPSSODescriptor"), err)
 	}
-	if c.signing, err = mock.CertificatesFor("signing", roles[0].KeyDescriptors); err != nil {
+	c.signing, err = mock.CertificatesFor("signing", roles[0].KeyDescriptors)
+	if err != nil {
 		return nil, err
 	}
 	c.encryption, _ = mock.CertificatesFor("encryption", roles[0].KeyDescriptors) // it need have none
@@ -167,7 +168,8 @@ func (c *connector) RoundTrip(request *http.Request) (*http.Response, error) {
 		_ = response.Body.Close()
 		seconds, _ := strconv.Atoi(response.Header.Get("Retry-After"))
 		time.Sleep(time.Duration(min(max(seconds, 1), 10)) * time.Second)
-		if request = request.Clone(request.Context()); request.GetBody != nil {
+		request = request.Clone(request.Context())
+		if request.GetBody != nil {
 			request.Body, _ = request.GetBody() // it is a string
 		}
 	}

@@ -88,7 +88,8 @@ func (v *visit) follow(ctx context.Context, next step) (answer step, _ error) {
 		}
 		v.pages += page.Body
 		target, query, _ := strings.Cut(cmp.Or(page.Header.Get("Location"), page.Action), "?")
-		switch state := v.peers.state(target); {
+		state := v.peers.state(target)
+		switch {
 		case state != nil:
 			message, err := protocol.FromPost(page.Fields, protocol.RequestField)
 			if page.Header.Get("Location") != "" {
@@ -109,7 +110,8 @@ func (v *visit) follow(ctx context.Context, next step) (answer step, _ error) {
 		case page.Status >= http.StatusInternalServerError && page.Status != http.StatusInternalServerError:
 			return nil, fmt.Errorf("the connector answers with status %d", page.Status)
 		default:
-			if next = v.press(page); next == nil {
+			next = v.press(page)
+			if next == nil {
 				v.outcome = Nothing
 				v.note(fmt.Sprintf("The last page, with status %d", page.Status), []byte(page.Text))
 				return answer, nil

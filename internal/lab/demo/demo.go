@@ -66,7 +66,8 @@ func Run(ctx context.Context, log *slog.Logger, use func(*Demo) error) error {
 	defer bed.Close()
 	var listeners [3]net.Listener
 	for i := range listeners {
-		if listeners[i], err = bed.Listen(ctx); err != nil {
+		listeners[i], err = bed.Listen(ctx)
+		if err != nil {
 			return err
 		}
 	}
@@ -100,7 +101,8 @@ func (d *Demo) start(ctx context.Context, peers, connector, matching net.Listene
 	quiet := d.Log
 	d.Log = slog.New(slog.DiscardHandler)
 	err = d.AddMatchingService(ctx, "matching.yaml", matching)
-	if d.Log = quiet; err == nil {
+	d.Log = quiet
+	if err == nil {
 		err = d.download(ctx, d.matchingURL+"/metadata", "matching.xml")
 	}
 	if err == nil {

@@ -137,7 +137,8 @@ func (m *MemberState) Spoil(draft *Draft, name string) error {
 func SignWithSHA1(message *xmltree.Element, signer xmlsec.Signer) (*xmltree.Element, error) {
 	document := etree.NewDocument()
 	context, err := dsig.NewSigningContext(signer.Key, signer.Certificates)
-	if err = errors.Join(err, document.ReadFromBytes(xmltree.Marshal(message))); err != nil {
+	err = errors.Join(err, document.ReadFromBytes(xmltree.Marshal(message)))
+	if err != nil {
 		return nil, err
 	}
 	context.Hash, context.Canonicalizer = crypto.SHA1, dsig.MakeC14N10ExclusiveCanonicalizerWithPrefixList("")

@@ -52,7 +52,8 @@ const openfed = "https://openfed.se/attributes/"
 func NewFederation(baseURL, keyFolder string, countries map[eidas.Country]string, services []Service) (f *Federation, err error) {
 	f = &Federation{BaseURL: baseURL, keys: keyFolder}
 	f.Journal = &Journal{}
-	if f.Signer, err = f.Key("metadata", keys.P256); err != nil {
+	f.Signer, err = f.Key("metadata", keys.P256)
+	if err != nil {
 		return nil, err
 	}
 	for _, code := range slices.Sorted(maps.Keys(countries)) {
@@ -99,7 +100,8 @@ func (f *Federation) addCountry(code eidas.Country, kindName string) error {
 			return err
 		}
 		state := NewMemberState(code, f.BaseURL+"/"+name, pair)
-		if state.Kind, state.Levels, state.Journal = kind, kind.Levels[:len(kind.Levels)-i], f.Journal; state.isHub() {
+		state.Kind, state.Levels, state.Journal = kind, kind.Levels[:len(kind.Levels)-i], f.Journal
+		if state.isHub() {
 			state.Name = kind.Providers[i]
 		}
 		f.States = append(f.States, state)
@@ -113,7 +115,10 @@ func (f *Federation) AddService(service Service) (*ServiceProvider, error) {
 	var err error
 	if len(f.Providers) > 0 {
 		pair = f.Providers[0].Pair
-	} else if pair, err = f.Key("sp", keys.RSA2048); err != nil {
+	} else {
+		pair, err = f.Key("sp", keys.RSA2048)
+	}
+	if err != nil {
 		return nil, err
 	}
 	sp, err := NewServiceProvider(f.BaseURL+"/sp/"+service.Name, pair)

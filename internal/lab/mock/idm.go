@@ -73,7 +73,8 @@ func (m *IDM) record(w http.ResponseWriter, r *http.Request) {
 	if r.Method == http.MethodHead || prid == "ping" {
 		subject, scope = m.ClientID, "/idrecord_check"
 	}
-	switch binding, found := m.Bindings[prid]; {
+	binding, found := m.Bindings[prid]
+	switch {
 	case !m.authorized(r, subject, scope):
 		w.WriteHeader(http.StatusUnauthorized)
 	case prid == "ping":

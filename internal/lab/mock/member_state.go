@@ -113,10 +113,12 @@ func (m *MemberState) Trust(document []byte) error {
 		entityID: entity.EntityID, consumerURL: role.AssertionConsumerServices[0].Location, sector: first(root, "SPType").Text(),
 		wantsSigned: role.WantAssertionsSigned != nil && *role.WantAssertionsSigned,
 	}
-	if c.signing, err = CertificatesFor("signing", role.KeyDescriptors); err != nil {
+	c.signing, err = CertificatesFor("signing", role.KeyDescriptors)
+	if err != nil {
 		return err
 	}
-	if c.encryption, err = CertificatesFor("encryption", role.KeyDescriptors); err != nil {
+	c.encryption, err = CertificatesFor("encryption", role.KeyDescriptors)
+	if err != nil {
 		return err
 	}
 	if !m.isHub() {

@@ -87,7 +87,8 @@ func (m *MemberState) choices(request Request) view {
 	for _, fault := range m.faults() {
 		faults.Options = append(faults.Options, field{Value: fault.Name, Label: fault.About})
 	}
-	if page.Folded = []choice{levels, faults}; request.Advice != nil {
+	page.Folded = []choice{levels, faults}
+	if request.Advice != nil {
 		page.Notes = []table{{"advice", "What the connector should do and does not", listed(request.Advice)}}
 	}
 	return page

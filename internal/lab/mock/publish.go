@@ -110,7 +110,8 @@ func (f *Federation) Write(folder string, served bool) error {
 		content, err := build()
 		// A connector may be reading the folder, and must not see half a file.
 		path := filepath.Join(folder, name)
-		if err = cmp.Or(err, os.MkdirAll(folder, 0o750), os.WriteFile(path+".new", content, 0o644), os.Rename(path+".new", path)); err != nil { //nolint:gosec // all is public
+		err = cmp.Or(err, os.MkdirAll(folder, 0o750), os.WriteFile(path+".new", content, 0o644), os.Rename(path+".new", path))
+		if err != nil { //nolint:gosec // all is public
 			return err
 		}
 	}

@@ -148,7 +148,8 @@ func (sp *ServiceProvider) Open(encoded, requestID string, issuer crypto.PublicK
 	document, decodeErr := xmltree.DecodeBase64(encoded)
 	signers, err := CertificatesFor("signing", sp.IDPMetadata.IDPSSODescriptors[0].KeyDescriptors)
 	root, parseErr := xmltree.Parse(string(document), protocol.MessageLimits)
-	if err = errors.Join(err, decodeErr, parseErr); err != nil {
+	err = errors.Join(err, decodeErr, parseErr)
+	if err != nil {
 		return nil, err
 	}
 	response, err := xmlsec.Verify(root, keys.PublicKeys(signers), xmlsec.Supported())

@@ -66,7 +66,8 @@ func (b *Bed) Listen(ctx context.Context) (net.Listener, error) {
 // already. Their settings and then more are merged into the configuration.
 func (b *Bed) Configure(baseURL string, kinds scaffold.Keys, more string) error {
 	policy, err := os.ReadFile(b.Path(mock.PolicyFile))
-	if err = cmp.Or(err, os.Remove(b.Path(mock.PolicyFile))); err != nil {
+	err = cmp.Or(err, os.Remove(b.Path(mock.PolicyFile)))
+	if err != nil {
 		return err
 	}
 	if _, err := scaffold.Write(b.Folder, baseURL, kinds); err != nil {
@@ -77,7 +78,8 @@ func (b *Bed) Configure(baseURL string, kinds scaffold.Keys, more string) error 
 	merged := &yaml.Node{Kind: yaml.MappingNode}
 	for _, text := range []string{string(own), string(peers), more} {
 		root, parseErr := textfile.ParseYAML(text)
-		if err = errors.Join(err, parseErr); root != nil {
+		err = errors.Join(err, parseErr)
+		if root != nil {
 			merge(merged, root)
 		}
 	}

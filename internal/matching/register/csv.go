@@ -105,7 +105,8 @@ func readHeader(text *bufio.Reader, valueColumn string) (layout, error) {
 			l := layout{line: line, separator: separator}
 			names, _ := l.reader(strings.NewReader(string(row))).Read()
 			for i, name := range names {
-				if names[i] = string(appendFolded(nil, name)); names[i] != "" {
+				names[i] = string(appendFolded(nil, name))
+				if names[i] != "" {
 					l.width = i + 1
 				}
 			}

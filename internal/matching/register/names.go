@@ -19,7 +19,8 @@ const lastDiacritic = '\u036f'
 // appendFolded appends a name without case, diacritics, spaces or punctuation.
 func appendFolded(folded []byte, name string) []byte {
 	for _, r := range norm.NFKD.String(name) {
-		switch r = unicode.ToLower(r); {
+		r = unicode.ToLower(r)
+		switch {
 		case r > lastDiacritic && unicode.IsMark(r): // a vowel, in many scripts
 			folded = utf8.AppendRune(folded, r)
 		case !unicode.IsLetter(r) && !unicode.IsDigit(r), unicode.Is(unicode.Lm, r): // the last has apostrophes

@@ -30,7 +30,8 @@ type lineList struct {
 }
 
 func (l *lineList) add(line int) {
-	if l.count++; len(l.first) < maxFaults {
+	l.count++
+	if len(l.first) < maxFaults {
 		l.first = append(l.first, line)
 	}
 }

@@ -35,10 +35,12 @@ func claimState(folder string) (*stateFile, position, error) {
 		path := filepath.Join(folder, fmt.Sprintf("chain-v1-%d", slot))
 		state := &stateFile{lock: flock.New(path + ".lock")}
 		var claimed bool
-		if claimed, err = state.lock.TryLock(); !claimed {
+		claimed, err = state.lock.TryLock()
+		if !claimed {
 			continue
 		}
-		if state.file, err = os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o600); err != nil {
+		state.file, err = os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o600)
+		if err != nil {
 			err = errors.Join(err, state.lock.Unlock())
 			break
 		}

@@ -47,13 +47,15 @@ func newExporter(ctx context.Context) (trace.SpanExporter, error) {
 	setting := func(name string) string {
 		return cmp.Or(os.Getenv("OTEL_EXPORTER_OTLP_TRACES_"+name), os.Getenv("OTEL_EXPORTER_OTLP_"+name))
 	}
-	switch kind := strings.ToLower(os.Getenv("OTEL_TRACES_EXPORTER")); {
+	kind := strings.ToLower(os.Getenv("OTEL_TRACES_EXPORTER"))
+	switch {
 	case strings.EqualFold(os.Getenv("OTEL_SDK_DISABLED"), "true"), kind == "none", kind == "" && setting("ENDPOINT") == "":
 		return nil, nil
 	case kind != "" && kind != "otlp":
 		return nil, fmt.Errorf("OTEL_TRACES_EXPORTER: %q is neither otlp nor none", kind)
 	}
-	switch protocol := strings.ToLower(setting("PROTOCOL")); protocol {
+	protocol := strings.ToLower(setting("PROTOCOL"))
+	switch protocol {
 	case "", "http/protobuf":
 		return otlptracehttp.New(ctx)
 	case "grpc":

@@ -138,7 +138,8 @@ func (m Inbound) Parse(local string) (*xmltree.Element, error) {
 		return nil, fmt.Errorf("the message is %w", err)
 	}
 	if m.Redirected {
-		if data, err = inflate(data); err != nil {
+		data, err = inflate(data)
+		if err != nil {
 			return nil, fmt.Errorf("inflating the message: %w", err)
 		}
 	}
@@ -181,7 +182,8 @@ func (m Inbound) Verify(root *xmltree.Element, trusted []crypto.PublicKey, polic
 		return nil, fmt.Errorf("the Signature parameter is %w", err)
 	}
 	for _, signed := range m.query.signed {
-		if _, err = xmlsec.VerifyBytes([]byte(signed), value, m.query.algorithm, trusted, policy); err == nil {
+		_, err = xmlsec.VerifyBytes([]byte(signed), value, m.query.algorithm, trusted, policy)
+		if err == nil {
 			return root, nil
 		} else if !errors.Is(err, xmlsec.ErrSignature) {
 			break

@@ -84,7 +84,8 @@ func TestTheModelAgreesWithXmllintOnMutatedMessages(t *testing.T) {
 	stricter := []string{"Reference doubled"}
 	refusals := 0
 	for i, schemaError := range testenv.SchemaErrors(t, documents...) {
-		switch err := CheckModel(parse(documents[i])); {
+		err := CheckModel(parse(documents[i]))
+		switch {
 		case err == nil && schemaError != "" && !slices.Contains(looser, labels[i]):
 			t.Errorf("%s passes, but: %s", labels[i], schemaError)
 		case err != nil && schemaError == "" && !slices.Contains(stricter, labels[i]):
@@ -93,7 +94,8 @@ func TestTheModelAgreesWithXmllintOnMutatedMessages(t *testing.T) {
 			refusals++
 		}
 	}
-	if t.Logf("%d mutants, %d refused", len(documents), refusals); refusals < 300 {
+	t.Logf("%d mutants, %d refused", len(documents), refusals)
+	if refusals < 300 {
 		t.Error("too few mutants were refused for this test to mean much")
 	}
 }

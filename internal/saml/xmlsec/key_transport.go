@@ -82,7 +82,8 @@ func receiveTransportedKey(method *xmltree.Element, ciphertext []byte, key Priva
 	if err != nil {
 		return nil, err
 	}
-	if options.Label, err = method.Child(XEnc, "OAEPparams").Base64(); err != nil {
+	options.Label, err = method.Child(XEnc, "OAEPparams").Base64()
+	if err != nil {
 		return nil, fmt.Errorf("OAEPparams is %w", err)
 	}
 	return decrypter.Decrypt(rand.Reader, ciphertext, options)

@@ -101,10 +101,12 @@ func readReference(signedInfo, signed *xmltree.Element) (ref reference, err erro
 	if err != nil {
 		return ref, err
 	}
-	if ref.options.Document, err = checkTarget(element, signed); err != nil {
+	ref.options.Document, err = checkTarget(element, signed)
+	if err != nil {
 		return ref, err
 	}
-	if ref.options.Inclusive, err = readTransforms(element); err != nil {
+	ref.options.Inclusive, err = readTransforms(element)
+	if err != nil {
 		return ref, err
 	}
 	method, err := only(element, DS, "DigestMethod")
@@ -112,7 +114,8 @@ func readReference(signedInfo, signed *xmltree.Element) (ref reference, err erro
 		return ref, err
 	}
 	var known bool
-	if ref.hash, known = digestHashes[AlgorithmOf(method)]; !known {
+	ref.hash, known = digestHashes[AlgorithmOf(method)]
+	if !known {
 		return ref, notAccepted("digest algorithm", AlgorithmOf(method))
 	}
 	ref.digest, err = onlyBase64(element, DS, "DigestValue")

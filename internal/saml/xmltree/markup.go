@@ -11,14 +11,16 @@ const xmlnsURI = "http://www.w3.org/2000/xmlns/"
 
 // startTag reads e's name and attributes, and brings its declarations into force.
 func (p *parser) startTag(e *Element) (name string, empty bool, err error) {
-	if name, err = p.qualifiedName(); err != nil {
+	name, err = p.qualifiedName()
+	if err != nil {
 		return "", false, err
 	}
 	outer := len(p.bindings)
 	p.attrs = p.attrs[:0]
 	for count := 0; ; count++ {
 		spaced := p.skipSpace()
-		if empty = p.skip("/>"); empty || p.skip(">") {
+		empty = p.skip("/>")
+		if empty || p.skip(">") {
 			break
 		}
 		if !spaced {
@@ -110,10 +112,12 @@ func (p *parser) attribute(outerBindings int) error {
 		return fmt.Errorf("the attribute %s holds a <", name)
 	}
 	p.memory += attrSize
-	if value, err = p.expand(attributeSpace.Replace(value)); err != nil {
+	value, err = p.expand(attributeSpace.Replace(value))
+	if err != nil {
 		return err
 	}
-	switch prefix, local := splitName(name); {
+	prefix, local := splitName(name)
+	switch {
 	case name == "xmlns":
 		return p.bind(Namespace{"", value}, outerBindings)
 	case prefix == "xmlns":
@@ -217,7 +221,8 @@ func (p *parser) instruction() (string, error) {
 }
 
 func (p *parser) countNode() error {
-	if p.nodes++; p.nodes > p.limits.Nodes {
+	p.nodes++
+	if p.nodes > p.limits.Nodes {
 		return fmt.Errorf("the document is %w of %d elements and attributes", ErrLimit, p.limits.Nodes)
 	}
 	if p.limits.Memory > 0 && p.memory > p.limits.Memory {

@@ -77,7 +77,8 @@ func plan(baseURL string, kinds Keys) ([]file, error) {
 		return nil, err
 	}
 	listen := "127.0.0.1:8080"
-	if host := base.Hostname(); base.Scheme == "http" && base.Port() != "" {
+	if base.Scheme == "http" && base.Port() != "" {
+		host := base.Hostname()
 		if net.ParseIP(host) == nil {
 			host = "127.0.0.1"
 		}

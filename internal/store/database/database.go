@@ -53,7 +53,8 @@ func (f *File) Open(ctx context.Context, create bool) (*sql.DB, error) {
 			return nil, err
 		}
 	}
-	if f.file, err = os.Stat(f.Path); err != nil {
+	f.file, err = os.Stat(f.Path)
+	if err != nil {
 		return nil, err
 	}
 	path, err := filepath.Abs(f.Path)
@@ -88,7 +89,8 @@ func createPrivate(path string) error {
 
 func (f *File) prepare(ctx context.Context, db *sql.DB, create bool) error {
 	var format int
-	switch err := db.QueryRowContext(ctx, "PRAGMA user_version").Scan(&format); {
+	err := db.QueryRowContext(ctx, "PRAGMA user_version").Scan(&format)
+	switch {
 	case err != nil, format == f.Format:
 		return err
 	case format != 0:
@@ -96,7 +98,7 @@ func (f *File) prepare(ctx context.Context, db *sql.DB, create bool) error {
 	case !create:
 		return ErrAbsent
 	}
-	_, err := db.ExecContext(ctx, fmt.Sprintf("PRAGMA journal_mode = wal; %s; PRAGMA user_version = %d", f.Schema, f.Format))
+	_, err = db.ExecContext(ctx, fmt.Sprintf("PRAGMA journal_mode = wal; %s; PRAGMA user_version = %d", f.Schema, f.Format))
 	return err
 }
 

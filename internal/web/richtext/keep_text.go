@@ -36,7 +36,8 @@ func keepText(source string) (string, error) {
 		raw := string(tokens.Raw())
 		tagName, hasAttributes := tokens.TagName()
 		name := string(bytes.ToLower(tagName))
-		switch isComment := strings.HasPrefix(raw, "<!--"); {
+		isComment := strings.HasPrefix(raw, "<!--")
+		switch {
 		case kind == html.ErrorToken && raw == "":
 			return out.String(), nil
 		case kind == html.ErrorToken, isComment && !strings.HasSuffix(raw, "-->"):
@@ -56,7 +57,8 @@ func keepText(source string) (string, error) {
 				continue
 			}
 			out.WriteString(keptTag(name, raw) + caption)
-			if tags++; slices.Contains(formatting, name) && kind == html.EndTagToken {
+			tags++
+			if slices.Contains(formatting, name) && kind == html.EndTagToken {
 				open[name] = max(0, open[name]-1)
 			} else if slices.Contains(formatting, name) {
 				open[name]++

@@ -74,7 +74,8 @@ func words(markup string) string {
 func withNumbers(markup string) string {
 	var next []int // for each open list; negative if it has bullets
 	return listTag.ReplaceAllStringFunc(markup, func(tag string) string {
-		switch last := len(next) - 1; {
+		last := len(next) - 1
+		switch {
 		case tag == "<ul>":
 			next = append(next, -1)
 		case tag == "<ol>":

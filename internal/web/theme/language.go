@@ -63,7 +63,8 @@ func (t *Theme) AddLanguage(path string) (missing []string, err error) {
 	if existing != nil {
 		texts = existing.Texts
 	}
-	if missing, err = texts.read(source); err != nil {
+	missing, err = texts.read(source)
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	if existing != nil {

@@ -93,7 +93,8 @@ func Read(assertion *xmltree.Element) Dataset {
 					break
 				}
 				value, err := readMarks(element)
-				if err = cmp.Or(err, types[name](element, &value)); err != nil {
+				err = cmp.Or(err, types[name](element, &value))
+				if err != nil {
 					d.Faults[name] = err
 				}
 				d.Values[name] = append(d.Values[name], value)
@@ -130,7 +131,8 @@ func readMarks(element *xmltree.Element) (Value, error) {
 	value, seen := Value{Text: element.Text(), Language: "en-GB"}, map[string]bool{}
 	for _, attr := range element.Attrs {
 		mark, good := xmltree.Trim(attr.Value), !seen[attr.Local]
-		switch seen[attr.Local] = true; attr.Local {
+		seen[attr.Local] = true
+		switch attr.Local {
 		case "From":
 			value.From, good = mark, good && isDate(mark)
 		case "To":

@@ -20,7 +20,8 @@ func (d Dataset) Person(identifier eidas.Identifier, now time.Time) (eidas.Perso
 	given, _ := r.givenNames()
 	person := eidas.Person{Identifier: identifier, GivenName: given, FamilyName: r.name(Surname)}
 	if date := r.one(DateOfBirth).Text; date != "" {
-		if person.DateOfBirth = eidas.Date(date + "0000-00-00"[len(date):]); person.DateOfBirth.Partial() {
+		person.DateOfBirth = eidas.Date(date + "0000-00-00"[len(date):])
+		if person.DateOfBirth.Partial() {
 			r.warn(DateOfBirth, "is partial, and gets zeros for what is unknown")
 		}
 	}
@@ -96,7 +97,8 @@ func (r *reader) givenNames() (given eidas.Name, whole bool) {
 	if middle.Latin == "" || given.Latin == "" {
 		return given, r.Faults[MiddleName] == nil && !slices.ContainsFunc(r.Values[MiddleName], func(v Value) bool { return v.Current(r.now) })
 	}
-	if given.Latin += " " + middle.Latin; given.Original != "" {
+	given.Latin += " " + middle.Latin
+	if given.Original != "" {
 		given.Original = strings.TrimSpace(given.Original + " " + middle.Original)
 	}
 	return given, true
@@ -116,7 +118,8 @@ func (r *reader) name(attribute Name) (name eidas.Name) {
 	latin := slices.DeleteFunc(slices.Clone(values), hasOtherScript)
 	name.Original, _ = inOrder(slices.DeleteFunc(values, func(v Value) bool { return !hasOtherScript(v) }))
 	var ordered bool
-	if name.Latin, ordered = inOrder(latin); !ordered {
+	name.Latin, ordered = inOrder(latin)
+	if !ordered {
 		// Then they may be one name in several languages.
 		name.Latin, _ = inOrder(slices.DeleteFunc(slices.Clone(latin), isForeign))
 	}
@@ -140,7 +143,8 @@ func inOrder(values []Value) (joined string, ordered bool) {
 	values = slices.SortedFunc(slices.Values(values), func(a, b Value) int { return cmp.Compare(a.Order, b.Order) })
 	parts := make([]string, len(values))
 	for i, value := range values {
-		if parts[i] = value.Text; i > 0 && (values[i-1].Order == 0 || values[i-1].Order == value.Order) {
+		parts[i] = value.Text
+		if i > 0 && (values[i-1].Order == 0 || values[i-1].Order == value.Order) {
 			return "", false
 		}
 	}

@@ -94,7 +94,8 @@ func TestTheOtherAttributes(t *testing.T) {
 		person, warnings, err := read(dataset(c.name, c.values...))
 		testenv.OK(t, err)
 		testenv.Contains(t, fmt.Sprint(person), c.want)
-		if testenv.Contains(t, fmt.Sprint(warnings), c.warning); c.warning == "" && warnings != nil {
+		testenv.Contains(t, fmt.Sprint(warnings), c.warning)
+		if c.warning == "" && warnings != nil {
 			t.Error(warnings)
 		}
 	}
