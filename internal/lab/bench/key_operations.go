@@ -28,15 +28,32 @@ func keyOperations(kind keys.Kind) (func(context.Context) error, error) {
 			plain, err2 := rsa.SignPKCS1v15(nil, key, crypto.SHA256, digest[:])
 			wrapped, err3 := rsa.EncryptOAEP(sha256.New(), rand.Reader, &key.PublicKey, digest[:], nil)
 			_, err4 := rsa.DecryptOAEP(sha256.New(), nil, key, wrapped, nil)
-			return errors.Join(err1, err2, err3, err4,
-				rsa.VerifyPSS(&key.PublicKey, crypto.SHA256, digest[:], pss, nil), rsa.VerifyPKCS1v15(&key.PublicKey, crypto.SHA256, digest[:], plain))
+			return errors.Join(
+				err1,
+				err2,
+				err3,
+				err4,
+				rsa.VerifyPSS(
+					&key.PublicKey,
+					crypto.SHA256,
+					digest[:],
+					pss,
+					nil,
+				),
+				rsa.VerifyPKCS1v15(&key.PublicKey, crypto.SHA256, digest[:], plain),
+			)
 		}, nil
 	}
 	key := pair.Key.(*ecdsa.PrivateKey)
 	own, err := key.ECDH()
 	return func(context.Context) error {
 		for range 2 {
-			if signature, err := ecdsa.SignASN1(rand.Reader, key, digest[:]); err != nil || !ecdsa.VerifyASN1(&key.PublicKey, digest[:], signature) {
+			if signature, err := ecdsa.SignASN1(
+				rand.Reader,
+				key,
+				digest[:],
+			); err != nil ||
+				!ecdsa.VerifyASN1(&key.PublicKey, digest[:], signature) {
 				return errors.Join(errors.New("ECDSA has failed"), err)
 			}
 		}
@@ -51,7 +68,11 @@ func keyOperations(kind keys.Kind) (func(context.Context) error, error) {
 }
 
 // timeKeys keeps every core busy, as the logins do: a core is slower when its sibling works.
-func timeKeys(ctx context.Context, operations func(context.Context) error, duration time.Duration) (cpu time.Duration, count int, err error) {
+func timeKeys(
+	ctx context.Context,
+	operations func(context.Context) error,
+	duration time.Duration,
+) (cpu time.Duration, count int, err error) {
 	before, err := ownCPU()
 	if err != nil {
 		return 0, 0, err

@@ -49,9 +49,24 @@ func newPeers(folder string, kind keys.Kind) (*peers, error) {
 	}
 	f.Providers = append(f.Providers, sp)
 	for code := range strings.FieldsSeq(countries) {
-		f.States = append(f.States, mock.NewMemberState(eidas.Country(code), f.BaseURL+"/"+code, stateKey, eidas.Level{Assurance: eidas.High, Notified: true}))
+		f.States = append(
+			f.States,
+			mock.NewMemberState(
+				eidas.Country(code),
+				f.BaseURL+"/"+code,
+				stateKey,
+				eidas.Level{Assurance: eidas.High, Notified: true},
+			),
+		)
 	}
-	return &peers{sp: sp, state: f.States[0], transport: &http.Transport{MaxIdleConnsPerHost: 1024}}, f.Write(folder, false)
+	return &peers{
+			sp:        sp,
+			state:     f.States[0],
+			transport: &http.Transport{MaxIdleConnsPerHost: 1024},
+		}, f.Write(
+			folder,
+			false,
+		)
 }
 
 func (p *peers) trust(idp, eidas []byte) error { return cmp.Or(p.sp.Trust(idp), p.state.Trust(eidas)) }
@@ -130,7 +145,10 @@ func Deliver(ctx context.Context, browser *mock.Browser, draft *mock.Draft, to m
 		return nil, err
 	}
 	return browser.Post(ctx, draft.Response.Attr("Destination"), url.Values{
-		"SAMLResponse": {base64.StdEncoding.EncodeToString(xmltree.Marshal(draft.Response))}, "RelayState": {to.RelayState},
+		"SAMLResponse": {
+			base64.StdEncoding.EncodeToString(xmltree.Marshal(draft.Response)),
+		},
+		"RelayState": {to.RelayState},
 	})
 }
 

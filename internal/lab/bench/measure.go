@@ -68,10 +68,20 @@ func (r *Rig) Measure(ctx context.Context, load Load) (Result, error) {
 		return Result{}, cmp.Or(err, errors.Join(errors.New("no login was completed"), tally.FirstError))
 	}
 	result := Result{
-		Keys: r.setup.Keys, Cores: runtime.GOMAXPROCS(0), Logins: logins, LoginsPerSecond: float64(logins) / tally.Elapsed.Seconds(),
-		P50: tally.Percentile(50), P90: tally.Percentile(90), P99: tally.Percentile(99), TurnedAway: tally.TurnedAway, Errors: tally.Errors,
-		CPU: milliseconds(after.CPU-before.CPU) / float64(logins), KeyCPU: milliseconds(keyCPU) / float64(keyRounds),
-		Startup: milliseconds(r.Startup), IdleMemory: idle.MemoryMB, Memory: after.MemoryMB,
+		Keys:            r.setup.Keys,
+		Cores:           runtime.GOMAXPROCS(0),
+		Logins:          logins,
+		LoginsPerSecond: float64(logins) / tally.Elapsed.Seconds(),
+		P50:             tally.Percentile(50),
+		P90:             tally.Percentile(90),
+		P99:             tally.Percentile(99),
+		TurnedAway:      tally.TurnedAway,
+		Errors:          tally.Errors,
+		CPU:             milliseconds(after.CPU-before.CPU) / float64(logins),
+		KeyCPU:          milliseconds(keyCPU) / float64(keyRounds),
+		Startup:         milliseconds(r.Startup),
+		IdleMemory:      idle.MemoryMB,
+		Memory:          after.MemoryMB,
 	}
 	if tally.FirstError != nil {
 		result.FirstError = tally.FirstError.Error()
@@ -80,7 +90,8 @@ func (r *Rig) Measure(ctx context.Context, load Load) (Result, error) {
 }
 
 func (r Result) String() string {
-	return fmt.Sprintf(`Keys              %s
+	return fmt.Sprintf(
+		`Keys              %s
 Logins            %d, or %.0f a second, on %d cores that the mocks share
 Time for a login  %.1f ms (median), %.1f ms (90 %%), %.1f ms (99 %%)
 Errors            %d, and %d turned away with 503
@@ -88,5 +99,20 @@ Connector's CPU   %.2f ms a login, or %.2f times its key operations
 Key operations    %.2f ms a login
 Memory            %.0f MB idle, %.0f MB at the end
 Start to ready    %.0f ms`,
-		r.Keys, r.Logins, r.LoginsPerSecond, r.Cores, r.P50, r.P90, r.P99, r.Errors, r.TurnedAway, r.CPU, r.CPU/r.KeyCPU, r.KeyCPU, r.IdleMemory, r.Memory, r.Startup)
+		r.Keys,
+		r.Logins,
+		r.LoginsPerSecond,
+		r.Cores,
+		r.P50,
+		r.P90,
+		r.P99,
+		r.Errors,
+		r.TurnedAway,
+		r.CPU,
+		r.CPU/r.KeyCPU,
+		r.KeyCPU,
+		r.IdleMemory,
+		r.Memory,
+		r.Startup,
+	)
 }

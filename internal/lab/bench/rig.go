@@ -71,7 +71,11 @@ func (r *Rig) start(ctx context.Context) (err error) {
 	base := "http://" + public.Addr().String()
 	r.admin = "http://" + admin.Addr().String()
 	settings := fmt.Sprintf("admin_listen: %s\n", admin.Addr())
-	if err := cmp.Or(r.Configure(base, scaffold.Keys{National: r.setup.Keys, EIDAS: r.setup.Keys}, settings), public.Close(), admin.Close()); err != nil {
+	if err := cmp.Or(
+		r.Configure(base, scaffold.Keys{National: r.setup.Keys, EIDAS: r.setup.Keys}, settings),
+		public.Close(),
+		admin.Close(),
+	); err != nil {
 		return err
 	}
 	if err := r.launch(ctx); err != nil {
@@ -90,9 +94,17 @@ func (r *Rig) launch(ctx context.Context) error {
 		return err
 	}
 	defer log.Close()
-	process := exec.CommandContext(ctx, r.setup.Program, "serve", "--config", r.Path(scaffold.ConfigFile)) //nolint:gosec // it is this program
+	process := exec.CommandContext(
+		ctx,
+		r.setup.Program,
+		"serve",
+		"--config",
+		r.Path(scaffold.ConfigFile),
+	) //nolint:gosec // it is this program
 	// A node's own settings would lead the benchmark to its keys, its Redis and its collector.
-	inherited := slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "CONNECTOR_") || strings.HasPrefix(v, "OTEL_") })
+	inherited := slices.DeleteFunc(os.Environ(), func(v string) bool {
+		return strings.HasPrefix(v, "CONNECTOR_") || strings.HasPrefix(v, "OTEL_")
+	})
 	process.Env, process.Stdout, process.Stderr = slices.Concat(inherited, r.setup.Variables), log, log
 	started := time.Now()
 	if err := process.Start(); err != nil {

@@ -35,7 +35,12 @@ func (v *visit) answerAs(state *mock.MemberState, message protocol.Inbound) (ste
 	}
 	// A broken rule fails the scenarios that are about it, and no others.
 	request, broken := state.ReadRequest(message)
-	v.facts = append(v.facts, fact{"node", string(state.Country)}, fact{"node_rules", verdict(broken)}, fact{"node_relay_state", message.RelayState})
+	v.facts = append(
+		v.facts,
+		fact{"node", string(state.Country)},
+		fact{"node_rules", verdict(broken)},
+		fact{"node_relay_state", message.RelayState},
+	)
 	v.variables["node"], v.variables["node_sso"] = state.EntityID(), state.BaseURL+"/sso"
 
 	draft, err := v.draft(state, request)
@@ -72,7 +77,12 @@ func (v *visit) draft(state *mock.MemberState, request mock.Request) (draft *moc
 			values = append(values, eidas.Value{Text: text, NonLatin: original})
 		}
 		// What a scenario names is sent, asked for or not.
-		persona, request.Attributes = persona.With(eidas.AttributeName(name), values...), append(request.Attributes, name)
+		persona, request.Attributes = persona.With(
+			eidas.AttributeName(name),
+			values...), append(
+			request.Attributes,
+			name,
+		)
 	}
 	if v.Level != "" {
 		request.Level = v.Level

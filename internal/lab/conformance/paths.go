@@ -90,7 +90,16 @@ func (e *Edit) UnmarshalYAML(node *yaml.Node) error {
 
 // prefixes can be used in the XML that an edit adds.
 var prefixes = []xmltree.Namespace{
-	protocol.SAML, protocol.SAMLP, protocol.MD, protocol.MDUI, protocol.Alg, protocol.PrincipalSelection, protocol.UserMessage, protocol.DSS, protocol.SAP, xmlsec.DS,
+	protocol.SAML,
+	protocol.SAMLP,
+	protocol.MD,
+	protocol.MDUI,
+	protocol.Alg,
+	protocol.PrincipalSelection,
+	protocol.UserMessage,
+	protocol.DSS,
+	protocol.SAP,
+	xmlsec.DS,
 }
 
 // apply fails for a path that finds nothing, since the scenario would then test nothing.
@@ -135,7 +144,9 @@ func (e *Edit) apply(element *etree.Element, attribute string, v variables) erro
 	case e.Text != nil:
 		element.SetText(v.expand(*e.Text))
 	default:
-		added, err := parse([]byte("<edit><append>" + v.expand(e.Append) + "</append><after>" + v.expand(e.After) + "</after></edit>"))
+		added, err := parse(
+			[]byte("<edit><append>" + v.expand(e.Append) + "</append><after>" + v.expand(e.After) + "</after></edit>"),
+		)
 		if err != nil {
 			return fmt.Errorf("the XML of an edit: %w", err)
 		}

@@ -54,11 +54,19 @@ func (s *Suite) Prepare(folder string) (*Peers, error) {
 			return nil, fmt.Errorf("the SP %s: %w", described.Name, err)
 		}
 	}
-	return p, cmp.Or(federation.Write(folder, false), os.WriteFile(filepath.Join(folder, BindingsFile), []byte(bindings), 0o600))
+	return p, cmp.Or(
+		federation.Write(folder, false),
+		os.WriteFile(filepath.Join(folder, BindingsFile), []byte(bindings), 0o600),
+	)
 }
 
 func (p *Peers) add(described Provider) (err error) {
-	service := mock.Service{Name: described.Name, About: described.Name, Categories: described.Categories, Settings: described.Settings}
+	service := mock.Service{
+		Name:       described.Name,
+		About:      described.Name,
+		Categories: described.Categories,
+		Settings:   described.Settings,
+	}
 	for _, name := range described.Requested {
 		service.Requested = append(service.Requested, p.attributeName(name))
 	}

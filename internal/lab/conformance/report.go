@@ -23,7 +23,12 @@ func (r Result) Grounds() string {
 
 // Totals is the line that ends a run.
 func (r *Report) Totals() string {
-	return fmt.Sprintf("%d passed, %d failed, %d not applicable", r.Count(Passed), r.Count(Failed), r.Count(NotApplicable))
+	return fmt.Sprintf(
+		"%d passed, %d failed, %d not applicable",
+		r.Count(Passed),
+		r.Count(Failed),
+		r.Count(NotApplicable),
+	)
 }
 
 type junitNote struct {
@@ -50,9 +55,18 @@ type junitSuite struct {
 
 // WriteJUnit writes a scenario that is not applicable as skipped.
 func (r *Report) WriteJUnit(w io.Writer) error {
-	suite := junitSuite{Name: "conformance", Tests: len(r.Results), Failures: r.Count(Failed), Skipped: r.Count(NotApplicable)}
+	suite := junitSuite{
+		Name:     "conformance",
+		Tests:    len(r.Results),
+		Failures: r.Count(Failed),
+		Skipped:  r.Count(NotApplicable),
+	}
 	for _, result := range r.Results {
-		test := junitCase{Name: result.ID, Class: result.Requirement.Source(), Time: fmt.Sprintf("%.3f", result.Time.Seconds())}
+		test := junitCase{
+			Name:  result.ID,
+			Class: result.Requirement.Source(),
+			Time:  fmt.Sprintf("%.3f", result.Time.Seconds()),
+		}
 		switch result.Verdict {
 		case Failed:
 			test.Failure = &junitNote{result.Requirement.Text, result.Grounds()}
@@ -86,7 +100,9 @@ var reportSource string
 
 // WriteHTML writes one page that needs nothing else, with every message.
 func (r *Report) WriteHTML(w io.Writer) error {
-	page, err := template.New("").Funcs(template.FuncMap{"lines": func(text string) string { return strings.ReplaceAll(text, "><", ">\n<") }}).Parse(reportSource)
+	page, err := template.New("").
+		Funcs(template.FuncMap{"lines": func(text string) string { return strings.ReplaceAll(text, "><", ">\n<") }}).
+		Parse(reportSource)
 	if err != nil {
 		return err
 	}
@@ -97,10 +113,18 @@ func (r *Report) WriteHTML(w io.Writer) error {
 func (r *Report) WriteTable(w io.Writer) error {
 	var out strings.Builder
 	cell := strings.NewReplacer("|", `\|`, "\n", " ", "<", "&lt;").Replace
-	fmt.Fprintf(&out, "# Requirements and scenarios\n\nWritten by `connector conformance --table`: %s.\n[Conformance](conformance.md) says how the connector was set up.\n", r.Totals())
+	fmt.Fprintf(
+		&out,
+		"# Requirements and scenarios\n\nWritten by `connector conformance --table`: %s.\n[Conformance](conformance.md) says how the connector was set up.\n",
+		r.Totals(),
+	)
 	for i, requirement := range r.Requirements {
 		if i == 0 || r.Requirements[i-1].Specification != requirement.Specification {
-			fmt.Fprintf(&out, "\n## %s\n\n| Section | Level | Requirement | Scenarios | Result |\n| --- | --- | --- | --- | --- |\n", cell(requirement.Specification))
+			fmt.Fprintf(
+				&out,
+				"\n## %s\n\n| Section | Level | Requirement | Scenarios | Result |\n| --- | --- | --- | --- | --- |\n",
+				cell(requirement.Specification),
+			)
 		}
 		var names, verdicts []string
 		for _, result := range r.Of(requirement) {
@@ -117,7 +141,15 @@ func (r *Report) WriteTable(w io.Writer) error {
 		case verdicts == nil:
 			verdicts = []string{string(Passed)}
 		}
-		fmt.Fprintf(&out, "| %s | %s | %s | %s | %s |\n", cell(requirement.Section), requirement.Level, cell(requirement.Text), cell(strings.Join(names, ", ")), strings.Join(verdicts, "; "))
+		fmt.Fprintf(
+			&out,
+			"| %s | %s | %s | %s | %s |\n",
+			cell(requirement.Section),
+			requirement.Level,
+			cell(requirement.Text),
+			cell(strings.Join(names, ", ")),
+			strings.Join(verdicts, "; "),
+		)
 	}
 	_, err := io.WriteString(w, out.String())
 	return err

@@ -23,7 +23,8 @@ const doctype = `<!DOCTYPE a [<!ENTITY b "c">]>`
 
 // buildRequest returns the SP's request, edited and not yet signed.
 func (v *visit) buildRequest(destination string) (*xmltree.Element, error) {
-	request := protocol.NewMessage(protocol.SAMLP, "AuthnRequest", v.variables["request_id"], v.sp.EntityID, time.Now()).Set("Destination", destination)
+	request := protocol.NewMessage(protocol.SAMLP, "AuthnRequest", v.variables["request_id"], v.sp.EntityID, time.Now()).
+		Set("Destination", destination)
 	extensions := v.Extensions
 	if v.SignMessage != nil {
 		message, err := v.signMessage()
@@ -56,7 +57,10 @@ func (v *visit) buildRequest(destination string) (*xmltree.Element, error) {
 }
 
 func (v *visit) signMessage() (*xmltree.Element, error) {
-	element := xmltree.New(protocol.DSS, "SignMessage").Set("MustShow", "true").Set("DisplayEntity", v.variables["idp"]).Set("MimeType", cmp.Or(v.SignMessage.MimeType, "text"))
+	element := xmltree.New(protocol.DSS, "SignMessage").
+		Set("MustShow", "true").
+		Set("DisplayEntity", v.variables["idp"]).
+		Set("MimeType", cmp.Or(v.SignMessage.MimeType, "text"))
 	message := xmltree.New(protocol.DSS, "Message").SetBase64([]byte(v.SignMessage.Text))
 	if v.SignMessage.Cipher == "" {
 		return element.Append(message), nil
@@ -64,7 +68,12 @@ func (v *visit) signMessage() (*xmltree.Element, error) {
 		return nil, errors.New("the scenario must need the feature encryption-key")
 	}
 	key := v.connector.encryption[0]
-	to := xmlsec.Recipient{Key: key.Key, Certificate: key.DER, Cipher: xmlsec.Algorithm(v.SignMessage.Cipher), KeyMethod: xmlsec.KeyMethod{Algorithm: xmlsec.OAEPMGF1P, Digest: xmlsec.SHA1}}
+	to := xmlsec.Recipient{
+		Key:         key.Key,
+		Certificate: key.DER,
+		Cipher:      xmlsec.Algorithm(v.SignMessage.Cipher),
+		KeyMethod:   xmlsec.KeyMethod{Algorithm: xmlsec.OAEPMGF1P, Digest: xmlsec.SHA1},
+	}
 	if xmlsec.KeyWrap256.Fits(key.Key) {
 		to.KeyMethod = xmlsec.KeyMethod{Algorithm: xmlsec.KeyWrap256}
 	}

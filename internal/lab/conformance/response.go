@@ -37,8 +37,17 @@ func (v *visit) receive(page *mock.Page) error {
 	if err != nil {
 		return fmt.Errorf("the response to the SP: %w", err)
 	}
-	v.facts = append(v.facts, fact{"delivered_to", page.Action}, fact{"relay_state", page.Fields.Get("RelayState")}, fact{"response_signature", v.verify(text)},
-		fact{"has_doctype", fmt.Sprint(strings.Contains(string(text), "<!DOCTYPE"))}, fact{"buttons", fmt.Sprint(len(page.Buttons))})
+	v.facts = append(
+		v.facts,
+		fact{"delivered_to", page.Action},
+		fact{"relay_state", page.Fields.Get("RelayState")},
+		fact{"response_signature", v.verify(text)},
+		fact{
+			"has_doctype",
+			fmt.Sprint(strings.Contains(string(text), "<!DOCTYPE")),
+		},
+		fact{"buttons", fmt.Sprint(len(page.Buttons))},
+	)
 	v.outcome = Error
 	if v.response.FindElement("/*/EncryptedAssertion") == nil && v.response.FindElement("/*/Assertion") == nil {
 		return nil
@@ -65,7 +74,11 @@ func (v *visit) open(response []byte) ([]byte, error) {
 		return xmltree.Marshal(plain), nil
 	}
 	encrypted := root.Child(protocol.SAML, "EncryptedAssertion")
-	plaintext, err := xmlsec.DecryptUnverified(encrypted.Child(xmlsec.XEnc, "EncryptedData"), []xmlsec.PrivateKey{v.sp.Pair.Key}, xmlsec.Supported())
+	plaintext, err := xmlsec.DecryptUnverified(
+		encrypted.Child(xmlsec.XEnc, "EncryptedData"),
+		[]xmlsec.PrivateKey{v.sp.Pair.Key},
+		xmlsec.Supported(),
+	)
 	if err != nil {
 		return nil, err
 	}
@@ -100,13 +113,29 @@ func (v *visit) readValues() {
 }
 
 func (v *visit) readSAD(token string) error {
-	signed, err := jose.ParseSignedCompact(token, []jose.SignatureAlgorithm{jose.RS256, jose.RS384, jose.RS512, jose.PS256, jose.PS384, jose.PS512, jose.ES256, jose.ES384, jose.ES512})
+	signed, err := jose.ParseSignedCompact(
+		token,
+		[]jose.SignatureAlgorithm{
+			jose.RS256,
+			jose.RS384,
+			jose.RS512,
+			jose.PS256,
+			jose.PS384,
+			jose.PS512,
+			jose.ES256,
+			jose.ES384,
+			jose.ES512,
+		},
+	)
 	if err != nil {
 		return err
 	}
 	v.facts = append(v.facts, fact{"sad_alg", signed.Signatures[0].Header.Algorithm})
 	v.addClaims(signed.UnsafePayloadWithoutVerification())
-	if !slices.ContainsFunc(v.connector.signing, func(c keys.Certificate) bool { _, err := signed.Verify(c.Key); return err == nil }) {
+	if !slices.ContainsFunc(
+		v.connector.signing,
+		func(c keys.Certificate) bool { _, err := signed.Verify(c.Key); return err == nil },
+	) {
 		return errors.New("no key in the metadata verifies it")
 	}
 	return nil

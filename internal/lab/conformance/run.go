@@ -60,10 +60,24 @@ func (p *Peers) Run(ctx context.Context, target Target, scenarios []*Scenario, p
 	if err != nil {
 		return nil, fmt.Errorf("the connector's metadata: %w", err)
 	}
-	if control := p.run(ctx, c, &Scenario{Login: Login{Expect: Expectation{Outcome: Asserted}}}); control.Verdict != Passed {
-		return nil, fmt.Errorf("a plain login does not work, so nothing can be tested. Does the connector trust the suite's metadata?\n%s", control.Mismatches[0])
+	if control := p.run(
+		ctx,
+		c,
+		&Scenario{Login: Login{Expect: Expectation{Outcome: Asserted}}},
+	); control.Verdict != Passed {
+		return nil, fmt.Errorf(
+			"a plain login does not work, so nothing can be tested. Does the connector trust the suite's metadata?\n%s",
+			control.Mismatches[0],
+		)
 	}
-	report := &Report{c.variables["idp"], c.Features, time.Now(), c.documents, p.Requirements, make([]Result, len(scenarios))}
+	report := &Report{
+		c.variables["idp"],
+		c.Features,
+		time.Now(),
+		c.documents,
+		p.Requirements,
+		make([]Result, len(scenarios)),
+	}
 	var running sync.WaitGroup
 	var lock sync.Mutex
 	queue := make(chan int)
@@ -87,7 +101,9 @@ func (p *Peers) Run(ctx context.Context, target Target, scenarios []*Scenario, p
 
 func (p *Peers) run(ctx context.Context, c *connector, scenario *Scenario) Result {
 	result, start := Result{Scenario: scenario, Verdict: Passed}, time.Now()
-	if at := slices.IndexFunc(scenario.Needs, func(feature string) bool { return !slices.Contains(c.Features, feature) }); at >= 0 {
+	if at := slices.IndexFunc(scenario.Needs, func(feature string) bool {
+		return !slices.Contains(c.Features, feature)
+	}); at >= 0 {
 		return Result{Scenario: scenario, Verdict: NotApplicable, Missing: scenario.Needs[at]}
 	}
 	browser, earlier := c.newBrowser(), variables{}
@@ -143,7 +159,9 @@ func (v *visit) describe() string {
 
 // concernsMemberState is set if the scenario says something about the member state's answer.
 func (l *Login) concernsMemberState() bool {
-	return len(l.Person)+len(l.Assertion)+len(l.Response) > 0 || l.Level+l.Status+l.Fault != "" || strings.HasPrefix(l.Twist, "response") || l.Twist == "other-browser"
+	return len(l.Person)+len(l.Assertion)+len(l.Response) > 0 || l.Level+l.Status+l.Fault != "" ||
+		strings.HasPrefix(l.Twist, "response") ||
+		l.Twist == "other-browser"
 }
 
 func (v *visit) judge() (mismatches []Mismatch) {
@@ -159,14 +177,21 @@ func (v *visit) judge() (mismatches []Mismatch) {
 	for _, text := range slices.Concat(e.Shows, e.Hides) {
 		// A page may escape a text in several ways, but markup that it must not have is never escaped.
 		wanted := slices.Contains(e.Shows, text)
-		if found := strings.Contains(v.pages, text) || wanted && strings.Contains(html.UnescapeString(v.pages), text); found != wanted {
-			mismatches = append(mismatches, Mismatch{fmt.Sprintf("Whether a page has %q", text), fmt.Sprint(wanted), fmt.Sprint(found)})
+		if found := strings.Contains(v.pages, text) ||
+			wanted && strings.Contains(html.UnescapeString(v.pages), text); found != wanted {
+			mismatches = append(
+				mismatches,
+				Mismatch{fmt.Sprintf("Whether a page has %q", text), fmt.Sprint(wanted), fmt.Sprint(found)},
+			)
 		}
 	}
 	attributes := Checks{}
 	for name, check := range e.Attributes {
 		if !strings.Contains(v.peers.attributeName(name), ":") {
-			mismatches = append(mismatches, Mismatch{"The attribute " + name, "a URI, or one of attribute_names", "an unknown name"})
+			mismatches = append(
+				mismatches,
+				Mismatch{"The attribute " + name, "a URI, or one of attribute_names", "an unknown name"},
+			)
 		}
 		attributes[attributePath(v.peers.attributeName(name))] = check
 	}

@@ -153,10 +153,15 @@ var (
 
 func (l *Login) validate() error {
 	e := l.Expect
-	onlyMetadata := len(e.IDPMetadata)+len(e.ConnectorMetadata)+len(e.Facts) > 0 && len(e.Response)+len(e.Assertion)+len(e.NodeRequest)+len(e.Attributes)+len(e.Status)+len(e.Shows)+len(e.Hides) == 0
+	onlyMetadata := len(e.IDPMetadata)+len(e.ConnectorMetadata)+len(e.Facts) > 0 &&
+		len(e.Response)+len(e.Assertion)+len(e.NodeRequest)+len(
+			e.Attributes,
+		)+len(e.Status)+len(e.Shows)+len(e.Hides) == 0
 	switch {
 	case !slices.Contains([]Outcome{Asserted, Error, Nothing, Refused}, e.Outcome) && (e.Outcome != "" || !onlyMetadata):
-		return errors.New("expect needs an outcome of assertion, error, nothing or refused, unless it checks metadata alone")
+		return errors.New(
+			"expect needs an outcome of assertion, error, nothing or refused, unless it checks metadata alone",
+		)
 	case !slices.Contains(signings, l.Sign):
 		return fmt.Errorf("sign must be one of %s", signings[1:])
 	case !slices.Contains(twists, l.Twist):

@@ -80,7 +80,8 @@ func (s *Suite) add(data []byte) error {
 	}
 	maps.Copy(s.attributeNames, file.AttributeNames)
 	for _, provider := range file.Providers {
-		if !nameForm.MatchString(provider.Name) || slices.ContainsFunc(s.providers, func(p Provider) bool { return p.Name == provider.Name }) {
+		if !nameForm.MatchString(provider.Name) ||
+			slices.ContainsFunc(s.providers, func(p Provider) bool { return p.Name == provider.Name }) {
 			return fmt.Errorf("the SP's name %q has spaces, or is taken", provider.Name)
 		}
 		s.providers = append(s.providers, provider)
@@ -94,8 +95,12 @@ func (s *Suite) add(data []byte) error {
 }
 
 func (s *Suite) addRequirement(file Specification, r *Requirement) error {
-	if r == nil || r.Section == "" || r.Text == "" || r.Level != "MUST" && r.Level != "SHOULD" || (r.Untested == "") == (len(r.Scenarios) == 0) {
-		return fmt.Errorf("requirement %d needs a section, a text, the level MUST or SHOULD, and either scenarios or untested", slices.Index(file.Requirements, r)+1)
+	if r == nil || r.Section == "" || r.Text == "" || r.Level != "MUST" && r.Level != "SHOULD" ||
+		(r.Untested == "") == (len(r.Scenarios) == 0) {
+		return fmt.Errorf(
+			"requirement %d needs a section, a text, the level MUST or SHOULD, and either scenarios or untested",
+			slices.Index(file.Requirements, r)+1,
+		)
 	}
 	r.Specification, s.Requirements = file.Title, append(s.Requirements, r)
 	for _, scenario := range r.Scenarios {

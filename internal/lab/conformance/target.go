@@ -72,7 +72,11 @@ func (p *Peers) meet(ctx context.Context, target Target) (*connector, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &connector{Target: target, transport: browser.Client.Transport, documents: []Message{{"The IdP metadata", string(idp)}, {"The eIDAS metadata", string(eidas)}}}
+	c := &connector{
+		Target:    target,
+		transport: browser.Client.Transport,
+		documents: []Message{{"The IdP metadata", string(idp)}, {"The eIDAS metadata", string(eidas)}},
+	}
 	var idpErr, eidasErr error
 	c.idp, idpErr = parse(idp)
 	c.eidas, eidasErr = parse(eidas)
@@ -86,7 +90,11 @@ func (p *Peers) meet(ctx context.Context, target Target) (*connector, error) {
 	}
 	c.encryption, _ = mock.CertificatesFor("encryption", roles[0].KeyDescriptors) // it need have none
 	c.read()
-	c.facts = append(c.facts, fact{"idp_metadata_signature", verifySelfSigned(idp)}, fact{"connector_metadata_signature", verifySelfSigned(eidas)})
+	c.facts = append(
+		c.facts,
+		fact{"idp_metadata_signature", verifySelfSigned(idp)},
+		fact{"connector_metadata_signature", verifySelfSigned(eidas)},
+	)
 	for _, certificate := range slices.Concat(c.signing, c.encryption) {
 		c.facts = append(c.facts, fact{"idp_key", keys.Describe(certificate.Key)})
 	}
@@ -104,7 +112,13 @@ func (c *connector) read() {
 	const endpoint = "//IDPSSODescriptor/SingleSignOnService[@Binding='urn:oasis:names:tc:SAML:2.0:bindings:HTTP-"
 	c.postURL, c.redirectURL = first(c.idp, endpoint+"POST']/@Location"), first(c.idp, endpoint+"Redirect']/@Location")
 	c.variables = variables{
-		"idp": first(c.idp, "/*/@entityID"), "connector": first(c.eidas, "/*/@entityID"), "connector_acs": first(c.eidas, "//AssertionConsumerService/@Location"), "peers": peersURL,
+		"idp": first(
+			c.idp,
+			"/*/@entityID",
+		),
+		"connector":     first(c.eidas, "/*/@entityID"),
+		"connector_acs": first(c.eidas, "//AssertionConsumerService/@Location"),
+		"peers":         peersURL,
 	}
 	for _, address := range []string{c.postURL, c.redirectURL, c.variables["connector_acs"]} {
 		if parsed, err := url.Parse(address); err == nil {
@@ -138,7 +152,15 @@ func (c *connector) tryTLS(ctx context.Context) {
 	}
 	try := func(name string, version uint16, suites ...uint16) {
 		//nolint:gosec // it finds out what the server would agree to, and sends nothing
-		dialer := tls.Dialer{NetDialer: &net.Dialer{Timeout: 10 * time.Second}, Config: &tls.Config{MinVersion: version, MaxVersion: version, CipherSuites: suites, InsecureSkipVerify: true}}
+		dialer := tls.Dialer{
+			NetDialer: &net.Dialer{Timeout: 10 * time.Second},
+			Config: &tls.Config{
+				MinVersion:         version,
+				MaxVersion:         version,
+				CipherSuites:       suites,
+				InsecureSkipVerify: true,
+			},
+		}
 		result := "refused"
 		if connection, err := dialer.DialContext(ctx, "tcp", address); err == nil {
 			result, _ = "accepted", connection.Close()
@@ -149,7 +171,12 @@ func (c *connector) tryTLS(ctx context.Context) {
 	try("tls_1_1", tls.VersionTLS11)
 	try("tls_1_2", tls.VersionTLS12)
 	try("tls_1_3", tls.VersionTLS13)
-	try("tls_without_forward_secrecy", tls.VersionTLS12, tls.TLS_RSA_WITH_AES_128_GCM_SHA256, tls.TLS_RSA_WITH_AES_256_GCM_SHA384)
+	try(
+		"tls_without_forward_secrecy",
+		tls.VersionTLS12,
+		tls.TLS_RSA_WITH_AES_128_GCM_SHA256,
+		tls.TLS_RSA_WITH_AES_256_GCM_SHA384,
+	)
 }
 
 const maxPatience = 5

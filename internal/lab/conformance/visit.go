@@ -44,7 +44,15 @@ func (p *Peers) newVisit(login *Login, c *connector, browser *mock.Browser) (*vi
 	if !known {
 		return nil, fmt.Errorf("there is no SP %q", login.SP)
 	}
-	v := &visit{Login: login, peers: p, connector: c, browser: browser, sp: sp, variables: maps.Clone(c.variables), facts: slices.Clone(c.facts)}
+	v := &visit{
+		Login:     login,
+		peers:     p,
+		connector: c,
+		browser:   browser,
+		sp:        sp,
+		variables: maps.Clone(c.variables),
+		facts:     slices.Clone(c.facts),
+	}
 	v.variables["sp"], v.variables["acs"], v.variables["request_id"], v.variables["relay_state"] = sp.EntityID, sp.AcsURL.String(), protocol.NewID(), relayState
 	return v, nil
 }
@@ -149,7 +157,8 @@ func (v *visit) press(page *mock.Page) step {
 	for _, value := range append(wanted, answer) {
 		for _, button := range page.Buttons {
 			// Before a country has been chosen, cancel is pressed only if it is the country.
-			if (strings.EqualFold(button.Value, value) && (v.chosen || value != "cancel" || v.Country == value) || button.Name == "provider") && !button.Disabled {
+			if (strings.EqualFold(button.Value, value) && (v.chosen || value != "cancel" || v.Country == value) || button.Name == "provider") &&
+				!button.Disabled {
 				v.chosen = true
 				return func(ctx context.Context) (*mock.Page, error) { return page.Press(ctx, button.Name, button.Value) }
 			}

@@ -81,8 +81,13 @@ func Run(ctx context.Context, log *slog.Logger, use func(*Demo) error) error {
 
 func (d *Demo) start(ctx context.Context, peers, connector, matching net.Listener) error {
 	services := append(slices.Clone(mock.Services), mock.Service{
-		Name: "matched", About: "A service with a matching service of its own", Categories: []string{"http://id.swedenconnect.se/ec/1.0/loa3-name", mock.PublicCategory},
-		Settings: fmt.Sprintf(`matching: {service: "%s/metadata", entered_attribute: customerNumber, label: {sv: Kundnummer, en: Customer number}}`, d.matchingURL),
+		Name:       "matched",
+		About:      "A service with a matching service of its own",
+		Categories: []string{"http://id.swedenconnect.se/ec/1.0/loa3-name", mock.PublicCategory},
+		Settings: fmt.Sprintf(
+			`matching: {service: "%s/metadata", entered_attribute: customerNumber, label: {sv: Kundnummer, en: Customer number}}`,
+			d.matchingURL,
+		),
 	})
 	federation, err := mock.NewFederation(d.URL, d.Path("mock"), mock.BuiltIn(), services)
 	if err != nil {
@@ -91,9 +96,18 @@ func (d *Demo) start(ctx context.Context, peers, connector, matching net.Listene
 	matchingKey, err := federation.Key("matching", keys.P256)
 	federation.Providers[len(services)-1].MatchingService = matchingKey.Certificate
 	// The SPs are stock crewjam/saml, which can verify RSA only.
-	if err := cmp.Or(err, federation.Write(d.Folder, false), d.Write("bindings.csv", []byte(bindings)), d.Write("register.csv", []byte(register)),
+	if err := cmp.Or(
+		err,
+		federation.Write(d.Folder, false),
+		d.Write("bindings.csv", []byte(bindings)),
+		d.Write("register.csv", []byte(register)),
 		d.Write("matching.yaml", fmt.Appendf(nil, matchingSettings, d.matchingURL)),
-		d.Configure(d.connectorURL, scaffold.Keys{National: keys.RSA2048, EIDAS: keys.P256}, fmt.Sprintf(connectorSettings, d.matchingURL))); err != nil {
+		d.Configure(
+			d.connectorURL,
+			scaffold.Keys{National: keys.RSA2048, EIDAS: keys.P256},
+			fmt.Sprintf(connectorSettings, d.matchingURL),
+		),
+	); err != nil {
 		return err
 	}
 	d.Add(server.Site{Listener: peers, Handler: federation.Handler(mock.TargetAt(d.connectorURL), mock.NewBrowser())})
@@ -129,7 +143,12 @@ func (d *Demo) LogIn(ctx context.Context) ([][]string, error) {
 		page, err = page.Press(ctx, "level", "eidas-nf-sub")
 	}
 	if err == nil {
-		page, err = page.Click(ctx, mock.Button{Name: "country", Value: "XA"}, mock.Button{Name: "persona", Value: "0"}, mock.Button{Name: "action", Value: "accept"})
+		page, err = page.Click(
+			ctx,
+			mock.Button{Name: "country", Value: "XA"},
+			mock.Button{Name: "persona", Value: "0"},
+			mock.Button{Name: "action", Value: "accept"},
+		)
 	}
 	if err != nil {
 		return nil, err

@@ -25,7 +25,10 @@ type Browser struct {
 // NewBrowser returns a browser with no cookies, which uses no proxy.
 func NewBrowser() *Browser {
 	jar, _ := cookiejar.New(nil) // it never fails
-	return &Browser{&http.Client{Jar: jar, Transport: &http.Transport{IdleConnTimeout: time.Second}, Timeout: time.Minute}, http.Header{}}
+	return &Browser{
+		&http.Client{Jar: jar, Transport: &http.Transport{IdleConnTimeout: time.Second}, Timeout: time.Minute},
+		http.Header{},
+	}
 }
 
 // TrustCAs makes the browser trust the certificates in a file, and no others. An empty path changes nothing.
@@ -38,7 +41,10 @@ func (b *Browser) TrustCAs(path string) error {
 	if err == nil && !roots.AppendCertsFromPEM(text) {
 		err = fmt.Errorf("%s has no certificate in PEM", path)
 	}
-	b.Client.Transport = &http.Transport{IdleConnTimeout: time.Second, TLSClientConfig: &tls.Config{RootCAs: roots, MinVersion: tls.VersionTLS12}}
+	b.Client.Transport = &http.Transport{
+		IdleConnTimeout: time.Second,
+		TLSClientConfig: &tls.Config{RootCAs: roots, MinVersion: tls.VersionTLS12},
+	}
 	return err
 }
 
@@ -70,6 +76,12 @@ func (b *Browser) send(ctx context.Context, method, target, form string) (*Page,
 	if err != nil {
 		return nil, err
 	}
-	page := &Page{URL: response.Request.URL, Status: response.StatusCode, Header: response.Header, Body: string(body), browser: b}
+	page := &Page{
+		URL:     response.Request.URL,
+		Status:  response.StatusCode,
+		Header:  response.Header,
+		Body:    string(body),
+		browser: b,
+	}
 	return page, page.parse()
 }

@@ -45,21 +45,37 @@ func (m *MemberState) draft(request Request, status protocol.Status) *Draft {
 		method = xmlsec.KeyMethod{Algorithm: xmlsec.KeyWrap256}
 	}
 	return &Draft{
-		Response:       protocol.NewResponse(m.EntityID(), request.ID, status, time.Now()).Set("Destination", m.connector.consumerURL),
-		Signer:         xmlsec.Signer{Key: m.Signing.Key, Certificates: m.Signing.Chain, Method: m.Method, Digest: xmlsec.SHA256},
-		Recipient:      xmlsec.Recipient{Key: key.Key, Certificate: key.DER, Cipher: xmlsec.AES256GCM, KeyMethod: method},
+		Response: protocol.NewResponse(m.EntityID(), request.ID, status, time.Now()).
+			Set("Destination", m.connector.consumerURL),
+		Signer: xmlsec.Signer{
+			Key:          m.Signing.Key,
+			Certificates: m.Signing.Chain,
+			Method:       m.Method,
+			Digest:       xmlsec.SHA256,
+		},
+		Recipient: xmlsec.Recipient{
+			Key:         key.Key,
+			Certificate: key.DER,
+			Cipher:      xmlsec.AES256GCM,
+			KeyMethod:   method,
+		},
 		SignAssertions: m.connector.wantsSigned || m.isHub(),
 	}
 }
 
 // newAssertion starts an assertion with its Subject.
-func (m *MemberState) newAssertion(request Request, format saml.NameIDFormat, nameID, recipient string) *xmltree.Element {
+func (m *MemberState) newAssertion(
+	request Request,
+	format saml.NameIDFormat,
+	nameID, recipient string,
+) *xmltree.Element {
 	ns, now := protocol.SAML, time.Now()
 	assertion := protocol.NewMessage(ns, "Assertion", protocol.NewID(), m.EntityID(), now).Declare(protocol.XSI)
 	subject := assertion.Add(ns, "Subject")
 	subject.Add(ns, "NameID").Set("Format", string(format)).SetText(nameID)
 	subject.Add(ns, "SubjectConfirmation").Set("Method", protocol.Bearer).Add(ns, "SubjectConfirmationData").
-		Set("InResponseTo", request.ID).Set("Recipient", recipient).Set("NotOnOrAfter", protocol.Instant(now.Add(5*time.Minute)))
+		Set("InResponseTo", request.ID).
+		Set("Recipient", recipient).Set("NotOnOrAfter", protocol.Instant(now.Add(5*time.Minute)))
 	return assertion
 }
 
@@ -81,8 +97,12 @@ func (m *MemberState) Authenticate(request Request, persona Persona) *Draft {
 	}
 	ns, now := protocol.SAML, time.Now()
 	assertion := m.newAssertion(request, format, nameID, m.connector.consumerURL).Declare(naturalPerson)
-	assertion.Add(ns, "Conditions").Set("NotBefore", protocol.Instant(now)).Set("NotOnOrAfter", protocol.Instant(now.Add(5*time.Minute))).
-		Add(ns, "AudienceRestriction").Add(ns, "Audience").SetText(m.connector.entityID)
+	assertion.Add(ns, "Conditions").
+		Set("NotBefore", protocol.Instant(now)).
+		Set("NotOnOrAfter", protocol.Instant(now.Add(5*time.Minute))).
+		Add(ns, "AudienceRestriction").
+		Add(ns, "Audience").
+		SetText(m.connector.entityID)
 	addAuthnStatement(assertion, request.Level)
 	statement := assertion.Add(ns, "AttributeStatement")
 	for _, attribute := range persona.Attributes {
@@ -95,10 +115,15 @@ func (m *MemberState) Authenticate(request Request, persona Persona) *Draft {
 }
 
 func addTypedAttribute(statement *xmltree.Element, attribute eidas.Attribute) {
-	element := protocol.AddAttribute(statement, string(attribute.Name)).Set("FriendlyName", attribute.Name.FriendlyName())
-	xsiType := naturalPerson.Prefix + ":" + string(attribute.Name[strings.LastIndexByte(string(attribute.Name), '/')+1:]) + "Type"
+	element := protocol.AddAttribute(statement, string(attribute.Name)).
+		Set("FriendlyName", attribute.Name.FriendlyName())
+	xsiType := naturalPerson.Prefix + ":" + string(
+		attribute.Name[strings.LastIndexByte(string(attribute.Name), '/')+1:],
+	) + "Type"
 	for _, value := range attribute.Values {
-		added := element.Add(protocol.SAML, "AttributeValue").SetQualified(protocol.XSI, "type", xsiType).SetText(value.Text)
+		added := element.Add(protocol.SAML, "AttributeValue").
+			SetQualified(protocol.XSI, "type", xsiType).
+			SetText(value.Text)
 		if value.NonLatin {
 			added.SetQualified(naturalPerson, "LatinScript", "false")
 		}

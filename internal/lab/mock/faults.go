@@ -55,7 +55,9 @@ func afterSigning(change func(*Draft)) func(*Draft) {
 
 func (d *Draft) setStatus(code, subStatus, detail string) {
 	status := d.Response.Child(protocol.SAMLP, "Status")
-	status.Nodes = protocol.NewResponse("", "", protocol.Status{Code: code, SubCode: subStatus, Detail: detail}, time.Now()).Child(protocol.SAMLP, "Status").Nodes
+	status.Nodes = protocol.NewResponse("", "", protocol.Status{Code: code, SubCode: subStatus, Detail: detail}, time.Now()).
+		Child(protocol.SAMLP, "Status").
+		Nodes
 }
 
 // Faults are those that a tester can pick, and that a scenario can name.
@@ -69,22 +71,47 @@ var Faults = []Fault{
 			if err != nil {
 				return err
 			}
-			return xmlsec.Signer{Key: stranger.Key, Certificates: stranger.Chain, Method: xmlsec.ECDSASHA256, Digest: xmlsec.SHA256}.Sign(d.Response)
+			return xmlsec.Signer{
+				Key:          stranger.Key,
+				Certificates: stranger.Chain,
+				Method:       xmlsec.ECDSASHA256,
+				Digest:       xmlsec.SHA256,
+			}.Sign(d.Response)
 		}
 	}},
-	{"tampered", "It is changed after it was signed", nil, afterSigning(func(d *Draft) { d.Response.Set("IssueInstant", in(time.Second)) })},
+	{
+		"tampered",
+		"It is changed after it was signed",
+		nil,
+		afterSigning(func(d *Draft) { d.Response.Set("IssueInstant", in(time.Second)) }),
+	},
 	{"wrapped", "A signed Response is hidden inside an unsigned one", nil, afterSigning(func(d *Draft) {
 		signed := d.Response
 		d.Response, _ = xmltree.Parse(string(xmltree.Marshal(signed)), protocol.MessageLimits)
 		d.Response.Set("ID", protocol.NewID()).InsertAt(2, xmltree.New(protocol.SAMLP, "Extensions").Append(signed))
 	})},
-	{"pkcs1", "It is signed with RSA PKCS#1 v1.5, as older nodes sign", hasRSA, func(d *Draft) { d.Signer.Method = xmlsec.RSASHA256 }},
+	{
+		"pkcs1",
+		"It is signed with RSA PKCS#1 v1.5, as older nodes sign",
+		hasRSA,
+		func(d *Draft) { d.Signer.Method = xmlsec.RSASHA256 },
+	},
 	{"sha1", "It is signed with RSA-SHA1", hasRSA, func(d *Draft) {
 		d.Sign = func(d *Draft) (err error) { d.Response, err = SignWithSHA1(d.Response, d.Signer); return err }
 	}},
 	{"cbc", "The assertion is encrypted with AES-CBC", nil, func(d *Draft) { d.Recipient.Cipher = xmlsec.AES256CBC }},
-	{"aes128-gcm", "The assertion is encrypted with AES-128-GCM, which is allowed", nil, func(d *Draft) { d.Recipient.Cipher = xmlsec.AES128GCM }},
-	{"plaintext", "The assertion is not encrypted", nil, func(d *Draft) { d.Response.Append(d.Assertion); d.Assertion = nil }},
+	{
+		"aes128-gcm",
+		"The assertion is encrypted with AES-128-GCM, which is allowed",
+		nil,
+		func(d *Draft) { d.Recipient.Cipher = xmlsec.AES128GCM },
+	},
+	{
+		"plaintext",
+		"The assertion is not encrypted",
+		nil,
+		func(d *Draft) { d.Response.Append(d.Assertion); d.Assertion = nil },
+	},
 	{"two-assertions", "There are two assertions", isEIDAS, func(d *Draft) {
 		d.Event, _ = xmltree.Parse(string(xmltree.Marshal(d.Assertion)), protocol.MessageLimits)
 		d.Event.Set("ID", protocol.NewID())
@@ -92,17 +119,35 @@ var Faults = []Fault{
 	{"expired", "The assertion expired an hour ago", isEIDAS, func(d *Draft) {
 		first(d.Assertion, "Conditions").Set("NotBefore", in(-2*time.Hour)).Set("NotOnOrAfter", in(-time.Hour))
 	}},
-	{"audience", "The assertion is for another audience", isEIDAS, func(d *Draft) { first(d.Assertion, "Audience").SetText("https://other.invalid") }},
+	{
+		"audience",
+		"The assertion is for another audience",
+		isEIDAS,
+		func(d *Draft) { first(d.Assertion, "Audience").SetText("https://other.invalid") },
+	},
 	{"in-response-to", "It answers another request", nil, func(d *Draft) {
 		id := protocol.NewID()
 		d.Response.Set("InResponseTo", id)
 		first(d.Assertion, "SubjectConfirmationData").Set("InResponseTo", id)
 	}},
-	{"other-country", "The identifier is another country's", isEIDAS, func(d *Draft) { first(d.Assertion, "AttributeValue").SetText("ZZ/SE/1234567890") }},
+	{
+		"other-country",
+		"The identifier is another country's",
+		isEIDAS,
+		func(d *Draft) { first(d.Assertion, "AttributeValue").SetText("ZZ/SE/1234567890") },
+	},
 	{"representative", "Someone acts for the person", isEIDAS, func(d *Draft) {
-		addTypedAttribute(first(d.Assertion, "AttributeStatement"), plain(eidas.AttributeName(naturalPerson.URI+"/representative/PersonIdentifier"), "ZZ/SE/1234567890"))
+		addTypedAttribute(
+			first(d.Assertion, "AttributeStatement"),
+			plain(eidas.AttributeName(naturalPerson.URI+"/representative/PersonIdentifier"), "ZZ/SE/1234567890"),
+		)
 	}},
-	{"two-people", "The two assertions are about different people", (*MemberState).isHub, func(d *Draft) { first(d.Event, "NameID").SetText("someone-else") }},
+	{
+		"two-people",
+		"The two assertions are about different people",
+		(*MemberState).isHub,
+		func(d *Draft) { first(d.Event, "NameID").SetText("someone-else") },
+	},
 	{"cancel", "The user cancels", (*MemberState).isHub, func(d *Draft) {
 		d.Assertion, d.Event = nil, nil
 		d.setStatus(saml.StatusResponder, saml.StatusNoAuthnContext, ida.Cancelled)
@@ -119,7 +164,9 @@ var Faults = []Fault{
 }
 
 func (m *MemberState) faults() []Fault {
-	return slices.DeleteFunc(slices.Clone(Faults), func(fault Fault) bool { return fault.fits != nil && !fault.fits(m) })
+	return slices.DeleteFunc(slices.Clone(Faults), func(fault Fault) bool {
+		return fault.fits != nil && !fault.fits(m)
+	})
 }
 
 // Spoil applies the named fault to a successful draft.

@@ -36,20 +36,54 @@ type Service struct {
 
 // Services are the kinds of SP that the test service's page offers.
 var Services = []Service{
-	{Name: "public", About: "A public service", Categories: []string{EidasCategory, PublicCategory, "http://id.swedenconnect.se/general-ec/1.0/accepts-coordination-number"}},
-	{Name: "private", About: "A private service that asks for the name alone", Categories: []string{"http://id.swedenconnect.se/ec/1.0/loa3-name", PrivateCategory}},
-	{Name: "signature", About: "A signature service", Categories: []string{EidasCategory, PublicCategory, SignatureCategory}},
 	{
-		Name: "openfed", About: "A service with the openfed attributes", Categories: []string{PublicCategory}, Settings: "profile: openfed",
-		Requested: []string{openfed + "subject-id", openfed + "pairwise-id", openfed + "givenName", openfed + "sn", openfed + "mail"},
+		Name:  "public",
+		About: "A public service",
+		Categories: []string{
+			EidasCategory,
+			PublicCategory,
+			"http://id.swedenconnect.se/general-ec/1.0/accepts-coordination-number",
+		},
 	},
-	{Name: "safeb64", About: "A service that takes a safeb64 bundle", Categories: []string{EidasCategory, PublicCategory}, Settings: "profile: safeb64"},
+	{
+		Name:       "private",
+		About:      "A private service that asks for the name alone",
+		Categories: []string{"http://id.swedenconnect.se/ec/1.0/loa3-name", PrivateCategory},
+	},
+	{
+		Name:       "signature",
+		About:      "A signature service",
+		Categories: []string{EidasCategory, PublicCategory, SignatureCategory},
+	},
+	{
+		Name:       "openfed",
+		About:      "A service with the openfed attributes",
+		Categories: []string{PublicCategory},
+		Settings:   "profile: openfed",
+		Requested: []string{
+			openfed + "subject-id",
+			openfed + "pairwise-id",
+			openfed + "givenName",
+			openfed + "sn",
+			openfed + "mail",
+		},
+	},
+	{
+		Name:       "safeb64",
+		About:      "A service that takes a safeb64 bundle",
+		Categories: []string{EidasCategory, PublicCategory},
+		Settings:   "profile: safeb64",
+	},
 }
 
 const openfed = "https://openfed.se/attributes/"
 
 // NewFederation has a country of the named kind for each code. It keeps its keys in a folder, and makes those that are missing.
-func NewFederation(baseURL, keyFolder string, countries map[eidas.Country]string, services []Service) (f *Federation, err error) {
+func NewFederation(
+	baseURL, keyFolder string,
+	countries map[eidas.Country]string,
+	services []Service,
+) (f *Federation, err error) {
 	f = &Federation{BaseURL: baseURL, keys: keyFolder}
 	f.Journal = &Journal{}
 	f.Signer, err = f.Key("metadata", keys.P256)
@@ -81,7 +115,12 @@ func (f *Federation) Key(name string, kind keys.Kind) (keys.Pair, error) {
 	}
 	private, err := pair.KeyPEM()
 	// The key goes last, since it is what shows that the pair exists.
-	return pair, cmp.Or(err, os.MkdirAll(f.keys, 0o750), os.WriteFile(certificateFile, pair.CertificatePEM(), 0o600), os.WriteFile(keyFile, private, 0o600))
+	return pair, cmp.Or(
+		err,
+		os.MkdirAll(f.keys, 0o750),
+		os.WriteFile(certificateFile, pair.CertificatePEM(), 0o600),
+		os.WriteFile(keyFile, private, 0o600),
+	)
 }
 
 func (f *Federation) addCountry(code eidas.Country, kindName string) error {

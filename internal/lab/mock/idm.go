@@ -82,8 +82,14 @@ func (m *IDM) record(w http.ResponseWriter, r *http.Request) {
 		w.WriteHeader(http.StatusNotFound)
 	default:
 		writeJSON(w, http.StatusOK, IDMRecord{
-			ID: rand.Text(), Prid: binding.Prid, Number: string(binding.Number), Level: "mock", Created: time.Now().Unix(),
-			Bindings: append([]string{"http://id.swedenconnect.se/id-binding/process/registered"}, binding.Processes...),
+			ID:      rand.Text(),
+			Prid:    binding.Prid,
+			Number:  string(binding.Number),
+			Level:   "mock",
+			Created: time.Now().Unix(),
+			Bindings: append(
+				[]string{"http://id.swedenconnect.se/id-binding/process/registered"},
+				binding.Processes...),
 		})
 	}
 }
@@ -97,7 +103,8 @@ func (m *IDM) token(w http.ResponseWriter, r *http.Request) {
 	}
 	r.Body = http.MaxBytesReader(w, r.Body, 64<<10)
 	client, valid := m.verify(r.PostFormValue("client_assertion"), m.URL+"/token")
-	if !valid || client.Subject != m.ClientID || r.PostFormValue("grant_type") != "client_credentials" || r.PostFormValue("resource") != m.URL {
+	if !valid || client.Subject != m.ClientID || r.PostFormValue("grant_type") != "client_credentials" ||
+		r.PostFormValue("resource") != m.URL {
 		writeJSON(w, http.StatusUnauthorized, answer{Error: "invalid_client"})
 		return
 	}

@@ -30,7 +30,17 @@ func (j *Journal) start(w http.ResponseWriter, persona string) {
 	id := rand.Text()
 	j.write(id, visit{persona: persona})
 	//nolint:gosec // it must come along with a cross-site POST
-	http.SetCookie(w, &http.Cookie{Name: visitCookie, Value: id, Path: "/", Secure: true, HttpOnly: true, SameSite: http.SameSiteNoneMode})
+	http.SetCookie(
+		w,
+		&http.Cookie{
+			Name:     visitCookie,
+			Value:    id,
+			Path:     "/",
+			Secure:   true,
+			HttpOnly: true,
+			SameSite: http.SameSiteNoneMode,
+		},
+	)
 }
 
 func (j *Journal) write(id string, v visit) {

@@ -67,25 +67,38 @@ func (m *MemberState) Personas() []Persona { return m.Kind.personas(m.Country) }
 // Metadata returns the node's EntityDescriptor, unsigned.
 func (m *MemberState) Metadata() *xmltree.Element {
 	md := protocol.MD
-	entity := xmltree.New(md, "EntityDescriptor").Declare(protocol.XS).Set("ID", protocol.NewID()).Set("entityID", m.EntityID())
+	entity := xmltree.New(md, "EntityDescriptor").
+		Declare(protocol.XS).
+		Set("ID", protocol.NewID()).
+		Set("entityID", m.EntityID())
 	extensions := entity.Add(md, "Extensions")
 	attributes := extensions.Add(protocol.MDAttr, "EntityAttributes")
 	protocol.AddAttribute(attributes, "urn:oasis:names:tc:SAML:attribute:assurance-certification", m.Levels...)
 	if !m.isHub() {
-		protocol.AddAttribute(attributes, "http://eidas.europa.eu/entity-attributes/protocol-version", m.Kind.protocolVersions()...)
+		protocol.AddAttribute(
+			attributes,
+			"http://eidas.europa.eu/entity-attributes/protocol-version",
+			m.Kind.protocolVersions()...)
 	}
 	for _, method := range slices.Concat(xmlsec.ECDSA, xmlsec.PSS) {
 		xmlsec.AddAlgorithm(extensions, protocol.Alg, "SigningMethod", method)
 	}
-	role := entity.Add(md, "IDPSSODescriptor").Set("protocolSupportEnumeration", protocol.SAMLP.URI).Set("WantAuthnRequestsSigned", "true")
+	role := entity.Add(md, "IDPSSODescriptor").
+		Set("protocolSupportEnumeration", protocol.SAMLP.URI).
+		Set("WantAuthnRequestsSigned", "true")
 	roleExtensions := role.Add(md, "Extensions")
 	roleExtensions.Add(protocol.EIDAS, "NodeCountry").SetText(string(m.Country))
-	xmlsec.AddCertificates(role.Add(md, "KeyDescriptor").Set("use", "signing").Add(xmlsec.DS, "KeyInfo"), m.Signing.Chain...)
+	xmlsec.AddCertificates(
+		role.Add(md, "KeyDescriptor").Set("use", "signing").Add(xmlsec.DS, "KeyInfo"),
+		m.Signing.Chain...)
 	for _, binding := range []string{saml.HTTPPostBinding, saml.HTTPRedirectBinding} {
 		role.Add(md, "SingleSignOnService").Set("Binding", binding).Set("Location", m.endpoint())
 	}
 	if m.isHub() {
-		roleExtensions.Add(protocol.MDUI, "UIInfo").Add(protocol.MDUI, "DisplayName").SetQualified(xmltree.XML, "lang", "en").SetText(m.Name)
+		roleExtensions.Add(protocol.MDUI, "UIInfo").
+			Add(protocol.MDUI, "DisplayName").
+			SetQualified(xmltree.XML, "lang", "en").
+			SetText(m.Name)
 		return entity
 	}
 	for _, name := range m.Attributes {
@@ -110,7 +123,9 @@ func (m *MemberState) Trust(document []byte) error {
 	}
 	role := entity.SPSSODescriptors[0]
 	c := connector{
-		entityID: entity.EntityID, consumerURL: role.AssertionConsumerServices[0].Location, sector: first(root, "SPType").Text(),
+		entityID:    entity.EntityID,
+		consumerURL: role.AssertionConsumerServices[0].Location,
+		sector:      first(root, "SPType").Text(),
 		wantsSigned: role.WantAssertionsSigned != nil && *role.WantAssertionsSigned,
 	}
 	c.signing, err = CertificatesFor("signing", role.KeyDescriptors)
@@ -157,14 +172,23 @@ func (m *MemberState) ReadRequest(message protocol.Inbound) (Request, error) {
 		v.judgeCertificates("request", root)
 	}
 	_, err = message.Verify(root, keys.PublicKeys(m.connector.signing), algorithms)
-	v.must(cryptography+"3.3.1", fmt.Sprintf("the request must be signed with an eIDAS algorithm and a key from the metadata (%v)", err), err == nil)
-	v.must(quirk, "it can't read HTTP-Redirect, although its metadata lists that", !m.Kind.euNode || !message.Redirected)
+	v.must(
+		cryptography+"3.3.1",
+		fmt.Sprintf("the request must be signed with an eIDAS algorithm and a key from the metadata (%v)", err),
+		err == nil,
+	)
+	v.must(
+		quirk,
+		"it can't read HTTP-Redirect, although its metadata lists that",
+		!m.Kind.euNode || !message.Redirected,
+	)
 	m.judgeRequest(&v, root, message.RelayState)
 
 	request := Request{ID: root.Attr("ID"), RelayState: message.RelayState, Advice: v.advice}
 	context := root.Child(protocol.SAMLP, "RequestedAuthnContext")
 	for _, asked := range slices.Backward(context.Children(protocol.SAML, "AuthnContextClassRef")) {
-		if context.Attr("Comparison") == "minimum" || slices.Contains(m.Levels, asked.Text()) || asked.Text() == login.TestLevel {
+		if context.Attr("Comparison") == "minimum" || slices.Contains(m.Levels, asked.Text()) ||
+			asked.Text() == login.TestLevel {
 			request.Level = asked.Text()
 		}
 	}

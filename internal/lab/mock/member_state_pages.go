@@ -42,7 +42,11 @@ func (m *MemberState) showChoices(w http.ResponseWriter, r *http.Request) {
 		request, err = m.ReadRequest(message)
 	}
 	if err != nil {
-		view{Status: http.StatusBadRequest, Title: "The connector's request is refused", Tables: []table{{"broken", "What it breaks", listed(strings.Split(err.Error(), "\n"))}}}.write(w)
+		view{
+			Status: http.StatusBadRequest,
+			Title:  "The connector's request is refused",
+			Tables: []table{{"broken", "What it breaks", listed(strings.Split(err.Error(), "\n"))}},
+		}.write(w)
 		return
 	}
 	if _, visit := m.Journal.read(r); visit.persona != "" {
@@ -56,15 +60,27 @@ func (m *MemberState) showChoices(w http.ResponseWriter, r *http.Request) {
 	page.write(w)
 }
 
-var typeable = []eidas.AttributeName{eidas.PersonIdentifier, eidas.CurrentGivenName, eidas.CurrentFamilyName, eidas.DateOfBirth}
+var typeable = []eidas.AttributeName{
+	eidas.PersonIdentifier,
+	eidas.CurrentGivenName,
+	eidas.CurrentFamilyName,
+	eidas.DateOfBirth,
+}
 
 var statuses = []field{
-	{"persona", "none", "Fail the authentication"}, {"persona", "low", "Fall short of the level"}, {"persona", "denied", "Refuse consent"},
+	{
+		"persona",
+		"none",
+		"Fail the authentication",
+	},
+	{"persona", "low", "Fall short of the level"},
+	{"persona", "denied", "Refuse consent"},
 }
 
 func (m *MemberState) choices(request Request) view {
 	page := view{
-		Title: strings.TrimSpace("Mock member state " + string(m.Country) + " " + m.Name), Action: m.BaseURL + "/answer",
+		Title:  strings.TrimSpace("Mock member state " + string(m.Country) + " " + m.Name),
+		Action: m.BaseURL + "/answer",
 		Lead:   "Log in as a fictional citizen. This mock is " + cmp.Or(m.Kind.About, Kinds[0].About) + ".",
 		Hidden: []field{{Name: "id", Value: request.ID}, {Name: "relay", Value: request.RelayState}},
 		More:   "Type a person, or pick a level or a fault",
@@ -77,7 +93,10 @@ func (m *MemberState) choices(request Request) view {
 	}
 	page.Buttons = append(page.Buttons, statuses...)
 	for _, name := range typeable {
-		page.Typed = append(page.Typed, field{Name: name.FriendlyName(), Label: name.FriendlyName() + ", in place of the person's own"})
+		page.Typed = append(
+			page.Typed,
+			field{Name: name.FriendlyName(), Label: name.FriendlyName() + ", in place of the person's own"},
+		)
 	}
 	levels := choice{"level", "Level", []field{{Value: request.Level, Label: "The one that was asked for"}}}
 	for _, level := range m.allLevels() {
@@ -110,7 +129,17 @@ func (m *MemberState) answer(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	form := r.PostForm
-	m.respond(w, r, Request{ID: form.Get("id"), RelayState: form.Get("relay"), Level: form.Get("level"), Attributes: form["attribute"]}, form)
+	m.respond(
+		w,
+		r,
+		Request{
+			ID:         form.Get("id"),
+			RelayState: form.Get("relay"),
+			Level:      form.Get("level"),
+			Attributes: form["attribute"],
+		},
+		form,
+	)
 }
 
 func (m *MemberState) compose(request Request, form url.Values) (*Draft, error) {
@@ -142,11 +171,15 @@ func (m *MemberState) respond(w http.ResponseWriter, r *http.Request, request Re
 		http.Error(w, err.Error(), http.StatusBadRequest)
 		return
 	}
-	if m.Kind.euNode && draft.Response.Child(protocol.SAML, "EncryptedAssertion") == nil && draft.Response.Child(protocol.SAML, "Assertion") == nil {
+	if m.Kind.euNode && draft.Response.Child(protocol.SAML, "EncryptedAssertion") == nil &&
+		draft.Response.Child(protocol.SAML, "Assertion") == nil {
 		request.RelayState = ""
 	}
 	view{
-		Title: "Back to Sweden", Action: m.connector.consumerURL, AutoSubmit: true, Buttons: []field{{Label: "Continue"}},
+		Title:      "Back to Sweden",
+		Action:     m.connector.consumerURL,
+		AutoSubmit: true,
+		Buttons:    []field{{Label: "Continue"}},
 		Hidden: []field{
 			{Name: "SAMLResponse", Value: base64.StdEncoding.EncodeToString(xmltree.Marshal(draft.Response))},
 			{Name: "RelayState", Value: request.RelayState},

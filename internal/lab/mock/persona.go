@@ -25,7 +25,10 @@ func (p Persona) With(name eidas.AttributeName, values ...eidas.Value) Persona {
 // text returns an attribute's value in Latin script, or "".
 func (p Persona) text(name eidas.AttributeName) string {
 	for _, attribute := range p.Attributes {
-		if at := slices.IndexFunc(attribute.Values, func(v eidas.Value) bool { return !v.NonLatin }); attribute.Name == name && at >= 0 {
+		if at := slices.IndexFunc(attribute.Values, func(v eidas.Value) bool {
+			return !v.NonLatin
+		}); attribute.Name == name &&
+			at >= 0 {
 			return attribute.Values[at].Text
 		}
 	}
@@ -36,8 +39,22 @@ func (p Persona) text(name eidas.AttributeName) string {
 type script map[string]string
 
 var (
-	greek    = script{"Alfa": "Άλφα", "Testperson": "Τεστπέρσον", "Vita": "Βήτα", "Dokimi": "Δοκιμή", "Gamma": "Γάμμα", "Beispiel": "Μπάισπιλ"}
-	cyrillic = script{"Alfa": "Алфа", "Testperson": "Тестперсон", "Vita": "Вита", "Dokimi": "Докими", "Gamma": "Гамма", "Beispiel": "Байшпил"}
+	greek = script{
+		"Alfa":       "Άλφα",
+		"Testperson": "Τεστπέρσον",
+		"Vita":       "Βήτα",
+		"Dokimi":     "Δοκιμή",
+		"Gamma":      "Γάμμα",
+		"Beispiel":   "Μπάισπιλ",
+	}
+	cyrillic = script{
+		"Alfa":       "Алфа",
+		"Testperson": "Тестперсон",
+		"Vita":       "Вита",
+		"Dokimi":     "Докими",
+		"Gamma":      "Гамма",
+		"Beispiel":   "Байшпил",
+	}
 )
 
 func plain(name eidas.AttributeName, texts ...string) eidas.Attribute {
@@ -68,7 +85,12 @@ func (k Kind) personas(country eidas.Country) []Persona {
 		}
 		return append([]eidas.Attribute{
 			plain(eidas.PersonIdentifier, string(country)+"/SE/"+number),
-			names.name(eidas.CurrentFamilyName, family), names.name(eidas.CurrentGivenName, given), plain(eidas.DateOfBirth, born),
+			names.name(
+				eidas.CurrentFamilyName,
+				family,
+			),
+			names.name(eidas.CurrentGivenName, given),
+			plain(eidas.DateOfBirth, born),
 		}, more...)
 	}
 	address := "<eidas:LocatorDesignator>22</eidas:LocatorDesignator><eidas:Thoroughfare>Example Street</eidas:Thoroughfare>" +
@@ -77,20 +99,47 @@ func (k Kind) personas(country eidas.Country) []Persona {
 	if k.middleware {
 		unknowns = []eidas.Attribute{plain(eidas.Nationality, ""), plain(eidas.CurrentAddress, "")}
 	}
-	vita := Persona{"Vita Dokimi, with names in two scripts", basics("AB-000123", "Vita", "Dokimi", "1992-11-03", greek)}
+	vita := Persona{
+		"Vita Dokimi, with names in two scripts",
+		basics("AB-000123", "Vita", "Dokimi", "1992-11-03", greek),
+	}
 	if k.euNode {
 		unescaped := "<eidas:LocatorName>Smith & Sons</eidas:LocatorName>\n<eidas:PostName>Testville</eidas:PostName>\n"
 		vita = vita.With(eidas.CurrentFamilyName, eidas.Value{Text: "Dokimi"}, eidas.Value{Text: "Dokime"}, eidas.Value{Text: greek["Dokimi"], NonLatin: true}).
 			With(eidas.CurrentAddress, eidas.Value{Text: base64.StdEncoding.EncodeToString([]byte(unescaped))})
 	}
 	return []Persona{
-		{"Alfa Testperson, with every attribute", basics("1234567890", "Alfa", "Testperson", "1980-05-17", nil,
-			plain(eidas.BirthName, "Alfa Example"), plain(eidas.PlaceOfBirth, "Testville"), plain(eidas.Gender, "Female"),
-			plain(eidas.CurrentAddress, base64.StdEncoding.EncodeToString([]byte(address))),
-			plain(eidas.Nationality, string(country), "FI"), plain(eidas.CountryOfResidence, string(country)),
-			plain(eidas.PhoneNumber, "+46701740605"), plain(eidas.EmailAddress, "alfa@example.org"))},
+		{
+			"Alfa Testperson, with every attribute",
+			basics(
+				"1234567890",
+				"Alfa",
+				"Testperson",
+				"1980-05-17",
+				nil,
+				plain(
+					eidas.BirthName,
+					"Alfa Example",
+				),
+				plain(eidas.PlaceOfBirth, "Testville"),
+				plain(eidas.Gender, "Female"),
+				plain(eidas.CurrentAddress, base64.StdEncoding.EncodeToString([]byte(address))),
+				plain(eidas.Nationality, string(country), "FI"),
+				plain(eidas.CountryOfResidence, string(country)),
+				plain(eidas.PhoneNumber, "+46701740605"),
+				plain(eidas.EmailAddress, "alfa@example.org"),
+			),
+		},
 		vita,
-		{"Gamma Beispiel, with a partial birth date",
-			basics("0123456789ABCDEF0123456789ABCDEF0123456789ABCDEF0123456789ABCDEF", "Gamma", "Beispiel", "1964-00-00", nil, unknowns...)},
+		{
+			"Gamma Beispiel, with a partial birth date",
+			basics(
+				"0123456789ABCDEF0123456789ABCDEF0123456789ABCDEF0123456789ABCDEF",
+				"Gamma",
+				"Beispiel",
+				"1964-00-00",
+				nil,
+				unknowns...),
+		},
 	}
 }

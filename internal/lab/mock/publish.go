@@ -27,7 +27,12 @@ const (
 const metadataValidity = 90 * 24 * time.Hour
 
 func (f *Federation) sign(root *xmltree.Element) ([]byte, error) {
-	signer := xmlsec.Signer{Key: f.Signer.Key, Certificates: f.Signer.Chain, Method: xmlsec.ECDSASHA256, Digest: xmlsec.SHA256}
+	signer := xmlsec.Signer{
+		Key:          f.Signer.Key,
+		Certificates: f.Signer.Chain,
+		Method:       xmlsec.ECDSASHA256,
+		Digest:       xmlsec.SHA256,
+	}
 	if err := signer.Sign(root, protocol.XS.Prefix); err != nil {
 		return nil, err
 	}
@@ -50,7 +55,11 @@ var serviceList = xmltree.Namespace{Prefix: "ser", URI: "http://eidas.europa.eu/
 
 // list follows the SAML Message Format, appendix A.
 func (f *Federation) list() ([]byte, error) {
-	root := xmltree.New(serviceList, "MetadataServiceList").Set("ID", protocol.NewID()).Set("Version", "1.0").Set("IssueDate", in(0)).Set("NextUpdate", in(metadataValidity))
+	root := xmltree.New(serviceList, "MetadataServiceList").
+		Set("ID", protocol.NewID()).
+		Set("Version", "1.0").
+		Set("IssueDate", in(0)).
+		Set("NextUpdate", in(metadataValidity))
 	scheme := root.Add(serviceList, "SchemeInformation")
 	scheme.Add(serviceList, "IssuerName").SetText("Mock federation")
 	scheme.Add(serviceList, "SchemeIdentifier").SetText(f.BaseURL)
@@ -61,7 +70,9 @@ func (f *Federation) list() ([]byte, error) {
 			territory = root.Add(serviceList, "MetadataList").Set("Territory", string(state.Country))
 		}
 		location := territory.Add(serviceList, "MetadataLocation").Set("Location", state.EntityID())
-		location.Add(serviceList, "Endpoint").Set("EndpointType", "http://eidas.europa.eu/metadata/ept/ProxyService").Set("EntityID", state.EntityID())
+		location.Add(serviceList, "Endpoint").
+			Set("EndpointType", "http://eidas.europa.eu/metadata/ept/ProxyService").
+			Set("EntityID", state.EntityID())
 		xmlsec.AddCertificates(location.Add(xmlsec.DS, "KeyInfo"), f.Signer.Chain...)
 	}
 	if _, err := f.sign(root); err != nil {
@@ -110,7 +121,12 @@ func (f *Federation) Write(folder string, served bool) error {
 		content, err := build()
 		// A connector may be reading the folder, and must not see half a file.
 		path := filepath.Join(folder, name)
-		err = cmp.Or(err, os.MkdirAll(folder, 0o750), os.WriteFile(path+".new", content, 0o644), os.Rename(path+".new", path))
+		err = cmp.Or(
+			err,
+			os.MkdirAll(folder, 0o750),
+			os.WriteFile(path+".new", content, 0o644),
+			os.Rename(path+".new", path),
+		)
 		if err != nil { //nolint:gosec // all is public
 			return err
 		}

@@ -91,7 +91,11 @@ func (f *Federation) Handler(target Target, browser *Browser) http.Handler {
 	}
 	routes.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
 		if err := refresh(r.Context()); err != nil {
-			view{Status: http.StatusBadGateway, Title: "The connector's metadata can't be had", Lead: err.Error()}.write(w)
+			view{
+				Status: http.StatusBadGateway,
+				Title:  "The connector's metadata can't be had",
+				Lead:   err.Error(),
+			}.write(w)
 			return
 		}
 		lock.RLock()

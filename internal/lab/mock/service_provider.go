@@ -52,8 +52,18 @@ func NewServiceProvider(baseURL string, pair keys.Pair) (*ServiceProvider, error
 		return nil, err
 	}
 	return &ServiceProvider{
-		ServiceProvider: saml.ServiceProvider{EntityID: baseURL + "/metadata", AcsURL: *consumer, Key: pair.Key, Certificate: certificate, RejectSHA1Signatures: true},
-		Service:         Service{About: "A public service", Categories: []string{EidasCategory, PublicCategory}}, Pair: pair,
+		ServiceProvider: saml.ServiceProvider{
+			EntityID:             baseURL + "/metadata",
+			AcsURL:               *consumer,
+			Key:                  pair.Key,
+			Certificate:          certificate,
+			RejectSHA1Signatures: true,
+		},
+		Service: Service{
+			About:      "A public service",
+			Categories: []string{EidasCategory, PublicCategory},
+		},
+		Pair: pair,
 	}, nil
 }
 
@@ -63,14 +73,25 @@ func (sp *ServiceProvider) Metadata() *xmltree.Element {
 		return sp.Published
 	}
 	md := protocol.MD
-	entity := xmltree.New(md, "EntityDescriptor").Declare(protocol.XS).Set("ID", protocol.NewID()).Set("entityID", sp.EntityID)
-	protocol.AddAttribute(entity.Add(md, "Extensions").Add(protocol.MDAttr, "EntityAttributes"), "http://macedir.org/entity-category", sp.Categories...)
-	role := entity.Add(md, "SPSSODescriptor").Set("protocolSupportEnumeration", protocol.SAMLP.URI).Set("AuthnRequestsSigned", "true")
+	entity := xmltree.New(md, "EntityDescriptor").
+		Declare(protocol.XS).
+		Set("ID", protocol.NewID()).
+		Set("entityID", sp.EntityID)
+	protocol.AddAttribute(
+		entity.Add(md, "Extensions").Add(protocol.MDAttr, "EntityAttributes"),
+		"http://macedir.org/entity-category",
+		sp.Categories...)
+	role := entity.Add(md, "SPSSODescriptor").
+		Set("protocolSupportEnumeration", protocol.SAMLP.URI).
+		Set("AuthnRequestsSigned", "true")
 	info := role.Add(md, "Extensions").Add(protocol.MDUI, "UIInfo")
 	info.Add(protocol.MDUI, "DisplayName").SetQualified(xmltree.XML, "lang", "sv").SetText("Exempeltjänsten")
 	info.Add(protocol.MDUI, "DisplayName").SetQualified(xmltree.XML, "lang", "en").SetText("The Example Service")
 	xmlsec.AddCertificates(role.Add(md, "KeyDescriptor").Add(xmlsec.DS, "KeyInfo"), sp.Pair.Chain[0])
-	role.Add(md, "AssertionConsumerService").Set("Binding", saml.HTTPPostBinding).Set("Location", sp.AcsURL.String()).Set("index", "0")
+	role.Add(md, "AssertionConsumerService").
+		Set("Binding", saml.HTTPPostBinding).
+		Set("Location", sp.AcsURL.String()).
+		Set("index", "0")
 	if sp.Requested != nil {
 		service := role.Add(md, "AttributeConsumingService").Set("index", "0")
 		service.Add(md, "ServiceName").SetQualified(xmltree.XML, "lang", "en").SetText(sp.About)
@@ -98,7 +119,8 @@ type Wish struct {
 // ID, which a real SP would keep in a session.
 func (sp *ServiceProvider) Request(wish Wish) (protocol.Outbound, error) {
 	id, destination := protocol.NewID(), sp.GetSSOBindingLocation(saml.HTTPRedirectBinding)
-	request := protocol.NewMessage(protocol.SAMLP, "AuthnRequest", id, sp.EntityID, time.Now()).Set("Destination", destination)
+	request := protocol.NewMessage(protocol.SAMLP, "AuthnRequest", id, sp.EntityID, time.Now()).
+		Set("Destination", destination)
 	extensions := xmltree.New(protocol.SAMLP, "Extensions")
 	if slices.Contains(sp.Categories, SignatureCategory) {
 		request.Set("ForceAuthn", "true")
@@ -113,12 +135,16 @@ func (sp *ServiceProvider) Request(wish Wish) (protocol.Outbound, error) {
 	}
 	if wish.UserMessage != "" {
 		extensions.Add(protocol.UserMessage, "UserMessage").Set("mimeType", "text/markdown").
-			Add(protocol.UserMessage, "Message").SetQualified(xmltree.XML, "lang", "en").SetBase64([]byte(wish.UserMessage))
+			Add(protocol.UserMessage, "Message").
+			SetQualified(xmltree.XML, "lang", "en").SetBase64([]byte(wish.UserMessage))
 	}
 	if extensions.HasElements() {
 		request.Append(extensions)
 	}
-	request.Add(protocol.SAMLP, "RequestedAuthnContext").Set("Comparison", "exact").Add(protocol.SAML, "AuthnContextClassRef").SetText(LevelPrefix + wish.Level)
+	request.Add(protocol.SAMLP, "RequestedAuthnContext").
+		Set("Comparison", "exact").
+		Add(protocol.SAML, "AuthnContextClassRef").
+		SetText(LevelPrefix + wish.Level)
 	signer := xmlsec.Signer{Key: sp.Pair.Key, Method: xmlsec.RSASHA256}
 	if !signer.Method.Fits(signer.Key.Public()) {
 		signer.Method = xmlsec.ECDSASHA256

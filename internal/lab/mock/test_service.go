@@ -28,7 +28,8 @@ func (sp *ServiceProvider) Handler() http.Handler {
 func (s TestService) Handler() http.Handler {
 	routes := http.NewServeMux()
 	routes.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
-		s.page("The Example Service", "A Swedish service provider that takes foreign eIDs. Everyone here is fictional.").write(w)
+		s.page("The Example Service", "A Swedish service provider that takes foreign eIDs. Everyone here is fictional.").
+			write(w)
 	})
 	routes.HandleFunc("POST /login", s.logIn)
 	for _, sp := range s.Providers {
@@ -45,8 +46,15 @@ func (s TestService) page(title, lead string) view {
 		kinds.Options = append(kinds.Options, field{Value: strconv.Itoa(i), Label: sp.About})
 	}
 	page := view{
-		Title: title, Lead: lead, Action: "/login", Choices: []choice{kinds}, More: "Messages, in Markdown",
-		Typed: []field{{"sign_message", exampleSignMessage, "Sign message, for the signature service"}, {"user_message", "", "User message"}},
+		Title:   title,
+		Lead:    lead,
+		Action:  "/login",
+		Choices: []choice{kinds},
+		More:    "Messages, in Markdown",
+		Typed: []field{
+			{"sign_message", exampleSignMessage, "Sign message, for the signature service"},
+			{"user_message", "", "User message"},
+		},
 		Buttons: []field{
 			{"level", "eidas-nf-sub", "Log in at level substantial, with a notified eID"},
 			{"level", "eidas-nf-high", "At level high, notified"},
@@ -70,7 +78,9 @@ func (s TestService) logIn(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, "There is no such kind of service.", http.StatusBadRequest)
 		return
 	}
-	request, err := s.Providers[index].Request(Wish{r.PostFormValue("level"), r.PostFormValue("sign_message"), r.PostFormValue("user_message")})
+	request, err := s.Providers[index].Request(
+		Wish{r.PostFormValue("level"), r.PostFormValue("sign_message"), r.PostFormValue("user_message")},
+	)
 	if err != nil {
 		http.Error(w, err.Error(), http.StatusInternalServerError)
 		return
@@ -116,7 +126,10 @@ func receivedRows(assertion *saml.Assertion) (rows []field) {
 			for _, value := range attribute.Values {
 				values = append(values, value.Value)
 			}
-			rows = append(rows, field{Name: cmp.Or(attribute.FriendlyName, attribute.Name), Value: strings.Join(values, ", ")})
+			rows = append(
+				rows,
+				field{Name: cmp.Or(attribute.FriendlyName, attribute.Name), Value: strings.Join(values, ", ")},
+			)
 			if document, err := convert.DecodeSafeBase64(strings.Join(values, "")); err == nil {
 				rows = append(rows, field{Name: "the same, decoded", Value: document})
 			}

@@ -33,7 +33,11 @@ func Issue(t testing.TB, name string, issuer *Certified, edit func(*x509.Certifi
 		kind = keys.RSA2048
 	}
 	key := testenv.Key(kind, name).Key
-	template := &x509.Certificate{Subject: pkix.Name{CommonName: name}, NotBefore: time.Now().Add(-48 * time.Hour), NotAfter: time.Now().Add(48 * time.Hour)}
+	template := &x509.Certificate{
+		Subject:   pkix.Name{CommonName: name},
+		NotBefore: time.Now().Add(-48 * time.Hour),
+		NotAfter:  time.Now().Add(48 * time.Hour),
+	}
 	if edit != nil {
 		edit(template)
 	}
@@ -51,9 +55,16 @@ func Issue(t testing.TB, name string, issuer *Certified, edit func(*x509.Certifi
 
 // CRL returns a current list of the revoked certificates.
 func CRL(issuer Certified, edit func(*x509.RevocationList), revoked ...Certified) []byte {
-	list := &x509.RevocationList{Number: big.NewInt(1), ThisUpdate: time.Now().Add(-2 * time.Hour), NextUpdate: time.Now().Add(time.Hour)}
+	list := &x509.RevocationList{
+		Number:     big.NewInt(1),
+		ThisUpdate: time.Now().Add(-2 * time.Hour),
+		NextUpdate: time.Now().Add(time.Hour),
+	}
 	for _, c := range revoked {
-		list.RevokedCertificateEntries = append(list.RevokedCertificateEntries, x509.RevocationListEntry{SerialNumber: c.SerialNumber, RevocationTime: time.Now()})
+		list.RevokedCertificateEntries = append(
+			list.RevokedCertificateEntries,
+			x509.RevocationListEntry{SerialNumber: c.SerialNumber, RevocationTime: time.Now()},
+		)
 	}
 	if edit != nil {
 		edit(list)
@@ -72,7 +83,9 @@ func Partition(url string) string { return Tagged(0xa0, Tagged(0xa0, Tagged(0x86
 // Scope gives a CRL an IssuingDistributionPoint with these fields.
 func Scope(critical bool, fields string) func(*x509.RevocationList) {
 	return func(l *x509.RevocationList) {
-		l.ExtraExtensions = []pkix.Extension{{Id: asn1.ObjectIdentifier{2, 5, 29, 28}, Critical: critical, Value: []byte(Tagged(0x30, fields))}}
+		l.ExtraExtensions = []pkix.Extension{
+			{Id: asn1.ObjectIdentifier{2, 5, 29, 28}, Critical: critical, Value: []byte(Tagged(0x30, fields))},
+		}
 	}
 }
 

@@ -50,7 +50,10 @@ func (b *Bed) Path(name string) string { return filepath.Join(b.Folder, name) }
 
 // Write puts a file in the folder.
 func (b *Bed) Write(name string, content []byte) error {
-	return cmp.Or(os.MkdirAll(filepath.Dir(b.Path(name)), 0o750), os.WriteFile(b.Path(name), content, 0o600)) //nolint:gosec // our own names, in our own folder
+	return cmp.Or(
+		os.MkdirAll(filepath.Dir(b.Path(name)), 0o750),
+		os.WriteFile(b.Path(name), content, 0o600),
+	) //nolint:gosec // our own names, in our own folder
 }
 
 // Listen takes a free port on loopback.
@@ -84,7 +87,14 @@ func (b *Bed) Configure(baseURL string, kinds scaffold.Keys, more string) error 
 		}
 	}
 	text, marshalErr := yaml.Marshal(merged)
-	return errors.Join(err, ownErr, peersErr, marshalErr, b.Write(scaffold.PolicyFile, policy), b.Write(scaffold.ConfigFile, text))
+	return errors.Join(
+		err,
+		ownErr,
+		peersErr,
+		marshalErr,
+		b.Write(scaffold.PolicyFile, policy),
+		b.Write(scaffold.ConfigFile, text),
+	)
 }
 
 // merge adds to mappings and lists, and replaces single values.
@@ -96,7 +106,10 @@ func merge(into, from *yaml.Node) {
 		into.Content = append(into.Content, from.Content...)
 	default:
 		for pair := range slices.Chunk(from.Content, 2) {
-			if at := slices.IndexFunc(into.Content, func(key *yaml.Node) bool { return key.Value == pair[0].Value }); at >= 0 && at%2 == 0 {
+			if at := slices.IndexFunc(into.Content, func(key *yaml.Node) bool {
+				return key.Value == pair[0].Value
+			}); at >= 0 &&
+				at%2 == 0 {
 				merge(into.Content[at+1], pair[1])
 			} else {
 				into.Content = append(into.Content, pair...)

@@ -16,9 +16,18 @@ func (b *Bed) WriteTLSKey(name string) error {
 	if err != nil {
 		return err
 	}
-	template := &x509.Certificate{NotBefore: time.Now().Add(-time.Hour), NotAfter: time.Now().Add(24 * time.Hour), IPAddresses: []net.IP{{127, 0, 0, 1}}}
+	template := &x509.Certificate{
+		NotBefore:   time.Now().Add(-time.Hour),
+		NotAfter:    time.Now().Add(24 * time.Hour),
+		IPAddresses: []net.IP{{127, 0, 0, 1}},
+	}
 	template.Subject.CommonName = name
 	der, err := x509.CreateCertificate(rand.Reader, template, template, pair.Key.Public(), pair.Key)
 	private, keyErr := pair.KeyPEM()
-	return errors.Join(err, keyErr, b.Write(name+".crt", keys.Pair{Chain: [][]byte{der}}.CertificatePEM()), b.Write(name+".key", private))
+	return errors.Join(
+		err,
+		keyErr,
+		b.Write(name+".crt", keys.Pair{Chain: [][]byte{der}}.CertificatePEM()),
+		b.Write(name+".key", private),
+	)
 }

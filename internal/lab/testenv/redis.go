@@ -58,15 +58,23 @@ func port(address string) string { return address[strings.LastIndexByte(address,
 func LoopbackTLS() (keys.Pair, *tls.Config) {
 	key := Key(keys.P256, "loopback").Key
 	template := &x509.Certificate{
-		NotBefore: time.Now().Add(-time.Hour), NotAfter: time.Now().Add(24 * time.Hour), IPAddresses: []net.IP{{127, 0, 0, 1}},
-		IsCA: true, BasicConstraintsValid: true,
+		NotBefore: time.Now().
+			Add(-time.Hour),
+		NotAfter:              time.Now().Add(24 * time.Hour),
+		IPAddresses:           []net.IP{{127, 0, 0, 1}},
+		IsCA:                  true,
+		BasicConstraintsValid: true,
 	}
 	template.Subject.CommonName = "loopback"
 	der := Must(x509.CreateCertificate(rand.Reader, template, template, key.Public(), key))
 	roots := x509.NewCertPool()
 	roots.AddCert(Must(x509.ParseCertificate(der)))
 	return keys.Pair{Key: key, Chain: [][]byte{der}},
-		&tls.Config{MinVersion: tls.VersionTLS12, RootCAs: roots, Certificates: []tls.Certificate{{Certificate: [][]byte{der}, PrivateKey: key}}}
+		&tls.Config{
+			MinVersion:   tls.VersionTLS12,
+			RootCAs:      roots,
+			Certificates: []tls.Certificate{{Certificate: [][]byte{der}, PrivateKey: key}},
+		}
 }
 
 func init() { redisconn.LogTo(slog.New(slog.DiscardHandler)) }
@@ -76,7 +84,16 @@ func StartRedis(t testing.TB, mode string) *Redis {
 	t.Helper()
 	Program(t, "redis-server", "redis-server")
 	pair, settings := LoopbackTLS()
-	r := &Redis{folder: t.TempDir(), options: redisconn.Options{Mode: mode, Username: "connector", Password: "user-password", TLS: settings, Timeout: time.Minute}}
+	r := &Redis{
+		folder: t.TempDir(),
+		options: redisconn.Options{
+			Mode:     mode,
+			Username: "connector",
+			Password: "user-password",
+			TLS:      settings,
+			Timeout:  time.Minute,
+		},
+	}
 	WriteKey(t, r.folder, "redis", pair)
 	data := "save \"\"\nmasterauth admin-password\nrepl-diskless-sync-delay 0\nuser connector on >user-password " + RedisACL + "\n"
 	switch mode {
@@ -95,11 +112,25 @@ func StartRedis(t testing.TB, mode string) *Redis {
 
 func (r *Redis) start(t testing.TB, settings string, args ...string) *RedisNode {
 	address, folder := FreeAddress(t), t.TempDir()
-	common := fmt.Sprintf("bind 127.0.0.1\nport 0\ntls-port %s\ndir %q\nrequirepass admin-password\ntls-replication yes\n"+
-		"tls-cert-file %[3]q\ntls-ca-cert-file %[3]q\ntls-key-file %q\n", port(address), folder, filepath.Join(r.folder, "redis.crt"), filepath.Join(r.folder, "redis.key"))
+	common := fmt.Sprintf(
+		"bind 127.0.0.1\nport 0\ntls-port %s\ndir %q\nrequirepass admin-password\ntls-replication yes\n"+
+			"tls-cert-file %[3]q\ntls-ca-cert-file %[3]q\ntls-key-file %q\n",
+		port(address),
+		folder,
+		filepath.Join(r.folder, "redis.crt"),
+		filepath.Join(r.folder, "redis.key"),
+	)
 	node := &RedisNode{
-		Admin: redis.NewClient(&redis.Options{Addr: address, Password: "admin-password", TLSConfig: r.options.TLS, DialerRetries: 1, MaxRetries: -1, PoolSize: 10_000}),
-		t:     t, args: append([]string{Write(t, folder, "redis.conf", common+settings)}, args...),
+		Admin: redis.NewClient(&redis.Options{
+			Addr:          address,
+			Password:      "admin-password",
+			TLSConfig:     r.options.TLS,
+			DialerRetries: 1,
+			MaxRetries:    -1,
+			PoolSize:      10_000,
+		}),
+		t:    t,
+		args: append([]string{Write(t, folder, "redis.conf", common+settings)}, args...),
 	}
 	t.Cleanup(func() { node.Kill(); _ = node.Admin.Close() })
 	node.Start()
@@ -126,10 +157,17 @@ func (r *Redis) startSentinel(t testing.TB, data string) {
 	Eventually(t, "the replica has caught up", func() bool {
 		return strings.Contains(master.Admin.Info(t.Context(), "replication").Val(), "state=online")
 	})
-	r.Sentinel = r.start(t, "sentinel monitor main 127.0.0.1 "+masterPort+" 1\nsentinel auth-pass main admin-password\n"+
-		"sentinel down-after-milliseconds main 1500\nsentinel failover-timeout main 3000\n", "--sentinel")
+	r.Sentinel = r.start(
+		t,
+		"sentinel monitor main 127.0.0.1 "+masterPort+" 1\nsentinel auth-pass main admin-password\n"+
+			"sentinel down-after-milliseconds main 1500\nsentinel failover-timeout main 3000\n",
+		"--sentinel",
+	)
 	Eventually(t, "the sentinel knows the replica", func() bool {
-		return strings.Contains(fmt.Sprint(r.Sentinel.Admin.Do(t.Context(), "sentinel", "replicas", "main").Val()), "master-link-status:ok")
+		return strings.Contains(
+			fmt.Sprint(r.Sentinel.Admin.Do(t.Context(), "sentinel", "replicas", "main").Val()),
+			"master-link-status:ok",
+		)
 	})
 	// The first sentinel is down, so that the others are seen to be used.
 	r.options.URL, r.options.Addresses = "rediss://"+FreeAddress(t), []string{r.Sentinel.Admin.Options().Addr}
@@ -143,12 +181,20 @@ func (r *Redis) startCluster(t testing.TB, data string) {
 		OK(t, node.Admin.Do(t.Context(), "cluster", "addslotsrange", slots[0], slots[1]).Err())
 		OK(t, node.Admin.Do(t.Context(), "cluster", "set-config-epoch", i+1).Err())
 		for _, earlier := range r.Nodes {
-			OK(t, earlier.Admin.Do(t.Context(), "cluster", "meet", "127.0.0.1", port(node.Admin.Options().Addr), bus).Err())
+			OK(
+				t,
+				earlier.Admin.Do(t.Context(), "cluster", "meet", "127.0.0.1", port(node.Admin.Options().Addr), bus).
+					Err(),
+			)
 		}
 		r.Nodes = append(r.Nodes, node)
 	}
 	for _, node := range r.Nodes {
-		Eventually(t, "the cluster has formed", func() bool { return strings.Contains(node.Admin.ClusterInfo(t.Context()).Val(), "cluster_state:ok") })
+		Eventually(
+			t,
+			"the cluster has formed",
+			func() bool { return strings.Contains(node.Admin.ClusterInfo(t.Context()).Val(), "cluster_state:ok") },
+		)
 	}
 }
 

@@ -23,8 +23,26 @@ func SoftHSM(t testing.TB, pairs map[string]keys.Pair) (module, tokens string) {
 	t.Setenv("SOFTHSM2_CONF", Write(t, folder, "softhsm2.conf", "directories.tokendir = "+tokens+"\n"))
 	Run(t, util, "--init-token", "--free", "--label", TokenLabel, "--pin", TokenPIN, "--so-pin", "654321")
 	for label, pair := range pairs {
-		Run(t, Program(t, "pkcs11-tool", "opensc"), "--module", module, "--token-label", TokenLabel, "--pin", TokenPIN, "--label", label,
-			"--write-object", keyDER(t, pair), "--type", "privkey", "--sensitive", "--usage-sign", "--usage-decrypt", "--usage-derive")
+		Run(
+			t,
+			Program(t, "pkcs11-tool", "opensc"),
+			"--module",
+			module,
+			"--token-label",
+			TokenLabel,
+			"--pin",
+			TokenPIN,
+			"--label",
+			label,
+			"--write-object",
+			keyDER(t, pair),
+			"--type",
+			"privkey",
+			"--sensitive",
+			"--usage-sign",
+			"--usage-decrypt",
+			"--usage-derive",
+		)
 	}
 	return module, tokens
 }

@@ -70,7 +70,13 @@ func SantuarioDecrypt(t testing.TB, recipient keys.Pair, documents ...[]byte) []
 func PythonDecryptECDH(t testing.TB, recipient keys.Pair, document []byte) []byte {
 	t.Helper()
 	_, keyFile := WriteKey(t, t.TempDir(), "recipient", recipient)
-	return Run(t, Python(t, "cryptography", "python3-cryptography"), tool(t, "decrypt_ecdh.py"), keyFile, files(t, document)[0])
+	return Run(
+		t,
+		Python(t, "cryptography", "python3-cryptography"),
+		tool(t, "decrypt_ecdh.py"),
+		keyFile,
+		files(t, document)[0],
+	)
 }
 
 // XMLSec1 runs xmlsec1 with the document as its last argument.
@@ -128,8 +134,13 @@ func allSchemas(t testing.TB) string {
 	oasis := Installed(t, "/usr/share/xml/opensaml/", "opensaml-schemas")
 	corpus := Corpus(t, "schemas") + "/"
 	// Two files share the eIDAS namespace, and a namespace can be imported only once.
-	eidas := Write(t, t.TempDir(), "eidas.xsd", `<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://eidas.europa.eu/saml-extensions">
-		<include schemaLocation="`+corpus+`saml_eidas_extension.xsd"/><include schemaLocation="`+corpus+`eidas_node_country.xsd"/></schema>`)
+	eidas := Write(
+		t,
+		t.TempDir(),
+		"eidas.xsd",
+		`<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://eidas.europa.eu/saml-extensions">
+		<include schemaLocation="`+corpus+`saml_eidas_extension.xsd"/><include schemaLocation="`+corpus+`eidas_node_country.xsd"/></schema>`,
+	)
 	var imports strings.Builder
 	for _, schema := range [][2]string{
 		{"http://www.w3.org/XML/1998/namespace", w3c + "xml.xsd"},
@@ -150,7 +161,12 @@ func allSchemas(t testing.TB) string {
 	} {
 		fmt.Fprintf(&imports, `<import namespace="%s" schemaLocation="%s"/>`, schema[0], schema[1])
 	}
-	return Write(t, t.TempDir(), "all.xsd", `<schema xmlns="http://www.w3.org/2001/XMLSchema">`+imports.String()+`</schema>`)
+	return Write(
+		t,
+		t.TempDir(),
+		"all.xsd",
+		`<schema xmlns="http://www.w3.org/2001/XMLSchema">`+imports.String()+`</schema>`,
+	)
 }
 
 // Debian has no schema for the one element of exclusive canonicalization.
