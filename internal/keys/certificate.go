@@ -105,10 +105,15 @@ func parseUncommonKey(keyInfo cryptobyte.String) (crypto.PublicKey, error) {
 		return nil, errors.New("the certificate's brainpool point is malformed")
 	}
 	x, y := new(big.Int).SetBytes(key[1:1+width]), new(big.Int).SetBytes(key[1+width:])
-	if prime := curve.Params().P; x.Cmp(prime) >= 0 || y.Cmp(prime) >= 0 || !curve.IsOnCurve(x, y) { //nolint:staticcheck // as below
+	if prime := curve.Params().P; x.Cmp(prime) >= 0 || y.Cmp(prime) >= 0 ||
+		!curve.IsOnCurve(x, y) { //nolint:staticcheck // as below
 		return nil, errors.New("the certificate's brainpool point is not on its curve")
 	}
-	return &ecdsa.PublicKey{Curve: curve, X: x, Y: y}, nil //nolint:staticcheck // the only way to a curve outside NIST's
+	return &ecdsa.PublicKey{
+		Curve: curve,
+		X:     x,
+		Y:     y,
+	}, nil //nolint:staticcheck // the only way to a curve outside NIST's
 }
 
 // PublicKeys returns the keys of certificates.

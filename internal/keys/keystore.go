@@ -72,7 +72,9 @@ func (s Store) readJKS(data []byte) (Pair, error) {
 	if err := store.Load(bytes.NewReader(data), []byte(s.Password)); err != nil {
 		return Pair{}, fmt.Errorf("the password is wrong, or the JKS file is damaged: %w", err)
 	}
-	alias, err := s.choose(slices.DeleteFunc(store.Aliases(), func(alias string) bool { return !store.IsPrivateKeyEntry(alias) }))
+	alias, err := s.choose(
+		slices.DeleteFunc(store.Aliases(), func(alias string) bool { return !store.IsPrivateKeyEntry(alias) }),
+	)
 	if err != nil {
 		return Pair{}, err
 	}

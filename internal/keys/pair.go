@@ -96,7 +96,9 @@ func parsePrivateKey(block *pem.Block) (crypto.Signer, error) {
 			"and timing could give the key away: use RSA, P-256, P-384 or P-521")
 	}
 	if err != nil && strings.Contains(err.Error(), oidRSAPSS.String()) {
-		return nil, errors.New("a key of the type RSA-PSS is not supported: use a plain RSA key, which signs with PSS too")
+		return nil, errors.New(
+			"a key of the type RSA-PSS is not supported: use a plain RSA key, which signs with PSS too",
+		)
 	} else if err != nil {
 		return nil, errors.New("not a private key in PKCS#8, PKCS#1 or SEC 1")
 	}

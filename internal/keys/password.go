@@ -9,7 +9,9 @@ import (
 	"github.com/youmark/pkcs8"
 )
 
-var errPassword = errors.New("the key can't be decrypted: the password is wrong, the file is damaged, or its cipher is older than PBES2")
+var errPassword = errors.New(
+	"the key can't be decrypted: the password is wrong, the file is damaged, or its cipher is older than PBES2",
+)
 
 // unprotect decrypts a key in PKCS#8 or in OpenSSL's older form. One without a password is returned as it is.
 func unprotect(block *pem.Block, password string) (plain *pem.Block, err error) {
@@ -18,13 +20,18 @@ func unprotect(block *pem.Block, password string) (plain *pem.Block, err error) 
 		return block, nil
 	}
 	if password == "" {
-		return nil, errors.New("the key is protected by a password: give it as password, or take it off with openssl pkey")
+		return nil, errors.New(
+			"the key is protected by a password: give it as password, or take it off with openssl pkey",
+		)
 	}
 	var der []byte
 	if isPKCS8 {
 		der, err = decryptPKCS8(block.Bytes, password)
 	} else {
-		der, err = x509.DecryptPEMBlock(block, []byte(password)) //nolint:staticcheck // its padding oracle needs someone who can change our own file
+		der, err = x509.DecryptPEMBlock(
+			block,
+			[]byte(password),
+		) //nolint:staticcheck // its padding oracle needs someone who can change our own file
 	}
 	if err != nil {
 		return nil, errPassword

@@ -19,7 +19,8 @@ type Claims struct {
 // NewClaims returns the claims in a folder. Nothing is written before the first one.
 func NewClaims(folder string, now func() time.Time) *Claims {
 	return &Claims{now: now, file: database.File{
-		Path: filepath.Join(folder, "claims.db"), Format: 1,
+		Path:   filepath.Join(folder, "claims.db"),
+		Format: 1,
 		Schema: "CREATE TABLE IF NOT EXISTS claims (key BLOB PRIMARY KEY, owner BLOB NOT NULL, until INTEGER NOT NULL) WITHOUT ROWID; " +
 			"CREATE INDEX IF NOT EXISTS expiry ON claims (until)",
 	}}
@@ -38,7 +39,8 @@ func (c *Claims) Claim(ctx context.Context, claim Entry, owner Key) error {
 	// The update changes nothing. It makes the statement return an earlier owner.
 	var holder []byte
 	err = db.QueryRowContext(ctx, "INSERT INTO claims VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET owner = owner RETURNING owner",
-		claim.Key[:], owner[:], now.Add(claim.Lifetime).Unix()).Scan(&holder)
+		claim.Key[:], owner[:], now.Add(claim.Lifetime).Unix()).
+		Scan(&holder)
 	if err == nil && !bytes.Equal(holder, owner[:]) {
 		return ErrSeen
 	}

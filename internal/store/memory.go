@@ -43,7 +43,13 @@ type expiry struct {
 
 // NewMemory makes room for at most maxRecords records at a time.
 func NewMemory(maxRecords int, now func() time.Time) *Memory {
-	return &Memory{maxRecords: maxRecords, now: now, epoch: now(), entries: map[Key]entry{}, queues: map[time.Duration][]expiry{}}
+	return &Memory{
+		maxRecords: maxRecords,
+		now:        now,
+		epoch:      now(),
+		entries:    map[Key]entry{},
+		queues:     map[time.Duration][]expiry{},
+	}
 }
 
 // Put implements [Backend].
@@ -58,7 +64,8 @@ func (m *Memory) Put(_ context.Context, record Entry, value []byte, mark *Entry)
 			return ErrSeen
 		}
 		// A record without a mark carries on a login that is under way.
-		if m.records >= m.maxRecords || m.bytes >= max(leastBytes, m.maxRecords*bytesPerRecord) || len(m.entries)-m.records >= m.maxRecords*marksPerRecord {
+		if m.records >= m.maxRecords || m.bytes >= max(leastBytes, m.maxRecords*bytesPerRecord) ||
+			len(m.entries)-m.records >= m.maxRecords*marksPerRecord {
 			return ErrFull
 		}
 		m.add(*mark, entry{owner: [8]byte(record.Key[:])}, now)

@@ -57,7 +57,8 @@ return false`)
 
 // setOnce leaves a key that is set as it is, and then returns its value.
 func (r Redis) setOnce(ctx context.Context, entry Entry, value []byte) (earlier *string, _ error) {
-	held, err := setOnceScript.Run(ctx, r.Client, []string{r.name(entry.Key)}, value, max(1, entry.Lifetime.Milliseconds())).Text()
+	held, err := setOnceScript.Run(ctx, r.Client, []string{r.name(entry.Key)}, value, max(1, entry.Lifetime.Milliseconds())).
+		Text()
 	if errors.Is(err, redis.Nil) {
 		return nil, nil
 	}
@@ -105,7 +106,8 @@ func value(data string, err error) ([]byte, error) {
 // server still serves the logins under way.
 func (r Redis) Ping(ctx context.Context) error {
 	// The options are those of a mark, which Redis before 7.0 refuses.
-	err := r.Client.SetArgs(ctx, r.Prefix+"state:v1:ping", "", redis.SetArgs{Mode: "NX", TTL: time.Second, Get: true}).Err()
+	err := r.Client.SetArgs(ctx, r.Prefix+"state:v1:ping", "", redis.SetArgs{Mode: "NX", TTL: time.Second, Get: true}).
+		Err()
 	if errors.Is(err, redis.Nil) || redis.IsOOMError(err) {
 		return nil
 	}

@@ -40,7 +40,13 @@ type holding struct {
 
 // NewShares takes how many logins may be pending together, and for how long.
 func NewShares(pending int, lifetime time.Duration, now func() time.Time) *Shares {
-	return &Shares{pending: pending, lifetime: lifetime, now: now, byClient: map[netip.Prefix]int{}, byKey: map[Key]*list.Element{}}
+	return &Shares{
+		pending:  pending,
+		lifetime: lifetime,
+		now:      now,
+		byClient: map[netip.Prefix]int{},
+		byKey:    map[Key]*list.Element{},
+	}
 }
 
 // Check gives [ErrShare] if the client may begin no more logins. The zero client has no limit.

@@ -155,7 +155,8 @@ func isInScope(certificate *x509.Certificate, issuingDistributionPoint []byte) b
 	if _, err := asn1.Unmarshal(issuingDistributionPoint, &scope); err != nil {
 		return false
 	}
-	if scope.OnlyUsers && certificate.IsCA || scope.OnlyCAs && !certificate.IsCA || scope.OnlyReasons.BitLength > 0 || scope.OnlyAttributes {
+	if scope.OnlyUsers && certificate.IsCA || scope.OnlyCAs && !certificate.IsCA || scope.OnlyReasons.BitLength > 0 ||
+		scope.OnlyAttributes {
 		return false
 	}
 	own, covered := distributionPointNames(certificate), scope.Point.names()

@@ -111,5 +111,8 @@ func (c *Client) download(ctx context.Context, t target) (download, error) {
 		return download{}, fmt.Errorf("over the limit of %d bytes", t.maxBytes)
 	}
 	body, err := textfile.ReadSized(response.Body, response.ContentLength, t.maxBytes)
-	return download{body: body, validators: validators{response.Header.Get("ETag"), response.Header.Get("Last-Modified")}}, err
+	return download{
+		body:       body,
+		validators: validators{response.Header.Get("ETag"), response.Header.Get("Last-Modified")},
+	}, err
 }

@@ -57,7 +57,9 @@ func (c *Client) links(ctx context.Context, s Signer) (links []link) {
 			break
 		}
 		// A CA whose key has been stolen must not be able to vouch for its own issuer.
-		anchors = slices.DeleteFunc(anchors, func(anchor *x509.Certificate) bool { return keys.Equal(anchor.PublicKey, top.PublicKey) })
+		anchors = slices.DeleteFunc(anchors, func(anchor *x509.Certificate) bool {
+			return keys.Equal(anchor.PublicKey, top.PublicKey)
+		})
 		next := c.linkUp(ctx, top, anchors, parseAll(s.Offered))
 		links = append(links, next)
 		if next.proof != wholeProof {
@@ -86,13 +88,20 @@ func (c *Client) linkUp(ctx context.Context, certificate *x509.Certificate, anch
 			best = pickIssuer(certificate, anchors, candidates)
 		}
 	}
-	if kept, _ := c.recallAbout("issuer of ", certificate); best.proof != noProof && !bytes.Equal(kept, best.issuer.Raw) {
+	if kept, _ := c.recallAbout(
+		"issuer of ",
+		certificate,
+	); best.proof != noProof &&
+		!bytes.Equal(kept, best.issuer.Raw) {
 		c.rememberAbout("issuer of ", certificate, best.issuer.Raw)
 	}
 	if issuer := best.issuer; issuer != nil && best.proof != wholeProof {
 		best.issuer = &x509.Certificate{
-			RawSubject: issuer.RawSubject, RawIssuer: issuer.RawIssuer, RawSubjectPublicKeyInfo: issuer.RawSubjectPublicKeyInfo,
-			PublicKey: issuer.PublicKey, PublicKeyAlgorithm: issuer.PublicKeyAlgorithm,
+			RawSubject:              issuer.RawSubject,
+			RawIssuer:               issuer.RawIssuer,
+			RawSubjectPublicKeyInfo: issuer.RawSubjectPublicKeyInfo,
+			PublicKey:               issuer.PublicKey,
+			PublicKeyAlgorithm:      issuer.PublicKeyAlgorithm,
 		}
 	}
 	return best
@@ -136,8 +145,11 @@ func namesKeyOf(certificate, candidate *x509.Certificate) bool {
 	if _, err := asn1.Unmarshal(candidate.RawSubjectPublicKeyInfo, &keyInfo); err != nil {
 		return false
 	}
-	older, newer := sha1.Sum(keyInfo.Key.Bytes), sha256.Sum256(keyInfo.Key.Bytes) //nolint:gosec // to forge it takes a second preimage
-	return bytes.Equal(certificate.AuthorityKeyId, older[:]) || bytes.Equal(certificate.AuthorityKeyId, newer[:len(older)])
+	older, newer := sha1.Sum(keyInfo.Key.Bytes), sha256.Sum256(
+		keyInfo.Key.Bytes,
+	) //nolint:gosec // to forge it takes a second preimage
+	return bytes.Equal(certificate.AuthorityKeyId, older[:]) ||
+		bytes.Equal(certificate.AuthorityKeyId, newer[:len(older)])
 }
 
 func (c *Client) rememberedIssuers(certificate *x509.Certificate) (chain []*x509.Certificate) {

@@ -56,11 +56,23 @@ func (c *Client) CheckRevocation(ctx context.Context, s Signer, preferKept bool)
 			err = fmt.Errorf("the certificate %q is %w", name, verdict)
 		case link.issuer == nil, link.proof == noProof && verdict == nil:
 			// Many states hand over a leaf alone.
-			notes = append(notes, fmt.Sprintf("the trusted certificate %q comes without its issuer, so its revocation status can't be proved", name))
+			notes = append(
+				notes,
+				fmt.Sprintf(
+					"the trusted certificate %q comes without its issuer, so its revocation status can't be proved",
+					name,
+				),
+			)
 		case verdict != nil:
 			err = fmt.Errorf("can't tell whether the certificate %q is revoked: %w", name, verdict)
 		case link.proof == keyProof && !bytes.Equal(link.issuer.RawIssuer, link.issuer.RawSubject):
-			notes = append(notes, fmt.Sprintf("the issuer of %q has no chain to a trusted certificate, so its own revocation is not checked", name))
+			notes = append(
+				notes,
+				fmt.Sprintf(
+					"the issuer of %q has no chain to a trusted certificate, so its own revocation is not checked",
+					name,
+				),
+			)
 		}
 	}
 	return notes, err
@@ -120,7 +132,10 @@ func (l link) witnesses() (witnesses []witness) {
 	if l.issuer != nil {
 		if request, err := ocsp.CreateRequest(l.certificate, l.issuer, nil); err == nil {
 			for _, url := range l.certificate.OCSPServer {
-				witnesses = append(witnesses, witness{target{url: url, maxBytes: maxSmallDownload, ocspRequest: request}, l.judgeOCSP})
+				witnesses = append(
+					witnesses,
+					witness{target{url: url, maxBytes: maxSmallDownload, ocspRequest: request}, l.judgeOCSP},
+				)
 			}
 		}
 	}

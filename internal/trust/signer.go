@@ -80,12 +80,20 @@ func pool(certificates []keys.Certificate) *x509.CertPool {
 	return pool
 }
 
-func findPath(leaf *x509.Certificate, anchors, offered []keys.Certificate, rules Rules, now time.Time) ([]*x509.Certificate, error) {
+func findPath(
+	leaf *x509.Certificate,
+	anchors, offered []keys.Certificate,
+	rules Rules,
+	now time.Time,
+) ([]*x509.Certificate, error) {
 	if leaf.KeyUsage != 0 && leaf.KeyUsage&(x509.KeyUsageDigitalSignature|x509.KeyUsageContentCommitment) == 0 {
 		return nil, errors.New("its certificate is not for signing")
 	}
 	paths, err := leaf.Verify(x509.VerifyOptions{
-		Roots: pool(anchors), Intermediates: pool(offered), CurrentTime: now, KeyUsages: []x509.ExtKeyUsage{x509.ExtKeyUsageAny},
+		Roots:         pool(anchors),
+		Intermediates: pool(offered),
+		CurrentTime:   now,
+		KeyUsages:     []x509.ExtKeyUsage{x509.ExtKeyUsageAny},
 	})
 	// The longest path has the most certificates to check for revocation.
 	slices.SortStableFunc(paths, func(a, b []*x509.Certificate) int { return len(b) - len(a) })

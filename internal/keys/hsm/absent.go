@@ -10,5 +10,7 @@ import (
 
 // Open always fails in this build.
 func Open(Reference, []keys.Certificate) (keys.Pair, error) {
-	return keys.Pair{}, errors.New("this build has no PKCS#11: build with go build -tags pkcs11, or use the image's pkcs11 target")
+	return keys.Pair{}, errors.New(
+		"this build has no PKCS#11: build with go build -tags pkcs11, or use the image's pkcs11 target",
+	)
 }

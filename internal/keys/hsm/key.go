@@ -119,11 +119,19 @@ func (k *key) Sign(_ io.Reader, digest []byte, options crypto.SignerOpts) ([]byt
 		if err != nil {
 			return nil, err
 		}
-		return asn1.Marshal(struct{ R, S *big.Int }{new(big.Int).SetBytes(raw[:len(raw)/2]), new(big.Int).SetBytes(raw[len(raw)/2:])})
+		return asn1.Marshal(
+			struct{ R, S *big.Int }{new(big.Int).SetBytes(raw[:len(raw)/2]), new(big.Int).SetBytes(raw[len(raw)/2:])},
+		)
 	}
 	if _, isPSS := options.(*rsa.PSSOptions); isPSS {
 		// XML Signature's salt is always as long as the hash.
-		return k.sign(pkcs11.NewMechanism(pkcs11.CKM_RSA_PKCS_PSS, pkcs11.NewPSSParams(hash.mechanism, hash.mask, uint(len(digest)))), digest)
+		return k.sign(
+			pkcs11.NewMechanism(
+				pkcs11.CKM_RSA_PKCS_PSS,
+				pkcs11.NewPSSParams(hash.mechanism, hash.mask, uint(len(digest))),
+			),
+			digest,
+		)
 	}
 	type algorithm struct {
 		OID        asn1.ObjectIdentifier
@@ -153,9 +161,15 @@ func (k *key) ECDH(remote *ecdh.PublicKey) ([]byte, error) {
 	point := remote.Bytes()
 	mechanism := pkcs11.NewMechanism(pkcs11.CKM_ECDH1_DERIVE, pkcs11.NewECDH1DeriveParams(pkcs11.CKD_NULL, nil, point))
 	template := []*pkcs11.Attribute{
-		pkcs11.NewAttribute(pkcs11.CKA_CLASS, pkcs11.CKO_SECRET_KEY), pkcs11.NewAttribute(pkcs11.CKA_KEY_TYPE, pkcs11.CKK_GENERIC_SECRET),
-		pkcs11.NewAttribute(pkcs11.CKA_TOKEN, false), pkcs11.NewAttribute(pkcs11.CKA_SENSITIVE, false),
-		pkcs11.NewAttribute(pkcs11.CKA_EXTRACTABLE, true), pkcs11.NewAttribute(pkcs11.CKA_VALUE_LEN, len(point)/2),
+		pkcs11.NewAttribute(
+			pkcs11.CKA_CLASS,
+			pkcs11.CKO_SECRET_KEY,
+		),
+		pkcs11.NewAttribute(pkcs11.CKA_KEY_TYPE, pkcs11.CKK_GENERIC_SECRET),
+		pkcs11.NewAttribute(pkcs11.CKA_TOKEN, false),
+		pkcs11.NewAttribute(pkcs11.CKA_SENSITIVE, false),
+		pkcs11.NewAttribute(pkcs11.CKA_EXTRACTABLE, true),
+		pkcs11.NewAttribute(pkcs11.CKA_VALUE_LEN, len(point)/2),
 	}
 	return k.use(func(s session) ([]byte, error) {
 		derived, err := k.module.DeriveKey(s.handle, []*pkcs11.Mechanism{mechanism}, s.key, template)

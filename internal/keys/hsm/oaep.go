@@ -33,7 +33,11 @@ func (k *key) Decrypt(_ io.Reader, ciphertext []byte, options crypto.DecrypterOp
 		if k.module.DecryptInit(s.handle, []*pkcs11.Mechanism{native}, s.key) == nil {
 			return k.module.Decrypt(s.handle, ciphertext)
 		}
-		if err := k.module.DecryptInit(s.handle, []*pkcs11.Mechanism{pkcs11.NewMechanism(pkcs11.CKM_RSA_X_509, nil)}, s.key); err != nil {
+		if err := k.module.DecryptInit(
+			s.handle,
+			[]*pkcs11.Mechanism{pkcs11.NewMechanism(pkcs11.CKM_RSA_X_509, nil)},
+			s.key,
+		); err != nil {
 			return nil, err
 		}
 		encoded, err := k.module.Decrypt(s.handle, ciphertext)

@@ -71,7 +71,11 @@ func objectFor(reference Reference) (*object, error) {
 		modules[reference.Module] = &module{Ctx: library, refused: map[credentials]error{}}
 	}
 	if objects[reference] == nil {
-		objects[reference] = &object{Reference: reference, module: modules[reference.Module], limiter: timelimit.New(maxSessions, patience)}
+		objects[reference] = &object{
+			Reference: reference,
+			module:    modules[reference.Module],
+			limiter:   timelimit.New(maxSessions, patience),
+		}
 	}
 	return objects[reference], nil
 }
@@ -120,7 +124,8 @@ func (o *object) try(operation func(session) error) (generation int, lost bool, 
 	// Modules differ in the codes that they give for a lost token. With any other
 	// code, the fault was in the input if the key is still there.
 	err = operation(s)
-	if is(err, pkcs11.CKR_DEVICE_ERROR, pkcs11.CKR_DEVICE_REMOVED, pkcs11.CKR_USER_NOT_LOGGED_IN) || err != nil && o.probe(s) != nil {
+	if is(err, pkcs11.CKR_DEVICE_ERROR, pkcs11.CKR_DEVICE_REMOVED, pkcs11.CKR_USER_NOT_LOGGED_IN) ||
+		err != nil && o.probe(s) != nil {
 		_ = o.module.CloseSession(s.handle)
 		return s.generation, true, fmt.Errorf("the token %q is lost: %w", o.Token, err)
 	}
@@ -207,7 +212,10 @@ func (o *object) findSlot() (uint, error) {
 }
 
 func (o *object) find(s session, what string, class uint) (pkcs11.ObjectHandle, error) {
-	template := []*pkcs11.Attribute{pkcs11.NewAttribute(pkcs11.CKA_CLASS, class), pkcs11.NewAttribute(pkcs11.CKA_LABEL, o.Label)}
+	template := []*pkcs11.Attribute{
+		pkcs11.NewAttribute(pkcs11.CKA_CLASS, class),
+		pkcs11.NewAttribute(pkcs11.CKA_LABEL, o.Label),
+	}
 	if err := o.module.FindObjectsInit(s.handle, template); err != nil {
 		return 0, err
 	}

@@ -26,12 +26,20 @@ func Sign[Claims any](key crypto.Signer, keyID string, claims Claims) (string, e
 		}
 		keyID = base64.RawURLEncoding.EncodeToString(thumbprint)
 	}
-	return sign(jose.SigningKey{Algorithm: opaque.Algs()[0], Key: opaque}, new(jose.SignerOptions).WithHeader("kid", keyID), claims)
+	return sign(
+		jose.SigningKey{Algorithm: opaque.Algs()[0], Key: opaque},
+		new(jose.SignerOptions).WithHeader("kid", keyID),
+		claims,
+	)
 }
 
 // SignAs returns a compact JWT whose header has the type and the algorithm alone.
 func SignAs[Claims any](algorithm jose.SignatureAlgorithm, key crypto.Signer, claims Claims) (string, error) {
-	return sign(jose.SigningKey{Algorithm: algorithm, Key: cryptosigner.Opaque(saltedAsJWS{key})}, new(jose.SignerOptions).WithType("JWT"), claims)
+	return sign(
+		jose.SigningKey{Algorithm: algorithm, Key: cryptosigner.Opaque(saltedAsJWS{key})},
+		new(jose.SignerOptions).WithType("JWT"),
+		claims,
+	)
 }
 
 // saltedAsJWS gives PSS the salt length of RFC 7518, section 3.5. The library asks for the longest.

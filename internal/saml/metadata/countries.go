@@ -108,18 +108,24 @@ func choose(claims []claim, isHub bool) []*Node {
 		return nil
 	}
 	first := usable[max(0, slices.IndexFunc(usable, func(c claim) bool { return c.configured.Trust == nil }))]
-	disputed := first.configured.Country == "" && first.configured.Trust != nil && slices.ContainsFunc(claims, first.contradicts)
+	disputed := first.configured.Country == "" && first.configured.Trust != nil &&
+		slices.ContainsFunc(claims, first.contradicts)
 	served := []*Node{first.node}
 	for _, rival := range usable {
 		// A hub's other providers come from the operator, from the country's own source or from the first one's signer.
-		vouched := rival.configured.Trust == nil || rival.configured.Country != "" || rival.configured.sameTrust(first.configured)
+		vouched := rival.configured.Trust == nil || rival.configured.Country != "" ||
+			rival.configured.sameTrust(first.configured)
 		switch {
 		case disputed:
-			rival.node.fail(fmt.Errorf("different signers claim %s: set country on the right source", rival.node.Country))
+			rival.node.fail(
+				fmt.Errorf("different signers claim %s: set country on the right source", rival.node.Country),
+			)
 		case isHub && vouched && !slices.ContainsFunc(served, func(node *Node) bool { return node.ID == rival.node.ID }):
 			served = append(served, rival.node)
 		case rival.node != first.node:
-			rival.node.fail(fmt.Errorf("%s is served by %s from %s", first.node.Country, first.node.ID, first.node.Location))
+			rival.node.fail(
+				fmt.Errorf("%s is served by %s from %s", first.node.Country, first.node.ID, first.node.Location),
+			)
 		}
 	}
 	if disputed {

@@ -113,7 +113,12 @@ func readDocument(root *xmltree.Element, source Source, options Options) (*docum
 		return nil, err
 	}
 	if trust.Expired(doc.validUntil, options.Now()) {
-		return nil, fmt.Errorf("%w (the %s of %.200s)", expiredAt(doc.validUntil), limit, cmp.Or(root.Attr("entityID"), "the "+root.Local))
+		return nil, fmt.Errorf(
+			"%w (the %s of %.200s)",
+			expiredAt(doc.validUntil),
+			limit,
+			cmp.Or(root.Attr("entityID"), "the "+root.Local),
+		)
 	}
 	return doc, nil
 }

@@ -70,7 +70,11 @@ type Peer struct {
 
 func (p *Peer) sameParty(other *Peer) bool {
 	return p.QueryURL == other.QueryURL && reflect.DeepEqual(p.SigningKeys, other.SigningKeys) &&
-		slices.EqualFunc(p.EncryptionKeys, other.EncryptionKeys, func(a, b EncryptionKey) bool { return reflect.DeepEqual(a.Certificate, b.Certificate) })
+		slices.EqualFunc(
+			p.EncryptionKeys,
+			other.EncryptionKeys,
+			func(a, b EncryptionKey) bool { return reflect.DeepEqual(a.Certificate, b.Certificate) },
+		)
 }
 
 // EncryptionKey is a key with the algorithms declared for it, in the peer's order.

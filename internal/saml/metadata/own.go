@@ -116,9 +116,12 @@ func AddNameIDFormats(role *xmltree.Element, formats ...saml.NameIDFormat) {
 
 // Descriptor returns the unsigned EntityDescriptor.
 func (o Own) Descriptor(now time.Time) *xmltree.Element {
-	entity := xmltree.New(md, "EntityDescriptor").Declare(protocol.SAML, protocol.Alg, protocol.XS, protocol.XSI, xmlsec.DS).
-		Set("ID", protocol.NewID()).Set("entityID", o.EntityID).
-		Set("validUntil", protocol.Instant(now.Add(ownValidity))).Set("cacheDuration", "PT1H")
+	entity := xmltree.New(md, "EntityDescriptor").
+		Declare(protocol.SAML, protocol.Alg, protocol.XS, protocol.XSI, xmlsec.DS).
+		Set("ID", protocol.NewID()).
+		Set("entityID", o.EntityID).
+		Set("validUntil", protocol.Instant(now.Add(ownValidity))).
+		Set("cacheDuration", "PT1H")
 
 	extensions := entity.Add(md, "Extensions")
 	if o.Attributes != nil {
@@ -131,13 +134,16 @@ func (o Own) Descriptor(now time.Time) *xmltree.Element {
 		xmlsec.AddAlgorithm(extensions, protocol.Alg, "DigestMethod", digest)
 	}
 	for _, algorithm := range o.Policy.Signatures {
-		xmlsec.AddAlgorithm(extensions, protocol.Alg, "SigningMethod", algorithm).Set("MinKeySize", o.minKeySize(algorithm))
+		xmlsec.AddAlgorithm(extensions, protocol.Alg, "SigningMethod", algorithm).
+			Set("MinKeySize", o.minKeySize(algorithm))
 	}
 	entity.Append(o.Role)
 
 	organization := entity.Add(md, "Organization")
 	if o.Operator.Number != "" {
-		organization.Add(md, "Extensions").Add(protocol.OrganizationNumber, "OrganizationNumber").SetText(o.Operator.Number)
+		organization.Add(md, "Extensions").
+			Add(protocol.OrganizationNumber, "OrganizationNumber").
+			SetText(o.Operator.Number)
 	}
 	o.Operator.Name.AddTo(organization, md, "OrganizationName")
 	o.Operator.DisplayName.AddTo(organization, md, "OrganizationDisplayName")

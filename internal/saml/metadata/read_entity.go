@@ -73,7 +73,10 @@ func readEntity(descriptor, role *xmltree.Element) Entity {
 	for _, method := range extensions(descriptor, role, protocol.Alg, "SigningMethod") {
 		least, _ := strconv.Atoi(method.Attr("MinKeySize"))
 		most, _ := strconv.Atoi(method.Attr("MaxKeySize"))
-		entity.SigningMethods = append(entity.SigningMethods, saml.SigningMethod{Algorithm: attr(method, "Algorithm"), MinKeySize: least, MaxKeySize: most})
+		entity.SigningMethods = append(
+			entity.SigningMethods,
+			saml.SigningMethod{Algorithm: attr(method, "Algorithm"), MinKeySize: least, MaxKeySize: most},
+		)
 	}
 	for _, method := range extensions(descriptor, role, protocol.Alg, "DigestMethod") {
 		entity.Digests = append(entity.Digests, xmlsec.Algorithm(attr(method, "Algorithm")))

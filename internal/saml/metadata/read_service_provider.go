@@ -31,7 +31,10 @@ func readServiceProvider(descriptor, role *xmltree.Element, requireTLS bool) *Se
 	for _, endpoint := range role.Children(md, "AssertionConsumerService") {
 		if location := sp.readEndpoint(endpoint, saml.HTTPPostBinding, requireTLS); location != "" {
 			sp.Consumers = append(sp.Consumers, saml.IndexedEndpoint{
-				Binding: saml.HTTPPostBinding, Location: location, Index: readIndex(endpoint), IsDefault: sp.readFlag(endpoint, "isDefault"),
+				Binding:   saml.HTTPPostBinding,
+				Location:  location,
+				Index:     readIndex(endpoint),
+				IsDefault: sp.readFlag(endpoint, "isDefault"),
 			})
 		}
 	}
@@ -39,10 +42,16 @@ func readServiceProvider(descriptor, role *xmltree.Element, requireTLS bool) *Se
 		sp.fail(errors.New("there is no usable AssertionConsumerService for HTTP-POST"))
 	}
 	for _, element := range role.Children(md, "AttributeConsumingService") {
-		service := saml.AttributeConsumingService{Index: readIndex(element), IsDefault: sp.readFlag(element, "isDefault")}
+		service := saml.AttributeConsumingService{
+			Index:     readIndex(element),
+			IsDefault: sp.readFlag(element, "isDefault"),
+		}
 		for _, requested := range element.Children(md, "RequestedAttribute") {
 			service.RequestedAttributes = append(service.RequestedAttributes, saml.RequestedAttribute{
-				Attribute: saml.Attribute{Name: attr(requested, "Name")}, IsRequired: sp.readFlag(requested, "isRequired"),
+				Attribute: saml.Attribute{
+					Name: attr(requested, "Name"),
+				},
+				IsRequired: sp.readFlag(requested, "isRequired"),
 			})
 		}
 		sp.AttributeServices = append(sp.AttributeServices, service)
@@ -59,7 +68,9 @@ func readIndex(element *xmltree.Element) int {
 }
 
 func readNames(descriptor, role *xmltree.Element) Texts {
-	if names := readTexts(role.Child(md, "Extensions").Child(protocol.MDUI, "UIInfo").Children(protocol.MDUI, "DisplayName")); names != nil {
+	if names := readTexts(
+		role.Child(md, "Extensions").Child(protocol.MDUI, "UIInfo").Children(protocol.MDUI, "DisplayName"),
+	); names != nil {
 		return names
 	}
 	return readTexts(descriptor.Child(md, "Organization").Children(md, "OrganizationDisplayName"))
@@ -69,7 +80,9 @@ func readTexts(elements []*xmltree.Element) (texts Texts) {
 	for _, element := range elements {
 		tag, _ := element.LookupAttr(xmltree.XML, "lang")
 		language, _, _ := strings.Cut(strings.ToLower(tag), "-")
-		words := strings.FieldsFunc(text(element), func(r rune) bool { return unicode.IsSpace(r) || plaintext.IsControl(r) })
+		words := strings.FieldsFunc(text(element), func(r rune) bool {
+			return unicode.IsSpace(r) || plaintext.IsControl(r)
+		})
 		if value := strings.Join(words, " "); value != "" {
 			texts = append(texts, saml.LocalizedName{Lang: strings.Clone(language), Value: value})
 		}
@@ -81,7 +94,8 @@ func readTexts(elements []*xmltree.Element) (texts Texts) {
 func readLogo(info *xmltree.Element) string {
 	for _, logo := range info.Children(protocol.MDUI, "Logo") {
 		location := logo.Text()
-		if len(location) <= maxLogo && (strings.HasPrefix(location, "https://") || strings.HasPrefix(location, "data:image/")) {
+		if len(location) <= maxLogo &&
+			(strings.HasPrefix(location, "https://") || strings.HasPrefix(location, "data:image/")) {
 			return strings.Clone(location)
 		}
 	}

@@ -159,7 +159,9 @@ func (r *Registry) start(ctx context.Context, source Source, earlier []*feed) *f
 	ctx, stop := context.WithCancel(ctx)
 	started := &feed{registry: r, source: source, stop: stop}
 	started.remote = trust.Remote{Client: r.client, URL: source.Location, MaxBytes: started.maxBytes()}
-	at := slices.IndexFunc(earlier, func(f *feed) bool { return f.source.Location == source.Location && f.source.Country == source.Country })
+	at := slices.IndexFunc(earlier, func(f *feed) bool {
+		return f.source.Location == source.Location && f.source.Country == source.Country
+	})
 	if at >= 0 && earlier[at].document != nil {
 		started.confirmed.Store(earlier[at].confirmed.Load())
 		started.document, started.failure = earlier[at].document.under(source, r.options)
@@ -202,7 +204,15 @@ func (f *feed) publish(ctx context.Context, document *document, failure error) {
 	r.lock.Unlock()
 
 	if failure != nil {
-		r.options.Log.Warn("metadata can't be loaded", "location", f.source.Location, "error", failure.Error(), "last_good_copy_kept", document != nil)
+		r.options.Log.Warn(
+			"metadata can't be loaded",
+			"location",
+			f.source.Location,
+			"error",
+			failure.Error(),
+			"last_good_copy_kept",
+			document != nil,
+		)
 	} else if changed {
 		r.options.Log.Info("metadata loaded", "location", f.source.Location,
 			"entities", len(document.entities()), "sources", len(listed))

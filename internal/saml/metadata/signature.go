@@ -13,8 +13,15 @@ import (
 )
 
 // verifyRoot returns what a document's signature covers, if the anchors vouch for its signer.
-func verifyRoot(root *xmltree.Element, anchors []keys.Certificate, policy xmlsec.Policy, now time.Time) (*xmltree.Element, trust.Signer, error) {
-	offered, _ := readCertificates(root.Child(xmlsec.DS, "Signature").Child(xmlsec.DS, "KeyInfo")) // a pinned key needs none
+func verifyRoot(
+	root *xmltree.Element,
+	anchors []keys.Certificate,
+	policy xmlsec.Policy,
+	now time.Time,
+) (*xmltree.Element, trust.Signer, error) {
+	offered, _ := readCertificates(
+		root.Child(xmlsec.DS, "Signature").Child(xmlsec.DS, "KeyInfo"),
+	) // a pinned key needs none
 
 	verified, err := xmlsec.Verify(root, keys.PublicKeys(anchors), policy)
 	if errors.Is(err, xmlsec.ErrSignature) {
@@ -31,7 +38,12 @@ func verifyRoot(root *xmltree.Element, anchors []keys.Certificate, policy xmlsec
 }
 
 // vouchFor holds the signer's certificates to the same policy as its signature.
-func vouchFor(signer trust.Signer, anchors []keys.Certificate, policy xmlsec.Policy, now time.Time) (trust.Signer, error) {
+func vouchFor(
+	signer trust.Signer,
+	anchors []keys.Certificate,
+	policy xmlsec.Policy,
+	now time.Time,
+) (trust.Signer, error) {
 	rules := trust.Rules{CheckKey: policy.CheckKey, AllowPKCS1: slices.Contains(policy.Signatures, xmlsec.RSASHA256)}
 	vouched, err := signer.Under(anchors, rules, now)
 	if errors.Is(err, trust.ErrUnknownSigner) {

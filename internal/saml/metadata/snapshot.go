@@ -92,10 +92,12 @@ func (s *Snapshot) Unreached() (nodes []*Node) {
 // Ready says why no login can succeed on this side, or returns nil. A side that
 // is configured without any peers yet is ready.
 func (s *Snapshot) Ready() error {
-	if len(s.byCountry) > 0 || slices.ContainsFunc(s.ServiceProviders, func(sp *ServiceProvider) bool { return sp.Problem == nil }) {
+	if len(s.byCountry) > 0 ||
+		slices.ContainsFunc(s.ServiceProviders, func(sp *ServiceProvider) bool { return sp.Problem == nil }) {
 		return nil
 	}
-	if len(s.ServiceProviders)+len(s.Nodes) > 0 || slices.ContainsFunc(s.Sources, func(status SourceStatus) bool { return !status.InUse }) {
+	if len(s.ServiceProviders)+len(s.Nodes) > 0 ||
+		slices.ContainsFunc(s.Sources, func(status SourceStatus) bool { return !status.InUse }) {
 		return errors.New("no peer has usable metadata")
 	}
 	return nil
@@ -109,7 +111,10 @@ type snapshotBuilder struct {
 }
 
 func newSnapshot(feeds []*feed, options Options, now time.Time) *Snapshot {
-	builder := snapshotBuilder{Snapshot: &Snapshot{byEntityID: map[string]*ServiceProvider{}, peers: map[string]*Peer{}}, now: now}
+	builder := snapshotBuilder{
+		Snapshot: &Snapshot{byEntityID: map[string]*ServiceProvider{}, peers: map[string]*Peer{}},
+		now:      now,
+	}
 	for _, feed := range feeds {
 		builder.add(feed, feed.source, time.Time{})
 	}
@@ -177,7 +182,11 @@ func (b *snapshotBuilder) expired(limit time.Time) bool {
 func (b *snapshotBuilder) addPeer(peer *Peer) {
 	first, found := b.peers[peer.ID]
 	if found && (first.disputed || !first.sameParty(peer)) {
-		first.disputed, first.Problem = true, fmt.Errorf("the copies in %s and %s have different keys or addresses", first.Location, peer.Location)
+		first.disputed, first.Problem = true, fmt.Errorf(
+			"the copies in %s and %s have different keys or addresses",
+			first.Location,
+			peer.Location,
+		)
 	} else if !found || first.Problem != nil {
 		b.peers[peer.ID] = peer
 	}

@@ -22,12 +22,19 @@ func DecryptionKeys(pairs []keys.Pair) []xmlsec.PrivateKey {
 
 // OpenAssertion decrypts an EncryptedAssertion inside a verified message, and
 // checks it against the content model. A peer must get one answer for every error.
-func OpenAssertion(message xmlsec.Verified, encrypted *xmltree.Element, pairs []keys.Pair, policy xmlsec.Policy) (*xmltree.Element, error) {
+func OpenAssertion(
+	message xmlsec.Verified,
+	encrypted *xmltree.Element,
+	pairs []keys.Pair,
+	policy xmlsec.Policy,
+) (*xmltree.Element, error) {
 	plaintext, err := message.Decrypt(encrypted.Child(xmlsec.XEnc, "EncryptedData"), DecryptionKeys(pairs), policy)
 	if err != nil {
 		return nil, err
 	}
-	inherited := slices.DeleteFunc(encrypted.Scope(), func(binding xmltree.Namespace) bool { return !slices.Contains(inheritable, binding.URI) })
+	inherited := slices.DeleteFunc(encrypted.Scope(), func(binding xmltree.Namespace) bool {
+		return !slices.Contains(inheritable, binding.URI)
+	})
 	assertion, err := ParseDecrypted(xmltree.New(encrypted.Space, encrypted.Local).Declare(inherited...), plaintext)
 	if err != nil {
 		return nil, err

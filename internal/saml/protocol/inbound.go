@@ -92,7 +92,10 @@ func FromRedirect(rawQuery string, field Field) (Inbound, error) {
 		signed := []string{signedQuery(message.pair, relayState.pair, algorithm.pair)}
 		if relayState.value == "" {
 			// The binding leaves an empty RelayState out of what is signed, and some products don't.
-			signed = []string{signedQuery(message.pair, "", algorithm.pair), signedQuery(message.pair, "RelayState=", algorithm.pair)}
+			signed = []string{
+				signedQuery(message.pair, "", algorithm.pair),
+				signedQuery(message.pair, "RelayState=", algorithm.pair),
+			}
 		}
 		inbound.query = &querySignature{signed, xmlsec.Algorithm(algorithm.value), signature.value}
 	}
@@ -172,7 +175,11 @@ func parseXML(data []byte) (*xmltree.Element, error) {
 // Verify checks the signature of the binding or, failing one, that of the root
 // from [Inbound.Parse]. It returns the signed element. An unsigned message gives
 // [xmlsec.ErrUnsigned].
-func (m Inbound) Verify(root *xmltree.Element, trusted []crypto.PublicKey, policy xmlsec.Policy) (*xmltree.Element, error) {
+func (m Inbound) Verify(
+	root *xmltree.Element,
+	trusted []crypto.PublicKey,
+	policy xmlsec.Policy,
+) (*xmltree.Element, error) {
 	if m.query == nil {
 		verified, err := xmlsec.Verify(root, trusted, policy)
 		return verified.Element(), err

@@ -46,7 +46,13 @@ type rule struct {
 	anyAttribute       bool
 }
 
-var signable = []name{samlp("AuthnRequest"), samlp("AttributeQuery"), samlp("Response"), saml2("Assertion"), ds("Signature")}
+var signable = []name{
+	samlp("AuthnRequest"),
+	samlp("AttributeQuery"),
+	samlp("Response"),
+	saml2("Assertion"),
+	ds("Signature"),
+}
 
 var (
 	versioned   = []string{"ID", "Version", "IssueInstant"}
@@ -66,8 +72,14 @@ var (
 var model = map[name]rule{
 	samlp("AuthnRequest"): {
 		content: []particle{
-			maybe(saml2("Issuer")), maybe(ds("Signature")), maybe(samlp("Extensions")), maybe(saml2("Subject")),
-			maybe(samlp("NameIDPolicy")), maybe(saml2("Conditions")), maybe(samlp("RequestedAuthnContext")), maybe(samlp("Scoping")),
+			maybe(saml2("Issuer")),
+			maybe(ds("Signature")),
+			maybe(samlp("Extensions")),
+			maybe(saml2("Subject")),
+			maybe(samlp("NameIDPolicy")),
+			maybe(saml2("Conditions")),
+			maybe(samlp("RequestedAuthnContext")),
+			maybe(samlp("Scoping")),
 		},
 		required: versioned,
 		optional: []string{
@@ -81,14 +93,23 @@ var model = map[name]rule{
 		content:  []particle{some(saml2("AuthnContextClassRef"), saml2("AuthnContextDeclRef"))},
 		optional: []string{"Comparison"},
 	},
-	samlp("Scoping"):     {content: []particle{maybe(samlp("IDPList")), many(samlp("RequesterID"))}, optional: []string{"ProxyCount"}},
+	samlp("Scoping"): {
+		content:  []particle{maybe(samlp("IDPList")), many(samlp("RequesterID"))},
+		optional: []string{"ProxyCount"},
+	},
 	samlp("IDPList"):     {content: []particle{some(samlp("IDPEntry")), maybe(samlp("GetComplete"))}},
 	samlp("IDPEntry"):    {required: []string{"ProviderID"}, optional: []string{"Name", "Loc"}},
 	samlp("GetComplete"): textOnly,
 	samlp("RequesterID"): textOnly,
 
 	samlp("AttributeQuery"): {
-		content:  []particle{maybe(saml2("Issuer")), maybe(ds("Signature")), maybe(samlp("Extensions")), one(saml2("Subject")), many(saml2("Attribute"))},
+		content: []particle{
+			maybe(saml2("Issuer")),
+			maybe(ds("Signature")),
+			maybe(samlp("Extensions")),
+			one(saml2("Subject")),
+			many(saml2("Attribute")),
+		},
 		required: versioned,
 		optional: []string{"Destination", "Consent"},
 	},
@@ -101,31 +122,55 @@ var model = map[name]rule{
 		required: versioned,
 		optional: []string{"InResponseTo", "Destination", "Consent"},
 	},
-	samlp("Status"):        {content: []particle{one(samlp("StatusCode")), maybe(samlp("StatusMessage")), maybe(samlp("StatusDetail"))}},
+	samlp("Status"): {
+		content: []particle{one(samlp("StatusCode")), maybe(samlp("StatusMessage")), maybe(samlp("StatusDetail"))},
+	},
 	samlp("StatusCode"):    {content: []particle{maybe(samlp("StatusCode"))}, required: []string{"Value"}},
 	samlp("StatusMessage"): textOnly,
 	samlp("StatusDetail"):  {open: true},
 
 	saml2("Assertion"): {
 		content: []particle{
-			one(saml2("Issuer")), maybe(ds("Signature")), maybe(saml2("Subject")), maybe(saml2("Conditions")), maybe(saml2("Advice")),
-			many(saml2("AuthnStatement"), saml2("AttributeStatement"), saml2("AuthzDecisionStatement"), saml2("Statement")),
+			one(saml2("Issuer")),
+			maybe(ds("Signature")),
+			maybe(saml2("Subject")),
+			maybe(saml2("Conditions")),
+			maybe(saml2("Advice")),
+			many(
+				saml2("AuthnStatement"),
+				saml2("AttributeStatement"),
+				saml2("AuthzDecisionStatement"),
+				saml2("Statement"),
+			),
 		},
 		required: versioned,
 	},
 	saml2("Advice"): {
-		content: []particle{many(saml2("Assertion"), saml2("EncryptedAssertion"), saml2("AssertionIDRef"), saml2("AssertionURIRef"), foreign)},
+		content: []particle{
+			many(
+				saml2("Assertion"),
+				saml2("EncryptedAssertion"),
+				saml2("AssertionIDRef"),
+				saml2("AssertionURIRef"),
+				foreign,
+			),
+		},
 	},
-	saml2("Issuer"):              nameID,
-	saml2("NameID"):              nameID,
-	saml2("Subject"):             {content: []particle{maybe(identifiers...), many(saml2("SubjectConfirmation"))}},
-	saml2("SubjectConfirmation"): {content: []particle{maybe(identifiers...), maybe(saml2("SubjectConfirmationData"))}, optional: []string{"Method"}},
+	saml2("Issuer"):  nameID,
+	saml2("NameID"):  nameID,
+	saml2("Subject"): {content: []particle{maybe(identifiers...), many(saml2("SubjectConfirmation"))}},
+	saml2("SubjectConfirmation"): {
+		content:  []particle{maybe(identifiers...), maybe(saml2("SubjectConfirmationData"))},
+		optional: []string{"Method"},
+	},
 	saml2("SubjectConfirmationData"): {
 		open: true, foreignAttributes: true,
 		optional: []string{"NotBefore", "NotOnOrAfter", "Recipient", "InResponseTo", "Address"},
 	},
 	saml2("Conditions"): {
-		content:  []particle{many(saml2("AudienceRestriction"), saml2("OneTimeUse"), saml2("ProxyRestriction"), saml2("Condition"))},
+		content: []particle{
+			many(saml2("AudienceRestriction"), saml2("OneTimeUse"), saml2("ProxyRestriction"), saml2("Condition")),
+		},
 		optional: []string{"NotBefore", "NotOnOrAfter"},
 	},
 	saml2("AudienceRestriction"): {content: []particle{some(saml2("Audience"))}},
@@ -158,7 +203,10 @@ var model = map[name]rule{
 	saml2("EncryptedAttribute"): encrypted,
 	saml2("EncryptedID"):        encrypted,
 
-	ds("Signature"): {content: []particle{one(ds("SignedInfo")), one(ds("SignatureValue")), maybe(ds("KeyInfo"))}, optional: []string{"Id"}},
+	ds("Signature"): {
+		content:  []particle{one(ds("SignedInfo")), one(ds("SignatureValue")), maybe(ds("KeyInfo"))},
+		optional: []string{"Id"},
+	},
 	ds("SignedInfo"): {
 		content:  []particle{one(ds("CanonicalizationMethod")), one(ds("SignatureMethod")), one(ds("Reference"))},
 		optional: []string{"Id"},
@@ -177,13 +225,22 @@ var model = map[name]rule{
 	ds("KeyInfo"):                {open: true, optional: []string{"Id"}},
 
 	xenc("EncryptedData"): {
-		content:  []particle{maybe(xenc("EncryptionMethod")), maybe(ds("KeyInfo")), one(xenc("CipherData")), maybe(xenc("EncryptionProperties"))},
+		content: []particle{
+			maybe(xenc("EncryptionMethod")),
+			maybe(ds("KeyInfo")),
+			one(xenc("CipherData")),
+			maybe(xenc("EncryptionProperties")),
+		},
 		optional: []string{"Id", "Type", "MimeType", "Encoding"},
 	},
 	xenc("EncryptedKey"): {
 		content: []particle{
-			maybe(xenc("EncryptionMethod")), maybe(ds("KeyInfo")), one(xenc("CipherData")), maybe(xenc("EncryptionProperties")),
-			maybe(xenc("ReferenceList")), maybe(xenc("CarriedKeyName")),
+			maybe(xenc("EncryptionMethod")),
+			maybe(ds("KeyInfo")),
+			one(xenc("CipherData")),
+			maybe(xenc("EncryptionProperties")),
+			maybe(xenc("ReferenceList")),
+			maybe(xenc("CarriedKeyName")),
 		},
 		optional: []string{"Id", "Type", "MimeType", "Encoding", "Recipient"},
 	},

@@ -22,7 +22,13 @@ type Outbound struct {
 type FormField = struct{ Name, Value string }
 
 // Post signs a message for the HTTP-POST binding.
-func Post(location string, field Field, message *xmltree.Element, relayState string, signer xmlsec.Signer) (Outbound, error) {
+func Post(
+	location string,
+	field Field,
+	message *xmltree.Element,
+	relayState string,
+	signer xmlsec.Signer,
+) (Outbound, error) {
 	if err := signer.Sign(message); err != nil {
 		return Outbound{}, err
 	}
@@ -60,5 +66,8 @@ func Redirect(location string, request *xmltree.Element, relayState string, sign
 	if strings.Contains(location, "?") {
 		separator = "&"
 	}
-	return Outbound{ID: request.Attr("ID"), URL: location + separator + query + "&" + pair("Signature", base64.StdEncoding.EncodeToString(signature))}, nil
+	return Outbound{
+		ID:  request.Attr("ID"),
+		URL: location + separator + query + "&" + pair("Signature", base64.StdEncoding.EncodeToString(signature)),
+	}, nil
 }

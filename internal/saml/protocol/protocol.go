@@ -26,11 +26,17 @@ var (
 	XSI    = xmltree.Namespace{Prefix: "xsi", URI: "http://www.w3.org/2001/XMLSchema-instance"}
 
 	RequestedAttributes = xmltree.Namespace{Prefix: "req-attr", URI: "urn:oasis:names:tc:SAML:protocol:ext:req-attr"}
-	PrincipalSelection  = xmltree.Namespace{Prefix: "psc", URI: "http://id.swedenconnect.se/authn/1.0/principal-selection/ns"}
-	UserMessage         = xmltree.Namespace{Prefix: "umsg", URI: "http://id.swedenconnect.se/authn/1.0/user-message/ns"}
-	OrganizationNumber  = xmltree.Namespace{Prefix: "mdorgext", URI: "http://id.swedenconnect.se/authn/1.0/md-org-ext/ns"}
-	DSS                 = xmltree.Namespace{Prefix: "csig", URI: "http://id.elegnamnden.se/csig/1.1/dss-ext/ns"}
-	SAP                 = xmltree.Namespace{Prefix: "sap", URI: "http://id.elegnamnden.se/csig/1.1/sap/ns"}
+	PrincipalSelection  = xmltree.Namespace{
+		Prefix: "psc",
+		URI:    "http://id.swedenconnect.se/authn/1.0/principal-selection/ns",
+	}
+	UserMessage        = xmltree.Namespace{Prefix: "umsg", URI: "http://id.swedenconnect.se/authn/1.0/user-message/ns"}
+	OrganizationNumber = xmltree.Namespace{
+		Prefix: "mdorgext",
+		URI:    "http://id.swedenconnect.se/authn/1.0/md-org-ext/ns",
+	}
+	DSS = xmltree.Namespace{Prefix: "csig", URI: "http://id.elegnamnden.se/csig/1.1/dss-ext/ns"}
+	SAP = xmltree.Namespace{Prefix: "sap", URI: "http://id.elegnamnden.se/csig/1.1/sap/ns"}
 )
 
 // Identifiers from SAML Core that crewjam/saml does not export.
@@ -54,7 +60,11 @@ func Instant(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.00
 
 // NewMessage starts a request, a response or an assertion, with its Issuer.
 func NewMessage(space xmltree.Namespace, local, id, issuer string, now time.Time) *xmltree.Element {
-	message := xmltree.New(space, local).Declare(SAML).Set("ID", id).Set("Version", Version).Set("IssueInstant", Instant(now))
+	message := xmltree.New(space, local).
+		Declare(SAML).
+		Set("ID", id).
+		Set("Version", Version).
+		Set("IssueInstant", Instant(now))
 	message.Add(SAML, "Issuer").Set("Format", EntityFormat).SetText(issuer)
 	return message
 }
@@ -75,7 +85,10 @@ func AddAttribute(parent *xmltree.Element, name string, values ...string) *xmltr
 func Decode[T any](element *xmltree.Element) (*T, error) {
 	withheld := func(e *xmltree.Element) bool {
 		return e.Is(xmlsec.DS, "Signature") || e.Is(SAMLP, "Extensions") || e.Is(SAMLP, "StatusDetail") ||
-			e.Is(SAML, "Assertion") || e.Is(SAML, "EncryptedAssertion") || e.Is(SAML, "Advice") || e.Is(SAML, "AttributeStatement")
+			e.Is(
+				SAML,
+				"Assertion",
+			) || e.Is(SAML, "EncryptedAssertion") || e.Is(SAML, "Advice") || e.Is(SAML, "AttributeStatement")
 	}
 	decoded := new(T)
 	if err := element.Decoder(withheld).Decode(decoded); err != nil {

@@ -93,9 +93,24 @@ var (
 		scheme scheme
 		hash   crypto.Hash
 	}{
-		RSASHA256: {schemePKCS1, crypto.SHA256}, RSASHA384: {schemePKCS1, crypto.SHA384}, RSASHA512: {schemePKCS1, crypto.SHA512},
-		PSSSHA256: {schemePSS, crypto.SHA256}, PSSSHA384: {schemePSS, crypto.SHA384}, PSSSHA512: {schemePSS, crypto.SHA512},
-		ECDSASHA256: {schemeECDSA, crypto.SHA256}, ECDSASHA384: {schemeECDSA, crypto.SHA384}, ECDSASHA512: {schemeECDSA, crypto.SHA512},
+		RSASHA256: {
+			schemePKCS1,
+			crypto.SHA256,
+		},
+		RSASHA384: {schemePKCS1, crypto.SHA384},
+		RSASHA512: {schemePKCS1, crypto.SHA512},
+		PSSSHA256: {
+			schemePSS,
+			crypto.SHA256,
+		},
+		PSSSHA384: {schemePSS, crypto.SHA384},
+		PSSSHA512: {schemePSS, crypto.SHA512},
+		ECDSASHA256: {
+			schemeECDSA,
+			crypto.SHA256,
+		},
+		ECDSASHA384: {schemeECDSA, crypto.SHA384},
+		ECDSASHA512: {schemeECDSA, crypto.SHA512},
 	}
 	digestHashes = map[Algorithm]crypto.Hash{SHA256: crypto.SHA256, SHA384: crypto.SHA384, SHA512: crypto.SHA512}
 
@@ -104,7 +119,11 @@ var (
 		"": crypto.SHA1, SHA1: crypto.SHA1, SHA256: crypto.SHA256, SHA384: crypto.SHA384, SHA512: crypto.SHA512,
 	}
 	maskHashes = map[Algorithm]crypto.Hash{
-		"": crypto.SHA1, MGF1SHA1: crypto.SHA1, MGF1SHA256: crypto.SHA256, MGF1SHA384: crypto.SHA384, MGF1SHA512: crypto.SHA512,
+		"":         crypto.SHA1,
+		MGF1SHA1:   crypto.SHA1,
+		MGF1SHA256: crypto.SHA256,
+		MGF1SHA384: crypto.SHA384,
+		MGF1SHA512: crypto.SHA512,
 	}
 
 	wrapKeySizes = map[Algorithm]int{KeyWrap128: 16, KeyWrap192: 24, KeyWrap256: 32}

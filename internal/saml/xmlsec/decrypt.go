@@ -48,7 +48,11 @@ func DecryptUnverified(data *xmltree.Element, keys []PrivateKey, policy Policy) 
 
 // DecryptIdentified is [DecryptUnverified] that also returns a hash of the content
 // key, which stays the same however a copy of the ciphertext is altered.
-func DecryptIdentified(data *xmltree.Element, keys []PrivateKey, policy Policy) (plaintext []byte, keyHash [sha256.Size]byte, _ error) {
+func DecryptIdentified(
+	data *xmltree.Element,
+	keys []PrivateKey,
+	policy Policy,
+) (plaintext []byte, keyHash [sha256.Size]byte, _ error) {
 	algorithm := AlgorithmOf(data.Child(XEnc, "EncryptionMethod"))
 	cipher, known := ciphers[algorithm]
 	if !known {
@@ -84,7 +88,9 @@ func DecryptIdentified(data *xmltree.Element, keys []PrivateKey, policy Policy) 
 // acceptableKeys finds the EncryptedKeys inside data's KeyInfo and beside data.
 // Senders name the recipient's key in many ways or not at all, so all are tried.
 func acceptableKeys(data *xmltree.Element, policy Policy) ([]*xmltree.Element, error) {
-	found := append(data.Child(DS, "KeyInfo").Children(XEnc, "EncryptedKey"), data.Parent.Children(XEnc, "EncryptedKey")...)
+	found := append(
+		data.Child(DS, "KeyInfo").Children(XEnc, "EncryptedKey"),
+		data.Parent.Children(XEnc, "EncryptedKey")...)
 	if len(found) > MaxEncryptedKeys {
 		return nil, fmt.Errorf("%d EncryptedKey elements are over the limit of %d", len(found), MaxEncryptedKeys)
 	}

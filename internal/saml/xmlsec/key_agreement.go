@@ -31,7 +31,12 @@ var curveURIs = map[ecdh.Curve]string{
 
 // agreeAndWrap wraps contentKey under a fresh ECDH-ES secret, and describes the
 // agreement in keyInfo.
-func agreeAndWrap(contentKey []byte, recipient *ecdsa.PublicKey, to Recipient, keyInfo *xmltree.Element) ([]byte, error) {
+func agreeAndWrap(
+	contentKey []byte,
+	recipient *ecdsa.PublicKey,
+	to Recipient,
+	keyInfo *xmltree.Element,
+) ([]byte, error) {
 	remote, err := recipient.ECDH()
 	if err != nil {
 		return nil, fmt.Errorf("the curve %s can't be used for encryption", recipient.Params().Name)
@@ -160,7 +165,10 @@ func deriveWrapper(secret []byte, agreement *xmltree.Element, wrap Algorithm) (c
 		info[i] = bits[min(1, len(bits)):]
 	}
 	key := make([]byte, wrapKeySizes[wrap])
-	if _, err := io.ReadFull(josecipher.NewConcatKDF(hash, secret, info[0], info[1], info[2], info[3], info[4]), key); err != nil {
+	if _, err := io.ReadFull(
+		josecipher.NewConcatKDF(hash, secret, info[0], info[1], info[2], info[3], info[4]),
+		key,
+	); err != nil {
 		return nil, err
 	}
 	return aes.NewCipher(key)

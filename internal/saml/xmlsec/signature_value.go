@@ -50,7 +50,12 @@ func (s Signer) SignBytes(message []byte) ([]byte, error) {
 
 // VerifyBytes checks a signature value over message, and returns the trusted
 // key that made it.
-func VerifyBytes(message, value []byte, algorithm Algorithm, trusted []crypto.PublicKey, policy Policy) (crypto.PublicKey, error) {
+func VerifyBytes(
+	message, value []byte,
+	algorithm Algorithm,
+	trusted []crypto.PublicKey,
+	policy Policy,
+) (crypto.PublicKey, error) {
 	method, known := signatureMethods[algorithm]
 	if !known {
 		return nil, notAccepted("signature algorithm", algorithm)

@@ -66,7 +66,11 @@ func Verify(element *xmltree.Element, trusted []crypto.PublicKey, policy Policy)
 	return Verified{element, key}, nil
 }
 
-func verifySignedInfo(signature, signedInfo *xmltree.Element, trusted []crypto.PublicKey, policy Policy) (crypto.PublicKey, error) {
+func verifySignedInfo(
+	signature, signedInfo *xmltree.Element,
+	trusted []crypto.PublicKey,
+	policy Policy,
+) (crypto.PublicKey, error) {
 	count := 0
 	if !signedInfo.Walk(func(*xmltree.Element) bool { count++; return count <= maxSignedInfoElements }) {
 		return nil, fmt.Errorf("the SignedInfo is over the limit of %d elements", maxSignedInfoElements)
@@ -154,7 +158,9 @@ func readTransforms(reference *xmltree.Element) (inclusive []string, err error) 
 	}
 	transforms := slices.Collect(list.Elements())
 	if len(transforms) != 2 || len(list.Children(DS, "Transform")) != 2 || AlgorithmOf(transforms[0]) != enveloped {
-		return nil, errors.New("the transforms must be enveloped-signature and exclusive canonicalization, and no others")
+		return nil, errors.New(
+			"the transforms must be enveloped-signature and exclusive canonicalization, and no others",
+		)
 	}
 	return readExclusive(transforms[1])
 }

@@ -52,7 +52,12 @@ func onlyBase64(parent *xmltree.Element, space xmltree.Namespace, local string) 
 func AlgorithmOf(element *xmltree.Element) Algorithm { return Algorithm(element.Attr("Algorithm")) }
 
 // AddAlgorithm appends an element with an Algorithm attribute, and returns it.
-func AddAlgorithm(parent *xmltree.Element, space xmltree.Namespace, local string, algorithm Algorithm) *xmltree.Element {
+func AddAlgorithm(
+	parent *xmltree.Element,
+	space xmltree.Namespace,
+	local string,
+	algorithm Algorithm,
+) *xmltree.Element {
 	return parent.Add(space, local).Set("Algorithm", string(algorithm))
 }
 

@@ -61,7 +61,11 @@ func (f *File) Open(ctx context.Context, create bool) (*sql.DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	source := url.URL{Scheme: "file", Path: filepath.ToSlash(path), RawQuery: "_txlock=immediate&_pragma=busy_timeout(2000)&_pragma=synchronous(full)&_pragma=secure_delete(on)"}
+	source := url.URL{
+		Scheme:   "file",
+		Path:     filepath.ToSlash(path),
+		RawQuery: "_txlock=immediate&_pragma=busy_timeout(2000)&_pragma=synchronous(full)&_pragma=secure_delete(on)",
+	}
 	db, err := sql.Open("sqlite", source.String())
 	if err != nil {
 		return nil, err
@@ -98,7 +102,10 @@ func (f *File) prepare(ctx context.Context, db *sql.DB, create bool) error {
 	case !create:
 		return ErrAbsent
 	}
-	_, err = db.ExecContext(ctx, fmt.Sprintf("PRAGMA journal_mode = wal; %s; PRAGMA user_version = %d", f.Schema, f.Format))
+	_, err = db.ExecContext(
+		ctx,
+		fmt.Sprintf("PRAGMA journal_mode = wal; %s; PRAGMA user_version = %d", f.Schema, f.Format),
+	)
 	return err
 }
 

@@ -53,11 +53,21 @@ func Connect(o Options) (redis.UniversalClient, error) {
 		return nil, err
 	}
 	options := &redis.UniversalOptions{
-		Addrs: append([]string{parsed.Addr}, o.Addresses...), DB: parsed.DB, MasterName: o.MasterName,
-		Username: cmp.Or(o.Username, parsed.Username), Password: cmp.Or(o.Password, parsed.Password),
-		SentinelUsername: o.SentinelUsername, SentinelPassword: o.SentinelPassword,
-		DialTimeout: o.Timeout, ReadTimeout: o.Timeout, WriteTimeout: o.Timeout, PoolTimeout: o.Timeout, ContextTimeoutEnabled: true,
-		MaxRetries: 2, DialerRetries: 1, DisableIdentity: true,
+		Addrs:                    append([]string{parsed.Addr}, o.Addresses...),
+		DB:                       parsed.DB,
+		MasterName:               o.MasterName,
+		Username:                 cmp.Or(o.Username, parsed.Username),
+		Password:                 cmp.Or(o.Password, parsed.Password),
+		SentinelUsername:         o.SentinelUsername,
+		SentinelPassword:         o.SentinelPassword,
+		DialTimeout:              o.Timeout,
+		ReadTimeout:              o.Timeout,
+		WriteTimeout:             o.Timeout,
+		PoolTimeout:              o.Timeout,
+		ContextTimeoutEnabled:    true,
+		MaxRetries:               2,
+		DialerRetries:            1,
+		DisableIdentity:          true,
 		MaintNotificationsConfig: &maintnotifications.Config{Mode: maintnotifications.ModeDisabled},
 	}
 	if parsed.TLSConfig != nil {
