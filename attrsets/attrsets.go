@@ -64,7 +64,11 @@ func (a Attributes) validate() error {
 		case len(attribute.Values) == 0 || slices.Contains(attribute.Values, ""):
 			return fmt.Errorf("the attribute %s has an empty value", name.FriendlyName())
 		case len(attribute.Values) > 1 && !name.MultiValued():
-			return fmt.Errorf("the attribute %s is single-valued but has %d values", name.FriendlyName(), len(attribute.Values))
+			return fmt.Errorf(
+				"the attribute %s is single-valued but has %d values",
+				name.FriendlyName(),
+				len(attribute.Values),
+			)
 		case name.definition().admits != nil && slices.ContainsFunc(attribute.Values, func(value string) bool { return !name.definition().admits(value) }):
 			return fmt.Errorf("the attribute %s has a value of the wrong form", name.FriendlyName())
 		}

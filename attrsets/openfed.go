@@ -47,18 +47,24 @@ func isMailAddress(value string) bool {
 }
 
 var openfedRegistry = map[Name]definition{
-	SubjectID:                     {friendlyName: "subject-id", admits: isScoped},
-	PairwiseID:                    {friendlyName: "pairwise-id", admits: isScoped},
-	OpenfedPersonalIdentityNumber: {friendlyName: "personalIdentityNumber", admits: regexp.MustCompile(`^\d{12}$`).MatchString},
-	OpenfedGivenName:              {friendlyName: "givenName"},
-	OpenfedSurname:                {friendlyName: "sn"},
-	OpenfedDisplayName:            {friendlyName: "displayName"},
-	OpenfedMail:                   {friendlyName: "mail", multiValued: true, admits: isMailAddress},
-	OpenfedTelephoneNumber:        {friendlyName: "telephoneNumber", multiValued: true},
-	OpenfedMobile:                 {friendlyName: "mobile", multiValued: true},
-	OpenfedOrganization:           {friendlyName: "o"},
-	OpenfedOrganizationalUnit:     {friendlyName: "ou", multiValued: true},
-	OpenfedOrganizationIdentifier: {friendlyName: "organizationIdentifier", admits: regexp.MustCompile(`^\d{10}$`).MatchString},
+	SubjectID:  {friendlyName: "subject-id", admits: isScoped},
+	PairwiseID: {friendlyName: "pairwise-id", admits: isScoped},
+	OpenfedPersonalIdentityNumber: {
+		friendlyName: "personalIdentityNumber",
+		admits:       regexp.MustCompile(`^\d{12}$`).MatchString,
+	},
+	OpenfedGivenName:          {friendlyName: "givenName"},
+	OpenfedSurname:            {friendlyName: "sn"},
+	OpenfedDisplayName:        {friendlyName: "displayName"},
+	OpenfedMail:               {friendlyName: "mail", multiValued: true, admits: isMailAddress},
+	OpenfedTelephoneNumber:    {friendlyName: "telephoneNumber", multiValued: true},
+	OpenfedMobile:             {friendlyName: "mobile", multiValued: true},
+	OpenfedOrganization:       {friendlyName: "o"},
+	OpenfedOrganizationalUnit: {friendlyName: "ou", multiValued: true},
+	OpenfedOrganizationIdentifier: {
+		friendlyName: "organizationIdentifier",
+		admits:       regexp.MustCompile(`^\d{10}$`).MatchString,
+	},
 }
 
 // openfedSource returns the attribute that holds the value for a requested name.
@@ -97,7 +103,9 @@ func (r Request) openfedWishes() (names []Name) {
 		}
 	}
 	for _, set := range r.sets() {
-		names = append(names, slices.DeleteFunc(set.Names(), func(name Name) bool { return openfedNames[name] == "" })...)
+		names = append(
+			names,
+			slices.DeleteFunc(set.Names(), func(name Name) bool { return openfedNames[name] == "" })...)
 	}
 	return names
 }

@@ -64,7 +64,8 @@ func (r Request) Number() (terms NumberTerms) {
 	if at := slices.IndexFunc(names, isBoundNumber); at >= 0 {
 		terms.Name = names[at]
 		terms.Required = slices.ContainsFunc(r.Required(), isBoundNumber)
-		terms.Coordination = r.Openfed || terms.Name == MappedPersonalIdentityNumber || slices.Contains(r.Categories, CoordinationCategory)
+		terms.Coordination = r.Openfed || terms.Name == MappedPersonalIdentityNumber ||
+			slices.Contains(r.Categories, CoordinationCategory)
 	}
 	return terms
 }
@@ -158,8 +159,11 @@ func (r Request) Release(available Attributes) (Attributes, error) {
 	}
 
 	// A coordination number has 60 added to its day.
-	if number := released.First(PersonalIdentityNumber); len(number) > 6 && number[6] >= '6' && !r.Number().Coordination {
-		return nil, errors.New("a coordination number can't be released as personalIdentityNumber to this service provider")
+	if number := released.First(PersonalIdentityNumber); len(number) > 6 && number[6] >= '6' &&
+		!r.Number().Coordination {
+		return nil, errors.New(
+			"a coordination number can't be released as personalIdentityNumber to this service provider",
+		)
 	}
 
 	if r.Openfed {

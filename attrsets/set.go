@@ -58,8 +58,16 @@ var sets = map[Set]members{
 		},
 	},
 	EidasNaturalPerson: {
-		id:          "ELN-AP-eIDAS-NatPer-01",
-		required:    []Name{Prid, PridPersistence, EidasPersonIdentifier, DateOfBirth, Surname, GivenName, TransactionIdentifier},
+		id: "ELN-AP-eIDAS-NatPer-01",
+		required: []Name{
+			Prid,
+			PridPersistence,
+			EidasPersonIdentifier,
+			DateOfBirth,
+			Surname,
+			GivenName,
+			TransactionIdentifier,
+		},
 		ifAvailable: []Name{BirthName, PlaceOfBirth, EidasNaturalPersonAddress, Gender},
 		// Later versions of the specification add c to the set.
 		recommended: []Name{Country, PersonalIdentityNumber, PersonalIdentityNumberBinding},

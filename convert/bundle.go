@@ -58,7 +58,11 @@ func Originals(person eidas.Person) attrsets.Attributes {
 // around the release rules. An original name comes only with its Latin one.
 func NewBundle(released, originals attrsets.Attributes) (bundle Bundle) {
 	for _, attribute := range released {
-		bundled := BundledAttribute{Name: attribute.Name, Values: attribute.Values, Original: originals.First(attribute.Name)}
+		bundled := BundledAttribute{
+			Name:     attribute.Name,
+			Values:   attribute.Values,
+			Original: originals.First(attribute.Name),
+		}
 		if attribute.Name == attrsets.EidasNaturalPersonAddress {
 			for pair := range strings.SplitSeq(released.First(attribute.Name), ";") {
 				name, escaped, _ := strings.Cut(pair, "=")
@@ -90,7 +94,9 @@ func (b Bundle) WithAddressParts(parts []AddressPart) Bundle {
 func (b Bundle) Encode() string {
 	root := xmltree.New(bundleSpace, "Bundle")
 	for _, attribute := range b {
-		element := root.Add(bundleSpace, "Attribute").Set("Name", string(attribute.Name)).Set("FriendlyName", attribute.Name.FriendlyName())
+		element := root.Add(bundleSpace, "Attribute").
+			Set("Name", string(attribute.Name)).
+			Set("FriendlyName", attribute.Name.FriendlyName())
 		for _, value := range attribute.Values {
 			element.Add(bundleSpace, "Value").SetText(value)
 		}
@@ -141,7 +147,10 @@ func DecodeBundle(value string) (bundle Bundle, _ error) {
 		return nil, fmt.Errorf("the document is not a Bundle in the namespace %s", bundleSpace.URI)
 	}
 	for _, element := range root.Children(bundleSpace, "Attribute") {
-		attribute := BundledAttribute{Name: attrsets.Name(element.Attr("Name")), Original: element.Child(bundleSpace, "Original").Text()}
+		attribute := BundledAttribute{
+			Name:     attrsets.Name(element.Attr("Name")),
+			Original: element.Child(bundleSpace, "Original").Text(),
+		}
 		for _, value := range element.Children(bundleSpace, "Value") {
 			attribute.Values = append(attribute.Values, value.Text())
 		}

@@ -104,7 +104,9 @@ func OptionalSources(wanted []attrsets.Name, offered []eidas.AttributeName) []ei
 			sources = append(sources, source)
 		}
 	}
-	return slices.DeleteFunc(sources, func(source eidas.AttributeName) bool { return !slices.Contains(offered, source) })
+	return slices.DeleteFunc(sources, func(source eidas.AttributeName) bool {
+		return !slices.Contains(offered, source)
+	})
 }
 
 // Target returns the Swedish attribute that an eIDAS attribute goes into, or "".
@@ -128,6 +130,11 @@ var otherTargets = map[eidas.AttributeName]attrsets.Name{
 
 // Names returns the attributes that [Person] can give.
 func Names() []attrsets.Name {
-	mandatory := []attrsets.Name{attrsets.EidasPersonIdentifier, attrsets.Surname, attrsets.GivenName, attrsets.DateOfBirth}
+	mandatory := []attrsets.Name{
+		attrsets.EidasPersonIdentifier,
+		attrsets.Surname,
+		attrsets.GivenName,
+		attrsets.DateOfBirth,
+	}
 	return append(mandatory, slices.Sorted(maps.Keys(optionalSources))...)
 }

@@ -12,11 +12,53 @@ import (
 
 // iso9 is ISO 9:1995 for the Slavic alphabets, in lower case. Each letter has a Latin one of its own.
 var iso9 = map[rune]string{
-	'а': "a", 'б': "b", 'в': "v", 'г': "g", 'ґ': "g\u0300", 'д': "d", 'ѓ': "ǵ", 'ђ': "đ", 'е': "e", 'ё': "ë", 'є': "ê",
-	'ж': "ž", 'з': "z", 'ѕ': "ẑ", 'и': "i", 'і': "ì", 'ї': "ï", 'й': "j", 'ј': "j\u030c", 'к': "k", 'л': "l", 'љ': "l\u0302",
-	'м': "m", 'н': "n", 'њ': "n\u0302", 'о': "o", 'п': "p", 'р': "r", 'с': "s", 'т': "t", 'ќ': "ḱ", 'ћ': "ć", 'у': "u",
-	'ў': "ŭ", 'ф': "f", 'х': "h", 'ц': "c", 'ч': "č", 'џ': "d\u0302", 'ш': "š", 'щ': "ŝ", 'ъ': "ʺ", 'ы': "y", 'ь': "ʹ",
-	'э': "è", 'ю': "û", 'я': "â",
+	'а': "a",
+	'б': "b",
+	'в': "v",
+	'г': "g",
+	'ґ': "g\u0300",
+	'д': "d",
+	'ѓ': "ǵ",
+	'ђ': "đ",
+	'е': "e",
+	'ё': "ë",
+	'є': "ê",
+	'ж': "ž",
+	'з': "z",
+	'ѕ': "ẑ",
+	'и': "i",
+	'і': "ì",
+	'ї': "ï",
+	'й': "j",
+	'ј': "j\u030c",
+	'к': "k",
+	'л': "l",
+	'љ': "l\u0302",
+	'м': "m",
+	'н': "n",
+	'њ': "n\u0302",
+	'о': "o",
+	'п': "p",
+	'р': "r",
+	'с': "s",
+	'т': "t",
+	'ќ': "ḱ",
+	'ћ': "ć",
+	'у': "u",
+	'ў': "ŭ",
+	'ф': "f",
+	'х': "h",
+	'ц': "c",
+	'ч': "č",
+	'џ': "d\u0302",
+	'ш': "š",
+	'щ': "ŝ",
+	'ъ': "ʺ",
+	'ы': "y",
+	'ь': "ʹ",
+	'э': "è",
+	'ю': "û",
+	'я': "â",
 }
 
 var transliterated = []AttributeName{CurrentFamilyName, CurrentGivenName, BirthName, PlaceOfBirth, TownOfBirth}
@@ -40,7 +82,10 @@ func WithISO9(attributes []Attribute) []Attribute {
 		}
 		for _, value := range attribute.Values {
 			if latin := toLatin(value.Text); plaintext.HasOtherScript(value.Text) && !plaintext.HasOtherScript(latin) {
-				completed = append(completed, Attribute{attribute.Name, []Value{{Text: latin, Malformed: value.Malformed}}})
+				completed = append(
+					completed,
+					Attribute{attribute.Name, []Value{{Text: latin, Malformed: value.Malformed}}},
+				)
 			}
 		}
 	}

@@ -47,7 +47,8 @@ func Levels() []Level {
 func ParseLevel(uri string) (level Level, known bool) {
 	last := strings.LastIndexByte(uri, '/') + 1
 	for prefix, assurance := uri[:last], Low; assurance <= High; assurance++ {
-		if uri[last:] == assurance.String() && (prefix == notifiedPrefix || prefix == nonNotifiedPrefix || prefix == misspeltPrefix) {
+		if uri[last:] == assurance.String() &&
+			(prefix == notifiedPrefix || prefix == nonNotifiedPrefix || prefix == misspeltPrefix) {
 			return Level{assurance, prefix == notifiedPrefix}, true
 		}
 	}

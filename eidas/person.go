@@ -45,7 +45,9 @@ func (w Warning) String() string { return w.Attribute.lastSegment() + " " + w.Pr
 
 // ErrRepresentation means that someone acts for another person. The ordinary
 // attributes then describe the represented person and not the user.
-var ErrRepresentation = errors.New("the assertion has representative attributes, and acting for another person is not supported")
+var ErrRepresentation = errors.New(
+	"the assertion has representative attributes, and acting for another person is not supported",
+)
 
 // ReadPerson reads the natural-person attributes and ignores unknown ones. With
 // an error it still returns what it could read, for display only.
@@ -85,7 +87,11 @@ func ReadPerson(attributes []Attribute) (Person, []Warning, error) {
 		CountryOfResidence: single(&r, CountryOfResidence, ParseCountry),
 		PhoneNumber:        single(&r, PhoneNumber, parsePhoneNumber),
 		EmailAddress:       single(&r, EmailAddress, parseEmailAddress),
-		EJusticeRole:       single(&r, EJusticeNaturalPersonRole, func(role string) (string, error) { return role, nil }),
+		EJusticeRole: single(
+			&r,
+			EJusticeNaturalPersonRole,
+			func(role string) (string, error) { return role, nil },
+		),
 	}
 	if person.DateOfBirth.Partial() {
 		r.warn(DateOfBirth, "has zeros for an unknown part, and is passed on unchanged")
@@ -157,7 +163,8 @@ func single[T any](r *reader, name AttributeName, parse func(string) (T, error))
 // flag out: beside a value in Latin letters, one in other letters is then the original.
 func (r *reader) byScript(name AttributeName) (latin, original []Value) {
 	isLatin := func(value Value) bool {
-		return !value.NonLatin && strings.ContainsFunc(value.Text, unicode.IsLetter) && !plaintext.HasOtherScript(value.Text)
+		return !value.NonLatin && strings.ContainsFunc(value.Text, unicode.IsLetter) &&
+			!plaintext.HasOtherScript(value.Text)
 	}
 	hasLatin := slices.ContainsFunc(r.values[name], isLatin)
 	for _, value := range r.values[name] {

@@ -68,7 +68,10 @@ func ReadCSV(r io.Reader, now time.Time) ([]Row, []RowError, error) {
 		if errors.Is(err, io.EOF) {
 			return rows, faults, nil
 		} else if syntax, malformed := errors.AsType[*csv.ParseError](err); malformed {
-			faults = append(faults, RowError{layout.line + syntax.StartLine, errors.New("a quotation mark is missing or out of place")})
+			faults = append(
+				faults,
+				RowError{layout.line + syntax.StartLine, errors.New("a quotation mark is missing or out of place")},
+			)
 			// The open quotation may have swallowed later rows, which are to be checked too.
 			for range syntax.StartLine {
 				_, body, _ = strings.Cut(body, "\n")
@@ -93,7 +96,13 @@ func ReadCSV(r io.Reader, now time.Time) ([]Row, []RowError, error) {
 		case !repeated:
 			first[row.Prid], rows = len(rows), append(rows, row)
 		case !rows[earlier].Equal(row.Binding):
-			faults = append(faults, RowError{row.Line, fmt.Errorf("conflict: line %d has another binding for this prid", rows[earlier].Line)})
+			faults = append(
+				faults,
+				RowError{
+					row.Line,
+					fmt.Errorf("conflict: line %d has another binding for this prid", rows[earlier].Line),
+				},
+			)
 		}
 	}
 }
@@ -126,7 +135,9 @@ func (p rowParser) processList(cells []string) (list string, err error) {
 		case column >= p.width && p.binding == p.width-1 && looksLikeURI.MatchString(cell):
 			list += ";" + cell // several URIs, typed without quotation marks
 		case column >= p.width || column == p.binding+1 && looksLikeURI.MatchString(cell):
-			return "", errors.New("there are more cells than columns: put quotation marks around a cell that holds the separator")
+			return "", errors.New(
+				"there are more cells than columns: put quotation marks around a cell that holds the separator",
+			)
 		case p.identifier < 0 && looksLikeIdentifier.MatchString(cell):
 			return "", fmt.Errorf("column %d holds an eidasPersonIdentifier: give it that name, or remove it", column+1)
 		case laterLines != "" && pridCell.MatchString(laterLines):

@@ -47,7 +47,12 @@ func findHeader(text string) (layout, string, error) {
 			}
 			if len(names) > 1 && slices.Contains(names, "prid") {
 				if separator == ',' && strings.HasSuffix(strings.TrimSpace(row), ";") {
-					return found, "", RowError{line, errors.New("a spreadsheet has split this comma-separated file at semicolons: open it with comma as the separator")}
+					return found, "", RowError{
+						line,
+						errors.New(
+							"a spreadsheet has split this comma-separated file at semicolons: open it with comma as the separator",
+						),
+					}
 				}
 				if err := found.place(names); err != nil {
 					return found, "", RowError{line, err}

@@ -8,11 +8,15 @@ import (
 	"example.org/eidas-connector/prid"
 )
 
-var errCutShort = errors.New("the file ends in this row, which may have been cut short: if the row is whole, add a line end after it")
+var errCutShort = errors.New(
+	"the file ends in this row, which may have been cut short: if the row is whole, add a line end after it",
+)
 
 // wellKnownProcesses are those of Sweden Connect's Identity Binding.
 var wellKnownProcesses = []string{
-	"http://id.swedenconnect.se/id-binding/process/populationregister", "http://id.swedenconnect.se/id-binding/process/swedish-eid", registeredProcess,
+	"http://id.swedenconnect.se/id-binding/process/populationregister",
+	"http://id.swedenconnect.se/id-binding/process/swedish-eid",
+	registeredProcess,
 }
 
 // mayBeCut judges a good row that has no line end. Many editors write none, so a row
@@ -38,10 +42,13 @@ func (p rowParser) mayBeCut(cells []string, binding Binding, earlier []Row) bool
 }
 
 func givesPrid(binding Binding) bool {
-	return slices.ContainsFunc([]prid.Algorithm{prid.Default, prid.CollisionResistant, prid.SpecialCharacters, prid.Test}, func(algorithm prid.Algorithm) bool {
-		made, err := algorithm.Generate(binding.Identifier)
-		return err == nil && made == binding.Prid
-	})
+	return slices.ContainsFunc(
+		[]prid.Algorithm{prid.Default, prid.CollisionResistant, prid.SpecialCharacters, prid.Test},
+		func(algorithm prid.Algorithm) bool {
+			made, err := algorithm.Generate(binding.Identifier)
+			return err == nil && made == binding.Prid
+		},
+	)
 }
 
 func (p rowParser) beginsLongerProcess(uri string) bool {

@@ -48,7 +48,9 @@ func (b Binding) ProcessList() string { return strings.Join(b.Processes, ";") }
 // sameIdentifier ignores the case of the two country codes, and of nothing else.
 func sameIdentifier(a, b eidas.Identifier) bool {
 	const prefix = len("NO/SE/")
-	return a == b || len(a) > prefix && len(b) > prefix && a[prefix:] == b[prefix:] && strings.EqualFold(string(a[:prefix]), string(b[:prefix]))
+	return a == b ||
+		len(a) > prefix && len(b) > prefix && a[prefix:] == b[prefix:] &&
+			strings.EqualFold(string(a[:prefix]), string(b[:prefix]))
 }
 
 // ErrNone is wrapped by the error that says that there is no binding to use.
@@ -78,7 +80,9 @@ type Query struct {
 // can't be used. Every [Source] passes its bindings through it.
 func (q Query) Admit(binding Binding) (Binding, error) {
 	if q.Processes != nil {
-		binding.Processes = slices.DeleteFunc(slices.Clone(binding.Processes), func(uri string) bool { return !slices.Contains(q.Processes, uri) })
+		binding.Processes = slices.DeleteFunc(slices.Clone(binding.Processes), func(uri string) bool {
+			return !slices.Contains(q.Processes, uri)
+		})
 	}
 	switch {
 	case binding.Prid != q.Prid:

@@ -52,8 +52,13 @@ func (s SelfIssued) Token(_ context.Context, subject string, scopes []string) (T
 func newClaims(issuer, subject, audience string) jwt.Claims {
 	now := time.Now()
 	return jwt.Claims{
-		Issuer: issuer, Subject: subject, Audience: jwt.Audience{audience}, ID: uuid.NewString(),
-		IssuedAt: jwt.NewNumericDate(now), NotBefore: jwt.NewNumericDate(now.Add(-tokenMargin)), Expiry: jwt.NewNumericDate(now.Add(tokenLifetime)),
+		Issuer:    issuer,
+		Subject:   subject,
+		Audience:  jwt.Audience{audience},
+		ID:        uuid.NewString(),
+		IssuedAt:  jwt.NewNumericDate(now),
+		NotBefore: jwt.NewNumericDate(now.Add(-tokenMargin)),
+		Expiry:    jwt.NewNumericDate(now.Add(tokenLifetime)),
 	}
 }
 
@@ -77,8 +82,16 @@ func (e TokenEndpoint) Token(ctx context.Context, subject string, scopes []strin
 		return Token{}, err
 	}
 	form := url.Values{
-		"grant_type": {"client_credentials"}, "scope": {strings.Join(scopes, " ")}, "resource": {e.Resource}, "client_id": {e.ClientID},
-		"client_assertion_type": {"urn:ietf:params:oauth:client-assertion-type:jwt-bearer"}, "client_assertion": {assertion},
+		"grant_type": {
+			"client_credentials",
+		},
+		"scope":     {strings.Join(scopes, " ")},
+		"resource":  {e.Resource},
+		"client_id": {e.ClientID},
+		"client_assertion_type": {
+			"urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
+		},
+		"client_assertion": {assertion},
 	}
 	if subject != e.ClientID {
 		form.Set("sub", subject)
@@ -99,7 +112,11 @@ func (e TokenEndpoint) Token(ctx context.Context, subject string, scopes []strin
 	}
 	err = json.Unmarshal(body, &answer)
 	if status != http.StatusOK {
-		return Token{}, fmt.Errorf("the token endpoint answered with status %d and the error %.40q", status, answer.Error)
+		return Token{}, fmt.Errorf(
+			"the token endpoint answered with status %d and the error %.40q",
+			status,
+			answer.Error,
+		)
 	}
 	if err != nil || answer.AccessToken == "" {
 		return Token{}, errors.New("the token endpoint's answer has no access token")

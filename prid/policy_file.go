@@ -91,7 +91,10 @@ func (p Policy) apply(s setting) error {
 		return nil
 	}
 	if len(path) != 3 || path[0] != "policy" {
-		return fmt.Errorf("unknown key %q: expected policy.<country>.algorithm or policy.<country>.persistenceClass", s.key)
+		return fmt.Errorf(
+			"unknown key %q: expected policy.<country>.algorithm or policy.<country>.persistenceClass",
+			s.key,
+		)
 	}
 	if path[1] == "false" {
 		path[1] = "no" // as a YAML 1.1 tool rewrites Norway

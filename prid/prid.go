@@ -50,7 +50,14 @@ func ParseAlgorithm(name string) (Algorithm, error) {
 			return algorithm, nil
 		}
 	}
-	return "", fmt.Errorf("unknown prid algorithm %q: use %s, %s, %s or %s", name, Default, CollisionResistant, SpecialCharacters, Test)
+	return "", fmt.Errorf(
+		"unknown prid algorithm %q: use %s, %s, %s or %s",
+		name,
+		Default,
+		CollisionResistant,
+		SpecialCharacters,
+		Test,
+	)
 }
 
 const (

@@ -31,13 +31,16 @@ Lines cut from the very end don't show: compare the last hash with one kept else
 	configFile := verify.Flags().String("config", "", "the configuration file, for its secret")
 	secretFile := verify.Flags().String("secret-file", "", "the connector's secret")
 	verify.MarkFlagsMutuallyExclusive("config", "secret-file")
-	verify.Flags().BoolVar(&verifier.Partial, "partial", false, "accept an excerpt, which starts in the middle of a chain")
+	verify.Flags().
+		BoolVar(&verifier.Partial, "partial", false, "accept an excerpt, which starts in the middle of a chain")
 	verify.RunE = job(func(command *cobra.Command, files []string) (err error) {
 		verifier.Secret, err = auditSecret(*configFile, *secretFile)
 		if err != nil {
 			return err
 		} else if verifier.Secret == nil {
-			command.PrintErrln("warning: without the secret, a forger who recomputes the hashes is not found: give --config or --secret-file")
+			command.PrintErrln(
+				"warning: without the secret, a forger who recomputes the hashes is not found: give --config or --secret-file",
+			)
 		}
 		for _, name := range files {
 			if err := verifyFile(command, &verifier, name); err != nil {
@@ -51,7 +54,14 @@ Lines cut from the very end don't show: compare the last hash with one kept else
 		}
 		fmt.Fprintf(command.OutOrStdout(), "ok: %d lines\n", verifier.Lines)
 		for _, span := range verifier.Chains {
-			fmt.Fprintf(command.OutOrStdout(), "chain %s: lines %d to %d, last hash %s\n", printable(span.Chain), span.First, span.Last, span.Hash)
+			fmt.Fprintf(
+				command.OutOrStdout(),
+				"chain %s: lines %d to %d, last hash %s\n",
+				printable(span.Chain),
+				span.First,
+				span.Last,
+				span.Hash,
+			)
 		}
 		return nil
 	})

@@ -18,7 +18,11 @@ import (
 )
 
 func benchCommand() *cobra.Command {
-	command := &cobra.Command{Use: "bench", Short: "Measure whole logins against a throwaway connector on this machine", Args: cobra.NoArgs}
+	command := &cobra.Command{
+		Use:   "bench",
+		Short: "Measure whole logins against a throwaway connector on this machine",
+		Args:  cobra.NoArgs,
+	}
 	var load bench.Load
 	flags := command.Flags()
 	name := flags.String("keys", string(keys.RSA3072), "the kind of all keys: rsa3072, p256 or p384")

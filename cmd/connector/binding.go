@@ -40,9 +40,15 @@ func bindingCommand() *cobra.Command {
 		return command
 	}
 	var dryRun bool
-	add("import FILE", "Add the rows of a CSV file (- for stdin), all or none", 1, func(command *cobra.Command, local *numbers.Local, args []string) error {
-		return importBindings(command, local, args[0], dryRun)
-	}).Flags().BoolVar(&dryRun, "dry-run", false, "check every row, and change nothing")
+	add(
+		"import FILE",
+		"Add the rows of a CSV file (- for stdin), all or none",
+		1,
+		func(command *cobra.Command, local *numbers.Local, args []string) error {
+			return importBindings(command, local, args[0], dryRun)
+		},
+	).Flags().
+		BoolVar(&dryRun, "dry-run", false, "check every row, and change nothing")
 	add("export", "Print the stored bindings as CSV", 0, exportBindings)
 	add("lookup PRID", "Print the binding that a login would find", 1, lookUpBinding)
 	add("remove PRID", "Remove a stored binding", 1, removeBinding)
@@ -60,7 +66,10 @@ func importBindings(command *cobra.Command, local *numbers.Local, name string, d
 		return fmt.Errorf("%s: %w", name, err)
 	}
 	// With bad rows the rest is still compared, so that one run lists all that is wrong.
-	outcome, err := local.Import(command.Context(), numbers.Import{Rows: rows, DryRun: dryRun || faults != nil, Progress: progress(command.ErrOrStderr())})
+	outcome, err := local.Import(
+		command.Context(),
+		numbers.Import{Rows: rows, DryRun: dryRun || faults != nil, Progress: progress(command.ErrOrStderr())},
+	)
 	faults = append(faults, outcome.Conflicts...)
 	slices.SortFunc(faults, func(a, b pnrbinding.RowError) int { return a.Line - b.Line })
 	listing := bufio.NewWriter(command.ErrOrStderr())
@@ -69,7 +78,12 @@ func importBindings(command *cobra.Command, local *numbers.Local, name string, d
 	}
 	for _, row := range rows {
 		if row.Identifier != "" && !canGive(row.Identifier, row.Prid) {
-			fmt.Fprintf(listing, "warning: %s: line %d: no algorithm makes this prid of this eidasPersonIdentifier, so no login will match\n", printable(name), row.Line)
+			fmt.Fprintf(
+				listing,
+				"warning: %s: line %d: no algorithm makes this prid of this eidasPersonIdentifier, so no login will match\n",
+				printable(name),
+				row.Line,
+			)
 		}
 	}
 	err = errors.Join(err, listing.Flush())
@@ -80,7 +94,12 @@ func importBindings(command *cobra.Command, local *numbers.Local, name string, d
 		return fmt.Errorf("nothing was imported; bad rows: %d", len(faults))
 	}
 	if dryRun {
-		_, err = fmt.Fprintf(command.OutOrStdout(), "dry run: %d would be added, %d already there\n", outcome.Added, outcome.Unchanged)
+		_, err = fmt.Fprintf(
+			command.OutOrStdout(),
+			"dry run: %d would be added, %d already there\n",
+			outcome.Added,
+			outcome.Unchanged,
+		)
 	} else {
 		_, err = fmt.Fprintf(command.OutOrStdout(), "%d added, %d already there\n", outcome.Added, outcome.Unchanged)
 	}
@@ -88,10 +107,13 @@ func importBindings(command *cobra.Command, local *numbers.Local, name string, d
 }
 
 func canGive(identifier eidas.Identifier, wanted string) bool {
-	return slices.ContainsFunc([]prid.Algorithm{prid.Default, prid.CollisionResistant, prid.SpecialCharacters, prid.Test}, func(algorithm prid.Algorithm) bool {
-		made, err := algorithm.Generate(identifier)
-		return err == nil && made == wanted
-	})
+	return slices.ContainsFunc(
+		[]prid.Algorithm{prid.Default, prid.CollisionResistant, prid.SpecialCharacters, prid.Test},
+		func(algorithm prid.Algorithm) bool {
+			made, err := algorithm.Generate(identifier)
+			return err == nil && made == wanted
+		},
+	)
 }
 
 // progress prints a line for each tenth of a stage, which suits a terminal and a log alike.

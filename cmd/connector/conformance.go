@@ -43,8 +43,18 @@ With no target it tests a connector that it starts itself. For another one, run
 	flags.StringVar(&run.target.IDPMetadata, "idp-metadata", "", "the URL of the target's IdP metadata")
 	flags.StringVar(&run.target.SPMetadata, "sp-metadata", "", "the URL of the target's eIDAS metadata")
 	flags.StringVar(&run.target.CAFile, "ca-file", "", "the CA certificates of the target's TLS")
-	flags.StringSliceVar(&run.target.Features, "features", nil, "what the target is set up for: "+strings.Join(conformance.Declared, ", "))
-	flags.StringVar(&run.folder, "dir", "conformance-data", "the folder for the suite's keys, and for what the target must trust")
+	flags.StringSliceVar(
+		&run.target.Features,
+		"features",
+		nil,
+		"what the target is set up for: "+strings.Join(conformance.Declared, ", "),
+	)
+	flags.StringVar(
+		&run.folder,
+		"dir",
+		"conformance-data",
+		"the folder for the suite's keys, and for what the target must trust",
+	)
 	flags.BoolVar(&run.prepare, "prepare", false, "write that folder, and exit")
 	flags.StringArrayVar(&run.more, "scenarios", nil, "a file or a folder with more scenarios")
 	flags.StringVar(&run.only, "run", "", "only the scenarios whose ID matches this regular expression")
@@ -73,7 +83,9 @@ func (r conformanceRun) do(command *cobra.Command) error {
 		return err
 	}
 	only := regexp.MustCompile(r.only)
-	scenarios := slices.DeleteFunc(slices.Clone(suite.Scenarios), func(s *conformance.Scenario) bool { return !only.MatchString(s.ID) })
+	scenarios := slices.DeleteFunc(slices.Clone(suite.Scenarios), func(s *conformance.Scenario) bool {
+		return !only.MatchString(s.ID)
+	})
 	if len(scenarios) == 0 {
 		return errors.New("--run matches no scenario")
 	}
@@ -105,7 +117,12 @@ func (r conformanceRun) do(command *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(save(r.junit, report.WriteJUnit), save(r.html, report.WriteHTML), save(r.table, report.WriteTable), summarize(out, report))
+	return errors.Join(
+		save(r.junit, report.WriteJUnit),
+		save(r.html, report.WriteHTML),
+		save(r.table, report.WriteTable),
+		summarize(out, report),
+	)
 }
 
 // ownSettings turns on every feature. Only the strict algorithms conform to eIDAS 1.4.
@@ -116,7 +133,10 @@ eidas: {algorithms: strict}
 binding: {file: ` + conformance.BindingsFile + `}
 `
 
-func startOwnTarget(ctx context.Context, suite *conformance.Suite) (peers *conformance.Peers, target conformance.Target, stop func(), err error) {
+func startOwnTarget(
+	ctx context.Context,
+	suite *conformance.Suite,
+) (peers *conformance.Peers, target conformance.Target, stop func(), err error) {
 	bed, err := testbed.New(slog.New(slog.DiscardHandler))
 	if err != nil {
 		return nil, target, func() {}, err
@@ -129,11 +149,18 @@ func startOwnTarget(ctx context.Context, suite *conformance.Suite) (peers *confo
 		return nil, target, bed.Close, err
 	}
 	base := "https://" + listener.Addr().String() + "/idp"
-	err = cmp.Or(bed.WriteTLSKey("tls"), bed.Configure(base, scaffold.Keys{National: keys.RSA2048, EIDAS: keys.P256}, ownSettings))
+	err = cmp.Or(
+		bed.WriteTLSKey("tls"),
+		bed.Configure(base, scaffold.Keys{National: keys.RSA2048, EIDAS: keys.P256}, ownSettings),
+	)
 	if err == nil {
 		err = bed.AddConnector(ctx, listener)
 	}
-	return peers, conformance.Target{Target: mock.TargetAt(base), CAFile: bed.Path("tls.crt"), Features: conformance.Declared}, bed.Close, err
+	return peers, conformance.Target{
+		Target:   mock.TargetAt(base),
+		CAFile:   bed.Path("tls.crt"),
+		Features: conformance.Declared,
+	}, bed.Close, err
 }
 
 func save(path string, write func(io.Writer) error) error {
@@ -152,7 +179,13 @@ func summarize(out io.Writer, report *conformance.Report) error {
 		if result.Verdict != conformance.Failed {
 			continue
 		}
-		fmt.Fprintf(out, "FAILED %s (%s)\n  %s\n", result.ID, printable(result.Requirement.Source()), printable(result.Requirement.Text))
+		fmt.Fprintf(
+			out,
+			"FAILED %s (%s)\n  %s\n",
+			result.ID,
+			printable(result.Requirement.Source()),
+			printable(result.Requirement.Text),
+		)
 		for line := range strings.SplitSeq(result.Grounds(), "\n") {
 			fmt.Fprintln(out, " ", printable(line))
 		}

@@ -34,7 +34,8 @@ login would fail, what could be converted is still printed, and the exit status 
 	var options preview.Options
 	asJSON := command.Flags().Bool("json", false, "print JSON")
 	policyFile := policyFlag(command)
-	command.Flags().StringVar(&options.Profile, "profile", preview.Profiles[0], "the release profile: "+strings.Join(preview.Profiles, ", "))
+	command.Flags().
+		StringVar(&options.Profile, "profile", preview.Profiles[0], "the release profile: "+strings.Join(preview.Profiles, ", "))
 	country := command.Flags().String("country", "GB", "the country of a hub's provider, whose assertion names none")
 	command.Flags().BoolVar(&options.ISO9, "iso9", false, "transliterate names that come in Cyrillic alone")
 	keyFile := command.Flags().String("key", "", "a PEM private key that decrypts the assertion")

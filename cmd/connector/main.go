@@ -33,10 +33,25 @@ func run() int {
 
 	root := group("connector", "A Swedish eIDAS connector: Swedish services log in foreign citizens through it")
 	root.SilenceErrors, root.SilenceUsage = true, true
-	root.AddCommand(demoCommand(), initCommand(), serveCommand(), checkCommand(), convertCommand(), pridCommand(), bindingCommand(), auditCommand(), probeCommand(), matchCommand(), mockCommand(), conformanceCommand(), benchCommand(), &cobra.Command{
-		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
-		Run: func(command *cobra.Command, _ []string) { fmt.Fprintln(command.OutOrStdout(), version.Number) },
-	})
+	root.AddCommand(
+		demoCommand(),
+		initCommand(),
+		serveCommand(),
+		checkCommand(),
+		convertCommand(),
+		pridCommand(),
+		bindingCommand(),
+		auditCommand(),
+		probeCommand(),
+		matchCommand(),
+		mockCommand(),
+		conformanceCommand(),
+		benchCommand(),
+		&cobra.Command{
+			Use: "version", Short: "Print the version", Args: cobra.NoArgs,
+			Run: func(command *cobra.Command, _ []string) { fmt.Fprintln(command.OutOrStdout(), version.Number) },
+		},
+	)
 
 	command, err := root.ExecuteContextC(ctx)
 	if err == nil {

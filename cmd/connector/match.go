@@ -30,8 +30,18 @@ func matchCommand() *cobra.Command {
 		parent.AddCommand(command)
 	}
 	add("serve", "Answer a connector's queries", 0, serveMatching)
-	add("block ID", "Keep those linked to one of the register's ids from matching again", 1, changeLinks("blocked", (*register.Links).Block))
-	add("unlink ID", "Remove the links and blocks for one of the register's ids", 1, changeLinks("removed", (*register.Links).Remove))
+	add(
+		"block ID",
+		"Keep those linked to one of the register's ids from matching again",
+		1,
+		changeLinks("blocked", (*register.Links).Block),
+	)
+	add(
+		"unlink ID",
+		"Remove the links and blocks for one of the register's ids",
+		1,
+		changeLinks("removed", (*register.Links).Remove),
+	)
 	return parent
 }
 

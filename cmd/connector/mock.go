@@ -19,9 +19,12 @@ import (
 
 func mockCommand() *cobra.Command {
 	command := &cobra.Command{
-		Use: "mock [--config FILE]", Short: "Run mock member states and a test SP for a connector to talk to", Args: cobra.NoArgs,
+		Use:   "mock [--config FILE]",
+		Short: "Run mock member states and a test SP for a connector to talk to",
+		Args:  cobra.NoArgs,
 	}
-	file := command.Flags().String("config", "", "the mocks' configuration file; without it, the built-in countries on 127.0.0.1:8090")
+	file := command.Flags().
+		String("config", "", "the mocks' configuration file; without it, the built-in countries on 127.0.0.1:8090")
 	connector := command.Flags().String("connector", "", "the connector's base URL, in place of the file's")
 	prepare := command.Flags().Bool("prepare", false, "write the keys and what the connector must trust, and exit")
 	command.RunE = job(func(command *cobra.Command, _ []string) error {
@@ -49,7 +52,10 @@ func runMocks(command *cobra.Command, settings *config.Mock, prepare bool) error
 		return err
 	}
 	browser, out := mock.NewBrowser(), command.OutOrStdout()
-	if err := errors.Join(federation.Write(folder, true), browser.TrustCAs(string(settings.Connector.CAFile))); err != nil {
+	if err := errors.Join(
+		federation.Write(folder, true),
+		browser.TrustCAs(string(settings.Connector.CAFile)),
+	); err != nil {
 		return err
 	}
 	for _, state := range federation.States {
@@ -64,9 +70,19 @@ func runMocks(command *cobra.Command, settings *config.Mock, prepare bool) error
 		return err
 	}
 	target := mock.TargetAt(settings.Connector.BaseURL)
-	target.IDPMetadata, target.SPMetadata = cmp.Or(string(settings.Connector.IDPMetadata), target.IDPMetadata), cmp.Or(string(settings.Connector.SPMetadata), target.SPMetadata)
+	target.IDPMetadata, target.SPMetadata = cmp.Or(
+		string(settings.Connector.IDPMetadata),
+		target.IDPMetadata,
+	), cmp.Or(
+		string(settings.Connector.SPMetadata),
+		target.SPMetadata,
+	)
 	fmt.Fprintf(out, "Open %s/ to log in through the connector of %s\n", settings.BaseURL, target.IDPMetadata)
-	return server.Serve(command.Context(), slog.New(slog.DiscardHandler), server.Site{Listener: listener, Handler: federation.Handler(target, browser)})
+	return server.Serve(
+		command.Context(),
+		slog.New(slog.DiscardHandler),
+		server.Site{Listener: listener, Handler: federation.Handler(target, browser)},
+	)
 }
 
 func idmCommand() *cobra.Command {
@@ -91,9 +107,18 @@ func idmCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		api := &mock.IDM{URL: "http://" + listener.Addr().String(), ClientID: *clientID, ClientKey: certificates[0].Key, Bindings: file.Table()}
+		api := &mock.IDM{
+			URL:       "http://" + listener.Addr().String(),
+			ClientID:  *clientID,
+			ClientKey: certificates[0].Key,
+			Bindings:  file.Table(),
+		}
 		fmt.Fprintln(command.OutOrStdout(), "Set binding.idm.url to", api.URL)
-		return server.Serve(command.Context(), slog.New(slog.DiscardHandler), server.Site{Listener: listener, Handler: api.Handler()})
+		return server.Serve(
+			command.Context(),
+			slog.New(slog.DiscardHandler),
+			server.Site{Listener: listener, Handler: api.Handler()},
+		)
 	})
 	return idm
 }

@@ -69,7 +69,8 @@ func pridLine(identifier eidas.Identifier, policy prid.Policy, algorithm prid.Al
 }
 
 func policyFlag(command *cobra.Command) *string {
-	return command.Flags().String("policy", "", "the prid policy file; without one, every country has default-eIDAS and class C")
+	return command.Flags().
+		String("policy", "", "the prid policy file; without one, every country has default-eIDAS and class C")
 }
 
 func loadPolicy(file string) (prid.Policy, error) {

@@ -35,7 +35,11 @@ func serveCommand() *cobra.Command {
 			return err
 		}
 		defer stopTracing()
-		connector, err := server.New(command.Context(), settings, server.Environment{Log: log, Now: time.Now, AuditStream: command.OutOrStdout()})
+		connector, err := server.New(
+			command.Context(),
+			settings,
+			server.Environment{Log: log, Now: time.Now, AuditStream: command.OutOrStdout()},
+		)
 		if err != nil {
 			return err
 		}

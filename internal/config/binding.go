@@ -70,7 +70,8 @@ func (r *reader) validateBinding(b *Binding) {
 // validateServiceURL wants TLS, since nothing else protects the answer.
 func (r *reader) validateServiceURL(path, text string) {
 	parsed, _ := url.Parse(text)
-	if text != "" && (!metadata.IsURL(text) || parsed.User != nil || parsed.Scheme == "http" && !metadata.IsLoopback(parsed.Hostname())) {
+	if text != "" &&
+		(!metadata.IsURL(text) || parsed.User != nil || parsed.Scheme == "http" && !metadata.IsLoopback(parsed.Hostname())) {
 		r.report(path, "must be an https URL without a password: http is only for a loopback host")
 	}
 }

@@ -167,15 +167,18 @@ const (
 
 func defaults(folder string) *Config {
 	return &Config{
-		Listen: "127.0.0.1:8080", CookieName: "connector", DataDir: Path(filepath.Join(folder, "data")), LogLevel: "info",
-		National: National{AllowMinimum: true, NameID: "keyed"},
-		EIDAS:    EIDAS{Algorithms: "default"},
-		Prid:     Prid{Unlisted: "default"},
-		Binding:  Binding{Consent: true, Timeout: 3 * time.Second},
-		Release:  Release{IdentityNumber: "personalIdentityNumber", BundleName: string(convert.BundleName)},
-		Matching: Matching{Timeout: 10 * time.Second},
-		Store:    Store{Redis: Redis{Prefix: "connector:", Timeout: 2 * time.Second}},
-		Metadata: Metadata{Refresh: 10 * time.Minute, Timeout: time.Minute, Poll: 2 * time.Second, MaxMegabytes: 128},
+		Listen:     "127.0.0.1:8080",
+		CookieName: "connector",
+		DataDir:    Path(filepath.Join(folder, "data")),
+		LogLevel:   "info",
+		National:   National{AllowMinimum: true, NameID: "keyed"},
+		EIDAS:      EIDAS{Algorithms: "default"},
+		Prid:       Prid{Unlisted: "default"},
+		Binding:    Binding{Consent: true, Timeout: 3 * time.Second},
+		Release:    Release{IdentityNumber: "personalIdentityNumber", BundleName: string(convert.BundleName)},
+		Matching:   Matching{Timeout: 10 * time.Second},
+		Store:      Store{Redis: Redis{Prefix: "connector:", Timeout: 2 * time.Second}},
+		Metadata:   Metadata{Refresh: 10 * time.Minute, Timeout: time.Minute, Poll: 2 * time.Second, MaxMegabytes: 128},
 		Limits: Limits{
 			ClockSkew: DefaultClockSkew, MessageAge: DefaultMessageAge, LoginTime: 20 * time.Minute,
 			PendingLogins: 100_000, Queue: 32, RequestsPerMinute: 1200,

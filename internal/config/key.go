@@ -26,7 +26,8 @@ type PKCS11 struct {
 
 // Complete reports whether there is enough to load the key.
 func (p KeyPair) Complete() bool {
-	return p.Cert != "" && p.Key != "" || p.Store != "" || p.PKCS11.Module != "" && p.PKCS11.Token != "" && p.PKCS11.Label != "" && p.PKCS11.PIN != ""
+	return p.Cert != "" && p.Key != "" || p.Store != "" ||
+		p.PKCS11.Module != "" && p.PKCS11.Token != "" && p.PKCS11.Label != "" && p.PKCS11.PIN != ""
 }
 
 func (r *reader) validatePair(path string, pair KeyPair, required bool) {

@@ -36,7 +36,11 @@ type MatchingService struct {
 // LoadMatchingService is [Load] for a matching service.
 func LoadMatchingService(path string, environment []string) (*MatchingService, error) {
 	folder := filepath.Dir(path)
-	c := &MatchingService{Listen: "127.0.0.1:8081", DataDir: defaults(folder).DataDir, Metadata: defaults(folder).Metadata}
+	c := &MatchingService{
+		Listen:   "127.0.0.1:8081",
+		DataDir:  defaults(folder).DataDir,
+		Metadata: defaults(folder).Metadata,
+	}
 	return loadFile(path, environment, c, func(r *reader, c *MatchingService) {
 		r.validateBaseURL(&c.BaseURL)
 		c.EntityID = cmp.Or(c.EntityID, c.BaseURL+"/metadata")
@@ -81,7 +85,10 @@ var enteredName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]{0,63}$`)
 
 func (r *reader) validateEntered(path, name string) {
 	if name == login.SwedishNumber {
-		r.report(path, "a Swedish number is public, so it can't tell namesakes apart: binding.source matching has it confirmed instead")
+		r.report(
+			path,
+			"a Swedish number is public, so it can't tell namesakes apart: binding.source matching has it confirmed instead",
+		)
 	} else if name != "" && !enteredName.MatchString(name) {
 		r.report(path, "use letters and digits, as in customerNumber")
 	}

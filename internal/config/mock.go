@@ -34,7 +34,11 @@ type MockCountry struct {
 // LoadMock reads a file, or gives the defaults for an empty path. It takes nothing
 // from the environment, whose variables are meant for the connector.
 func LoadMock(path string) (*Mock, error) {
-	c := &Mock{Listen: "127.0.0.1:8090", DataDir: Path(filepath.Join(filepath.Dir(path), "mock-data")), Connector: MockTarget{BaseURL: "http://127.0.0.1:8080/idp"}}
+	c := &Mock{
+		Listen:    "127.0.0.1:8090",
+		DataDir:   Path(filepath.Join(filepath.Dir(path), "mock-data")),
+		Connector: MockTarget{BaseURL: "http://127.0.0.1:8080/idp"},
+	}
 	validate := func(r *reader, c *Mock) {
 		r.validateListen("listen", c.Listen)
 		c.BaseURL = strings.TrimRight(c.BaseURL, "/")

@@ -45,8 +45,12 @@ func Suppliable(withNumbers bool) []attrsets.Name {
 		attrsets.AuthServerSignature, attrsets.SignMessageDigest, attrsets.SAD,
 	}
 	if withNumbers {
-		added = append(added,
-			attrsets.PersonalIdentityNumber, attrsets.MappedPersonalIdentityNumber, attrsets.PersonalIdentityNumberBinding)
+		added = append(
+			added,
+			attrsets.PersonalIdentityNumber,
+			attrsets.MappedPersonalIdentityNumber,
+			attrsets.PersonalIdentityNumberBinding,
+		)
 	}
 	return append(added, convert.Names()...)
 }

@@ -121,7 +121,9 @@ func (l *login) skipsCountryPage() bool {
 // choicePage lists a country's providers if it has any to pick among, and otherwise the countries.
 func (l *login) choicePage(providersOf eidas.Country) (Next, error) {
 	notices, err := l.notices()
-	providers := slices.DeleteFunc(l.usable(Pick{Country: providersOf}), func(offer Offer) bool { return offer.Key == "" })
+	providers := slices.DeleteFunc(l.usable(Pick{Country: providersOf}), func(offer Offer) bool {
+		return offer.Key == ""
+	})
 	if len(providers) > 0 {
 		return ProviderPage{notices, providers[0].Country, providers}, err
 	}
@@ -188,7 +190,8 @@ func (l *login) chooseAgain(ctx context.Context, failure *Failure) (Next, error)
 
 // findOffer returns a country's offer that is still trusted and that fits.
 func (l *login) findOffer(country eidas.Country, fits func(Offer) bool) (Offer, error) {
-	failure := SourceGone.Withf("the country is not available").Because(fmt.Errorf("%s has no usable metadata", country))
+	failure := SourceGone.Withf("the country is not available").
+		Because(fmt.Errorf("%s has no usable metadata", country))
 	for _, offer := range l.offers(country) {
 		switch {
 		case offer.Obstacle == OutOfOrder:

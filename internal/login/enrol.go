@@ -78,7 +78,10 @@ func (l *login) enrol(ctx context.Context, typed string) (Next, error) {
 		return nil, err
 	}
 	err = enrolment.Add(ctx, pnrbinding.Binding{
-		Prid: l.Person.Attributes.First(attrsets.Prid), Number: number, Processes: processes, Identifier: l.Person.Identifier,
+		Prid:       l.Person.Attributes.First(attrsets.Prid),
+		Number:     number,
+		Processes:  processes,
+		Identifier: l.Person.Identifier,
 	})
 	if err != nil {
 		l.log().Warn("the binding can't be stored", "error", err.Error())

@@ -54,7 +54,11 @@ func (l *login) isSubstantial() bool {
 
 // consult calls the source of numbers, if this login may have one at all, and reports whether
 // the call succeeded. Whatever goes wrong, the login goes on without a number.
-func (l *login) consult(ctx context.Context, success audit.Outcome, call func(context.Context, pnrbinding.Query) error) bool {
+func (l *login) consult(
+	ctx context.Context,
+	success audit.Outcome,
+	call func(context.Context, pnrbinding.Query) error,
+) bool {
 	terms := l.service.Attributes.Number()
 	if l.Numbers == nil || terms.Name == "" {
 		return false

@@ -72,12 +72,20 @@ func (l *login) identify(ctx context.Context, reply Reply) (err error) {
 
 func (l *login) noteReply(identity Identity, err error) {
 	event := audit.Event{
-		Kind: audit.ForeignResponse, Outcome: audit.Refused, MessageID: identity.ReplyID, InResponseTo: identity.Answers,
+		Kind:         audit.ForeignResponse,
+		Outcome:      audit.Refused,
+		MessageID:    identity.ReplyID,
+		InResponseTo: identity.Answers,
 	}
 	if err != nil {
 		l.note(event)
 		if fraud := asFailure(err).Fraud; fraud != nil {
-			l.note(audit.Event{Kind: audit.Fraud, MessageID: identity.ReplyID, Status: fraud.Status, FraudEventID: fraud.EventID})
+			l.note(audit.Event{
+				Kind:         audit.Fraud,
+				MessageID:    identity.ReplyID,
+				Status:       fraud.Status,
+				FraudEventID: fraud.EventID,
+			})
 		}
 		return
 	}
@@ -105,7 +113,8 @@ func (l *login) principal() Principal {
 		return l.request.Principal
 	}
 	return slices.DeleteFunc(slices.Clone(l.request.Principal), func(named attrsets.Attribute) bool {
-		return named.Name != attrsets.PersonalIdentityNumber && !slices.Contains(l.service.Attributes.Names(), named.Name)
+		return named.Name != attrsets.PersonalIdentityNumber &&
+			!slices.Contains(l.service.Attributes.Names(), named.Name)
 	})
 }
 

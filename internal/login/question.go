@@ -54,7 +54,9 @@ func IDInToken(token string) string {
 // addressee returns the offer that a token names, if this login may have asked it.
 func (l *login) addressee(token string) (Offer, error) {
 	_, pick := parseToken(token)
-	offer, err := l.findOffer(pick.Country, func(offer Offer) bool { return offer.Key == "" || offer.Key == pick.Provider })
+	offer, err := l.findOffer(pick.Country, func(offer Offer) bool {
+		return offer.Key == "" || offer.Key == pick.Provider
+	})
 	if err != nil || offer.NamesQuestion || !l.KeyedTokens {
 		return offer, err
 	}

@@ -42,7 +42,8 @@ func (l *login) release(ctx context.Context, number *pnrbinding.Binding) (Next, 
 	if err := l.audit(l.releaseEvent(release, answer, number)); err != nil {
 		return nil, err
 	}
-	l.log().Info("login completed", "country", l.Person.Country, "level", release.Level, "transaction_id", l.transactionID())
+	l.log().
+		Info("login completed", "country", l.Person.Country, "level", release.Level, "transaction_id", l.transactionID())
 	l.keepSession(ctx)
 	l.cookies.Ended = true
 	return HandOver{Message: *answer.Message}, nil

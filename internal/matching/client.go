@@ -86,7 +86,12 @@ func (c *Client) Match(ctx context.Context, asked login.MatchQuery) (login.Match
 	}
 	ctx, cancel := context.WithTimeout(ctx, c.Timeout)
 	defer cancel()
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, service.QueryURL, bytes.NewReader(envelop(message)))
+	request, err := http.NewRequestWithContext(
+		ctx,
+		http.MethodPost,
+		service.QueryURL,
+		bytes.NewReader(envelop(message)),
+	)
 	if err != nil {
 		return login.Match{}, err
 	}
@@ -112,7 +117,10 @@ func (c *Client) write(query clientQuery, service *metadata.Peer, to xmlsec.Reci
 		statement.Attributes = append(slices.Clip(statement.Attributes), enteredAttribute(query.Entered))
 	}
 	own := samlidp.Assertion{
-		Statement: statement, Issuer: c.EntityID, Format: saml.PersistentNameIDFormat, NameID: query.Original.PersistentID,
+		Statement: statement,
+		Issuer:    c.EntityID,
+		Format:    saml.PersistentNameIDFormat,
+		NameID:    query.Original.PersistentID,
 		// It is addressed to the service, which could otherwise log in with it at the SP.
 		To: samlidp.Reply{SP: service.ID, ConsumerURL: service.QueryURL, RequestID: query.For.RequestID},
 	}.Element(c.Clock)
@@ -120,12 +128,16 @@ func (c *Client) write(query clientQuery, service *metadata.Peer, to xmlsec.Reci
 		return nil, err
 	}
 
-	message := protocol.NewMessage(protocol.SAMLP, "AttributeQuery", query.For.RequestID, c.EntityID, c.Clock.Now()).Set("Destination", service.QueryURL)
+	message := protocol.NewMessage(protocol.SAMLP, "AttributeQuery", query.For.RequestID, c.EntityID, c.Clock.Now()).
+		Set("Destination", service.QueryURL)
 	subject := message.Add(protocol.SAML, "Subject")
 	// The qualifiers are used as GOV.UK Verify's hub used them.
 	subject.Add(protocol.SAML, "NameID").Set("Format", string(saml.PersistentNameIDFormat)).
-		Set("NameQualifier", query.For.ConsumerURL).Set("SPNameQualifier", query.For.SP).SetText(query.Original.PersistentID)
-	data := subject.Add(protocol.SAML, "SubjectConfirmation").Set("Method", "urn:oasis:names:tc:SAML:2.0:cm:sender-vouches").Add(protocol.SAML, "SubjectConfirmationData")
+		Set("NameQualifier", query.For.ConsumerURL).
+		Set("SPNameQualifier", query.For.SP).SetText(query.Original.PersistentID)
+	data := subject.Add(protocol.SAML, "SubjectConfirmation").
+		Set("Method", "urn:oasis:names:tc:SAML:2.0:cm:sender-vouches").
+		Add(protocol.SAML, "SubjectConfirmationData")
 	for _, assertion := range [][]byte{query.Original.Document, query.Original.Event, xmltree.Marshal(own)} {
 		if assertion == nil {
 			continue
@@ -209,6 +221,12 @@ func (c *Client) checkAssertion(element *xmltree.Element, query clientQuery, ser
 	case len(assertion.AuthnStatements) != 1 || level != query.Statement.Level && level != query.Original.Level:
 		return errors.New("the assertion names another level than the one that was reached")
 	}
-	return errors.Join(checkIssued(c.Clock, element),
-		c.Clock.CheckWindow("assertion", time.Time{}, assertion.Subject.SubjectConfirmations[0].SubjectConfirmationData.NotOnOrAfter))
+	return errors.Join(
+		checkIssued(c.Clock, element),
+		c.Clock.CheckWindow(
+			"assertion",
+			time.Time{},
+			assertion.Subject.SubjectConfirmations[0].SubjectConfirmationData.NotOnOrAfter,
+		),
+	)
 }

@@ -75,7 +75,8 @@ func stringAttributes(assertion *xmltree.Element) (attributes attrsets.Attribute
 
 func checkIssued(clock protocol.Clock, element *xmltree.Element) error {
 	var issued saml.RelaxedTime
-	if issued.UnmarshalText([]byte(element.Attr("IssueInstant"))) != nil || element.Attr("Version") != protocol.Version {
+	if issued.UnmarshalText([]byte(element.Attr("IssueInstant"))) != nil ||
+		element.Attr("Version") != protocol.Version {
 		return errors.New("the " + element.Local + " has a bad IssueInstant or Version")
 	}
 	return clock.CheckIssued(element.Local, time.Time(issued))

@@ -128,15 +128,20 @@ func (q *question) readEIDAS() error {
 	}
 	// A BirthName is the surname alone, or the whole name.
 	birthSurname := strings.TrimPrefix(person.BirthName.Latin, person.GivenName.Latin+" ")
-	q.person = register.Person{Names: spellings(person.GivenName, person.FamilyName.Latin, person.FamilyName.Original, birthSurname), DateOfBirth: person.DateOfBirth}
+	q.person = register.Person{
+		Names:       spellings(person.GivenName, person.FamilyName.Latin, person.FamilyName.Original, birthSurname),
+		DateOfBirth: person.DateOfBirth,
+	}
 	return nil
 }
 
 func (q *question) readDataset(now time.Time) error {
 	for _, assertion := range []*xmltree.Element{q.identity, q.event} {
-		if samlsp.NameID(assertion) != q.persistentID || issuerOf(assertion) != issuerOf(q.identity) || confirmationOf(assertion).Attr("InResponseTo") != q.id {
+		if samlsp.NameID(assertion) != q.persistentID || issuerOf(assertion) != issuerOf(q.identity) ||
+			confirmationOf(assertion).Attr("InResponseTo") != q.id {
 			return errors.New("an assertion is about another person or another login than the query")
-		} else if ida.Read(assertion).HasFraudCodes() {
+		} else if ida.Read(assertion).
+			HasFraudCodes() {
 			return errors.New("the provider reports a fraud event")
 		}
 	}
@@ -181,7 +186,8 @@ func (q *question) hubsLevel() eidas.Level {
 func spellings(given eidas.Name, surnames ...string) (names []register.Name) {
 	for _, surname := range surnames {
 		for _, given := range []string{given.Latin, given.Original} {
-			if name := (register.Name{Given: given, Surname: surname}); given+surname != "" && !slices.Contains(names, name) {
+			if name := (register.Name{Given: given, Surname: surname}); given+surname != "" &&
+				!slices.Contains(names, name) {
 				names = append(names, name)
 			}
 		}

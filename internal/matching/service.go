@@ -47,14 +47,19 @@ type Service struct {
 // Publisher returns the source of the service's metadata.
 func (s *Service) Publisher() *metadata.Publisher {
 	describe := func() metadata.Own {
-		role := xmltree.New(protocol.MD, "AttributeAuthorityDescriptor").Set("protocolSupportEnumeration", protocol.SAMLP.URI)
+		role := xmltree.New(protocol.MD, "AttributeAuthorityDescriptor").
+			Set("protocolSupportEnumeration", protocol.SAMLP.URI)
 		metadata.AddKey(role, "signing", s.Signing)
 		metadata.AddEncryptionKey(role, s.Encryption[0], samlidp.Policy())
 		role.Add(protocol.MD, "AttributeService").Set("Binding", saml.SOAPBinding).Set("Location", s.QueryURL)
 		metadata.AddNameIDFormats(role, saml.PersistentNameIDFormat)
 		return metadata.Own{EntityID: s.EntityID, Operator: s.Operator, Policy: samlidp.Policy(), Role: role}
 	}
-	return &metadata.Publisher{Describe: describe, Signer: samlidp.Signer(s.Signing, &metadata.Entity{}), Now: s.Clock.Now}
+	return &metadata.Publisher{
+		Describe: describe,
+		Signer:   samlidp.Signer(s.Signing, &metadata.Entity{}),
+		Now:      s.Clock.Now,
+	}
 }
 
 // ServeHTTP gives a stranger a SOAP fault, and spends no signature on one.
@@ -93,7 +98,11 @@ func (s *Service) respond(ctx context.Context, root *xmltree.Element) (*xmltree.
 		s.Log.Warn("query refused", "query_id", id, "error", err.Error())
 		status = protocol.Status{Code: saml.StatusResponder, Message: "the connector had an internal error"}
 		if errors.Is(err, errQueryRefused) {
-			status = protocol.Status{Code: saml.StatusRequester, SubCode: saml.StatusRequestDenied, Message: errQueryRefused.Error()}
+			status = protocol.Status{
+				Code:    saml.StatusRequester,
+				SubCode: saml.StatusRequestDenied,
+				Message: errQueryRefused.Error(),
+			}
 		}
 	} else {
 		s.Log.Info("query answered", "query_id", id, "status", outcome.Status, "sub_status", outcome.SubStatus)
@@ -105,7 +114,12 @@ func (s *Service) respond(ctx context.Context, root *xmltree.Element) (*xmltree.
 	return response, signer.Sign(response)
 }
 
-func (s *Service) answer(ctx context.Context, query xmlsec.Verified, hub *metadata.Peer, signer xmlsec.Signer) (_ Outcome, encrypted *xmltree.Element, _ error) {
+func (s *Service) answer(
+	ctx context.Context,
+	query xmlsec.Verified,
+	hub *metadata.Peer,
+	signer xmlsec.Signer,
+) (_ Outcome, encrypted *xmltree.Element, _ error) {
 	q, err := s.readQuery(query, hub)
 	to, keyErr := samlidp.Recipient(&hub.Entity, hub.EncryptionKeys)
 	if err := errors.Join(err, keyErr); err != nil {
@@ -132,15 +146,28 @@ func (s *Service) assertion(q question, hash, local string) *xmltree.Element {
 		source = q.hubs
 	}
 	var instant saml.RelaxedTime
-	_ = instant.UnmarshalText([]byte(descend(source, "AuthnStatement").Attr("AuthnInstant"))) // a bad one becomes the year 1
+	_ = instant.UnmarshalText(
+		[]byte(descend(source, "AuthnStatement").Attr("AuthnInstant")),
+	) // a bad one becomes the year 1
 	statement := samlidp.Statement{
-		ID: protocol.NewID(), Level: levelOf(source), Instant: time.Time(instant), Authority: issuerOf(q.identity), ClientAddress: confirmationOf(q.hubs).Attr("Address"),
-		Attributes: stringAttributes(q.hubs).With(LocalIdentifier, local),
+		ID:            protocol.NewID(),
+		Level:         levelOf(source),
+		Instant:       time.Time(instant),
+		Authority:     issuerOf(q.identity),
+		ClientAddress: confirmationOf(q.hubs).Attr("Address"),
+		Attributes:    stringAttributes(q.hubs).With(LocalIdentifier, local),
 	}
-	if decoded, err := protocol.Decode[saml.Assertion](source); err == nil && decoded.Conditions != nil && decoded.Conditions.ProxyRestriction != nil {
+	if decoded, err := protocol.Decode[saml.Assertion](source); err == nil && decoded.Conditions != nil &&
+		decoded.Conditions.ProxyRestriction != nil {
 		statement.ProxyCount = decoded.Conditions.ProxyRestriction.Count
 	}
-	assertion := samlidp.Assertion{Statement: statement, Issuer: s.EntityID, Format: saml.PersistentNameIDFormat, NameID: hash, To: q.reply}.Element(s.Clock)
+	assertion := samlidp.Assertion{
+		Statement: statement,
+		Issuer:    s.EntityID,
+		Format:    saml.PersistentNameIDFormat,
+		NameID:    hash,
+		To:        q.reply,
+	}.Element(s.Clock)
 	if !translated {
 		addForeignAttributes(assertion, slices.Compact([]*xmltree.Element{q.identity, q.event}))
 	}

@@ -58,7 +58,10 @@ func (f *File) load() error {
 		err = errors.Join(err, fmt.Errorf("%s: %w", f.path, fault))
 	}
 	if more := len(faults) - maxFaultsShown; more > 0 {
-		err = errors.Join(err, fmt.Errorf("%s: %d more bad rows, which connector binding import --dry-run lists", f.path, more))
+		err = errors.Join(
+			err,
+			fmt.Errorf("%s: %d more bad rows, which connector binding import --dry-run lists", f.path, more),
+		)
 	}
 	if err != nil {
 		return err

@@ -121,7 +121,8 @@ func (l Local) compare(ctx context.Context, job Import) (fresh []pnrbinding.Row,
 	file := l.File.Table()
 	conflict := func(row pnrbinding.Row, where string) {
 		outcome.Conflicts = append(outcome.Conflicts, pnrbinding.RowError{
-			Line: row.Line, Cause: fmt.Errorf("conflict: %s has another binding for this prid; remove that one first", where),
+			Line:  row.Line,
+			Cause: fmt.Errorf("conflict: %s has another binding for this prid; remove that one first", where),
 		})
 	}
 	err = inBatches(job.Rows, "checked", job, func(batch []pnrbinding.Row) error {

@@ -43,7 +43,12 @@ const importIDLength = 26 // of rand.Text
 // NewRedis returns the store under a key prefix. Closing it leaves the client open.
 func NewRedis(client redis.UniversalClient, prefix string, secret keys.Secret) Store {
 	base := prefix + "{bindings}:v1:"
-	return &redisStore{client, []string{base + "records", base + "imports"}, secret.Derive("binding keys"), store.NewSealer("binding sealing", secret)}
+	return &redisStore{
+		client,
+		[]string{base + "records", base + "imports"},
+		secret.Derive("binding keys"),
+		store.NewSealer("binding sealing", secret),
+	}
 }
 
 func (s *redisStore) field(prid string) string { return string(s.naming.Sum("prid", prid)[:16]) }
@@ -112,7 +117,10 @@ func (s *redisStore) run(ctx context.Context, script *redis.Script, args ...stri
 func (s *redisStore) seal(importID string, binding pnrbinding.Binding) (field, value string) {
 	field = s.field(binding.Prid)
 	// None of the parts can hold a line break.
-	plain := strings.Join([]string{binding.Prid, string(binding.Number), binding.ProcessList(), string(binding.Identifier)}, "\n")
+	plain := strings.Join(
+		[]string{binding.Prid, string(binding.Number), binding.ProcessList(), string(binding.Identifier)},
+		"\n",
+	)
 	return field, importID + string(s.sealer.Seal([]byte(plain), []byte(field)))
 }
 
@@ -122,7 +130,12 @@ func (s *redisStore) unseal(field, value string) (pnrbinding.Binding, error) {
 	if err != nil || len(parts) != 4 {
 		return pnrbinding.Binding{}, errors.New("a binding in Redis is damaged")
 	}
-	return pnrbinding.Binding{Prid: parts[0], Number: pnrbinding.Number(parts[1]), Processes: strings.Split(parts[2], ";"), Identifier: eidas.Identifier(parts[3])}, nil
+	return pnrbinding.Binding{
+		Prid:       parts[0],
+		Number:     pnrbinding.Number(parts[1]),
+		Processes:  strings.Split(parts[2], ";"),
+		Identifier: eidas.Identifier(parts[3]),
+	}, nil
 }
 
 func (s *redisStore) findAll(ctx context.Context, rows []pnrbinding.Row) (pnrbinding.Table, error) {

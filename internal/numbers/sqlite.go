@@ -64,7 +64,10 @@ func scan(ctx context.Context, db *sql.DB, query string, args []any, yield func(
 			return err
 		}
 		if !yield(pnrbinding.Binding{
-			Prid: prid, Number: pnrbinding.Number(number), Processes: strings.Split(processes, ";"), Identifier: eidas.Identifier(identifier),
+			Prid:       prid,
+			Number:     pnrbinding.Number(number),
+			Processes:  strings.Split(processes, ";"),
+			Identifier: eidas.Identifier(identifier),
 		}, nil) {
 			return nil
 		}
@@ -142,7 +145,13 @@ func (s *sqliteStore) add(ctx context.Context, work func(put func([]pnrbinding.R
 	err = work(func(rows []pnrbinding.Row) error {
 		for _, row := range rows {
 			// The transaction watches ctx. To watch it for each row too costs a goroutine each.
-			if _, err := insert.ExecContext(context.WithoutCancel(ctx), row.Prid, string(row.Number), row.ProcessList(), string(row.Identifier)); err != nil {
+			if _, err := insert.ExecContext(
+				context.WithoutCancel(ctx),
+				row.Prid,
+				string(row.Number),
+				row.ProcessList(),
+				string(row.Identifier),
+			); err != nil {
 				return cmp.Or(ctx.Err(), err)
 			}
 		}

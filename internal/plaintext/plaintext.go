@@ -25,5 +25,7 @@ func HasControl(text string) bool {
 
 // HasOtherScript reports whether the text has a letter that is not Latin.
 func HasOtherScript(text string) bool {
-	return strings.ContainsFunc(text, func(r rune) bool { return unicode.IsLetter(r) && !unicode.In(r, unicode.Latin, unicode.Common) })
+	return strings.ContainsFunc(text, func(r rune) bool {
+		return unicode.IsLetter(r) && !unicode.In(r, unicode.Latin, unicode.Common)
+	})
 }

@@ -66,7 +66,12 @@ func Convert(assertion *xmltree.Element, options Options, now time.Time) (result
 	return result, errors.Join(personErr, err, profileErr, decodeErr)
 }
 
-func readDataset(assertion *xmltree.Element, dataset ida.Dataset, country eidas.Country, now time.Time) (eidas.Person, []eidas.Warning, error) {
+func readDataset(
+	assertion *xmltree.Element,
+	dataset ida.Dataset,
+	country eidas.Country,
+	now time.Time,
+) (eidas.Person, []eidas.Warning, error) {
 	issuer, persistentID := assertion.Child(protocol.SAML, "Issuer").Text(), samlsp.NameID(assertion)
 	person, warnings, err := dataset.Person(ida.Identifier(country, issuer, persistentID), now)
 	if issuer == "" || persistentID == "" {
@@ -84,7 +89,10 @@ func (r *Result) release(known attrsets.Attributes, whole convert.Bundle, profil
 			request.Attributes = append(request.Attributes, attrsets.Requested{Name: name})
 		}
 		r.Attributes, err = request.Release(known)
-		r.Warnings = append(r.Warnings, "subject-id and pairwise-id are left out, since they need the connector's secret")
+		r.Warnings = append(
+			r.Warnings,
+			"subject-id and pairwise-id are left out, since they need the connector's secret",
+		)
 	case "safeb64":
 		bundle := whole.Encode()
 		var document string
@@ -98,7 +106,8 @@ func (r *Result) release(known attrsets.Attributes, whole convert.Bundle, profil
 func decodeSafeBase64(attributes []eidas.Attribute) (decoded attrsets.Attributes, failure error) {
 	for _, attribute := range attributes {
 		for _, value := range attribute.Values {
-			if _, err := convert.DecodeBundle(value.Text); err != nil && !strings.Contains(string(attribute.Name), "safeb64") {
+			if _, err := convert.DecodeBundle(value.Text); err != nil &&
+				!strings.Contains(string(attribute.Name), "safeb64") {
 				continue
 			}
 			name := attrsets.Name(attribute.Name)

@@ -30,7 +30,9 @@ func ReadUnverified(data []byte, private []xmlsec.PrivateKey) (*xmltree.Element,
 	}
 	assertions := []*xmltree.Element{root}
 	if root.Is(protocol.SAML, "Attribute") {
-		return xmltree.New(protocol.SAML, "Assertion").Append(xmltree.New(protocol.SAML, "AttributeStatement").Append(root)), nil
+		return xmltree.New(protocol.SAML, "Assertion").
+				Append(xmltree.New(protocol.SAML, "AttributeStatement").Append(root)),
+			nil
 	}
 	if root.Is(protocol.SAMLP, "Response") {
 		assertions, err = assertionsOf(root)
@@ -112,9 +114,15 @@ func parseCaptured(data []byte) (*xmltree.Element, error) {
 func assertionsOf(response *xmltree.Element) ([]*xmltree.Element, error) {
 	code := response.Child(protocol.SAMLP, "Status").Child(protocol.SAMLP, "StatusCode")
 	if status := code.Attr("Value"); status != "" && status != saml.StatusSuccess {
-		return nil, fmt.Errorf("the response is an error, with the status %q, %q", status, code.Child(protocol.SAMLP, "StatusCode").Attr("Value"))
+		return nil, fmt.Errorf(
+			"the response is an error, with the status %q, %q",
+			status,
+			code.Child(protocol.SAMLP, "StatusCode").Attr("Value"),
+		)
 	}
-	assertions := append(response.Children(protocol.SAML, "Assertion"), response.Children(protocol.SAML, "EncryptedAssertion")...)
+	assertions := append(
+		response.Children(protocol.SAML, "Assertion"),
+		response.Children(protocol.SAML, "EncryptedAssertion")...)
 	if len(assertions) != 1 && len(assertions) != 2 {
 		return nil, fmt.Errorf("the response has %d assertions, not one", len(assertions))
 	}

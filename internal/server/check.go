@@ -56,7 +56,10 @@ func Check(ctx context.Context, c *config.Config, now func() time.Time) Report {
 		}
 	}
 	for _, sp := range serviceProviders.ServiceProviders {
-		report.ServiceProviders = append(report.ServiceProviders, sides.explainServiceProvider(sp, c.Binding.Source != ""))
+		report.ServiceProviders = append(
+			report.ServiceProviders,
+			sides.explainServiceProvider(sp, c.Binding.Source != ""),
+		)
 	}
 	for _, node := range nodes.Nodes {
 		report.Countries = append(report.Countries, sides.explainNode(node, s.policy.get()))
@@ -168,8 +171,13 @@ func (s *sides) explainServiceProvider(sp *metadata.ServiceProvider, withNumbers
 		finding.Problem = err
 		return finding
 	}
-	finding.fact("we sign with %s, and encrypt with %s and %s to its %s key",
-		short(terms.Signer.Method), short(terms.Recipient.Cipher), short(terms.Recipient.KeyMethod.Algorithm), keys.Describe(terms.Recipient.Key))
+	finding.fact(
+		"we sign with %s, and encrypt with %s and %s to its %s key",
+		short(terms.Signer.Method),
+		short(terms.Recipient.Cipher),
+		short(terms.Recipient.KeyMethod.Algorithm),
+		keys.Describe(terms.Recipient.Key),
+	)
 	service := s.idp.UsualService(sp)
 	finding.Problem = login.CheckSuppliable(service, withNumbers)
 	var released []string
@@ -204,7 +212,10 @@ func (s *sides) explainNode(node *metadata.Node, policy prid.Policy) Finding {
 	}
 
 	if len(node.SigningMethods) > 0 && !slices.Contains(node.SignatureMethods(ourKey), method) {
-		finding.note("it lists no accepted algorithm for our %s key, and may refuse our requests", keys.Describe(ourKey))
+		finding.note(
+			"it lists no accepted algorithm for our %s key, and may refuse our requests",
+			keys.Describe(ourKey),
+		)
 	}
 	finding.Facts = append(finding.Facts, explanation.Facts...)
 	finding.Notes = append(finding.Notes, explanation.Notes...)

@@ -44,17 +44,42 @@ type MatchingService struct {
 
 // NewMatchingService reads the register. The error lists every problem.
 func NewMatchingService(ctx context.Context, c *config.MatchingService, env Environment) (*MatchingService, error) {
-	m, own, found := &MatchingService{config: c, log: env.Log, links: register.NewLinks(string(c.DataDir))}, &ownKeys{}, &material{}
+	m, own, found := &MatchingService{
+		config: c,
+		log:    env.Log,
+		links:  register.NewLinks(string(c.DataDir)),
+	}, &ownKeys{}, &material{}
 	service := &matching.Service{
-		EntityID: c.EntityID, QueryURL: c.BaseURL + "/query", Operator: operator(&config.Config{BaseURL: c.BaseURL}),
-		Signing: own.pair("signing", c.Signing, samlidp.Policy()), Encryption: own.pairs("encryption", c.Encryption, samlidp.Policy()),
-		AcceptUnsigned: c.AcceptUnsigned, EnteredAttribute: c.EnteredAttribute, AdmitUnknown: c.AdmitUnknown,
-		Register: m.register.Load, Links: m.links, Log: env.Log,
-		Clock: protocol.Clock{Now: env.Now, Skew: config.DefaultClockSkew, MaxAge: config.DefaultMessageAge},
+		EntityID: c.EntityID,
+		QueryURL: c.BaseURL + "/query",
+		Operator: operator(&config.Config{BaseURL: c.BaseURL}),
+		Signing: own.pair(
+			"signing",
+			c.Signing,
+			samlidp.Policy(),
+		),
+		Encryption:       own.pairs("encryption", c.Encryption, samlidp.Policy()),
+		AcceptUnsigned:   c.AcceptUnsigned,
+		EnteredAttribute: c.EnteredAttribute,
+		AdmitUnknown:     c.AdmitUnknown,
+		Register:         m.register.Load,
+		Links:            m.links,
+		Log:              env.Log,
+		Clock:            protocol.Clock{Now: env.Now, Skew: config.DefaultClockSkew, MaxAge: config.DefaultMessageAge},
 	}
 	m.tls = own.pair("tls", c.TLS, samlidp.Policy())
-	trust := newTrustFiles(c.Metadata, trustedSide{"connectors", c.Connectors}, trustedSide{"identity_providers", c.IdentityProviders})
-	hubs, providers := found.sources("connectors", c.Connectors), found.sources("identity_providers", c.IdentityProviders)
+	trust := newTrustFiles(
+		c.Metadata,
+		trustedSide{"connectors", c.Connectors},
+		trustedSide{"identity_providers", c.IdentityProviders},
+	)
+	hubs, providers := found.sources(
+		"connectors",
+		c.Connectors,
+	), found.sources(
+		"identity_providers",
+		c.IdentityProviders,
+	)
 	found.loadTransport(c.Metadata)
 	watcher := filewatch.New(string(c.Register))
 	found.check("register", m.readRegister(watcher))
@@ -74,7 +99,11 @@ func NewMatchingService(ctx context.Context, c *config.MatchingService, env Envi
 	m.background.Go(func() {
 		watcher.Run(ctx, c.Metadata.Poll, func() {
 			if err := m.readRegister(watcher); err != nil {
-				m.log.Warn("the register can't be reloaded, and the last good copy stays", "error", strings.ReplaceAll(err.Error(), "\n", "; "))
+				m.log.Warn(
+					"the register can't be reloaded, and the last good copy stays",
+					"error",
+					strings.ReplaceAll(err.Error(), "\n", "; "),
+				)
 			}
 		})
 	})
@@ -109,7 +138,13 @@ func (m *MatchingService) readRegister(watcher *filewatch.Watcher) error {
 	}
 	m.register.Store(people)
 	if count, lines := people.HalfNamed(); count > 0 {
-		m.log.Warn("rows without a givenName or a surname never match by name", "rows", count, "first_lines", fmt.Sprint(lines))
+		m.log.Warn(
+			"rows without a givenName or a surname never match by name",
+			"rows",
+			count,
+			"first_lines",
+			fmt.Sprint(lines),
+		)
 	}
 	m.log.Info("register loaded", "rows", people.Rows())
 	return nil

@@ -50,7 +50,9 @@ func loadMaterial(c *config.Config) *material {
 	m.theme = m.loadTheme(c.Pages)
 	m.serviceSources = m.sources("national.metadata", c.National.Metadata)
 	m.eidasSources = m.sources("eidas.metadata", c.EIDAS.Metadata)
-	unbound := slices.DeleteFunc(slices.Clone(m.eidasSources), func(s metadata.Source) bool { return s.Trust == nil || s.Country != "" })
+	unbound := slices.DeleteFunc(slices.Clone(m.eidasSources), func(s metadata.Source) bool {
+		return s.Trust == nil || s.Country != ""
+	})
 	if len(unbound) > 1 {
 		m.warnings = append(m.warnings, "eidas.metadata has several signed sources without country, "+
 			"and each of their signers can speak for any country: set country on every source that one country controls")

@@ -16,18 +16,32 @@ import (
 
 func (m *material) metadataOptions(c config.Metadata, dataDir config.Path, env Environment) metadata.Options {
 	return metadata.Options{
-		Client: trust.NewHTTPClient(m.proxy, m.roots), Refresh: c.Refresh, Timeout: c.Timeout, Poll: c.Poll, MaxBytes: c.MaxMegabytes << 20,
-		CacheFolder: filepath.Join(string(dataDir), "metadata"), Now: env.Now, Log: env.Log,
+		Client: trust.NewHTTPClient(
+			m.proxy,
+			m.roots,
+		),
+		Refresh:     c.Refresh,
+		Timeout:     c.Timeout,
+		Poll:        c.Poll,
+		MaxBytes:    c.MaxMegabytes << 20,
+		CacheFolder: filepath.Join(string(dataDir), "metadata"),
+		Now:         env.Now,
+		Log:         env.Log,
 	}
 }
 
 func (s *Server) startRegistries(ctx context.Context, cacheReadOnly bool) {
 	options := s.metadataOptions(s.config.Metadata, s.config.DataDir, Environment{Log: s.log, Now: s.now})
-	options.RequireTLS, options.CacheReadOnly, options.Changed = strings.HasPrefix(s.config.BaseURL, "https:"), cacheReadOnly, s.metadataChanged
+	options.RequireTLS, options.CacheReadOnly, options.Changed = strings.HasPrefix(
+		s.config.BaseURL,
+		"https:",
+	), cacheReadOnly, s.metadataChanged
 	options.Role, options.Sources, options.Policy = metadata.ServiceProviders, s.serviceSources, samlidp.Policy()
 	s.serviceProviders = metadata.Start(ctx, options)
 
-	options.Role, options.Sources, options.Policy = metadata.Nodes, s.eidasSources, samlsp.MetadataPolicy(isStrict(s.config.EIDAS))
+	options.Role, options.Sources, options.Policy = metadata.Nodes, s.eidasSources, samlsp.MetadataPolicy(
+		isStrict(s.config.EIDAS),
+	)
 	options.EntityIDs = map[eidas.Country]string{}
 	for code, country := range s.config.EIDAS.Countries {
 		if country.EntityID != "" {
@@ -41,7 +55,13 @@ func (s *Server) startRegistries(ctx context.Context, cacheReadOnly bool) {
 }
 
 func (s *Server) metadataChanged(change metadata.Change) {
-	err := s.record(audit.Event{Kind: audit.MetadataChange, Location: change.Location, Digest: change.Digest, Added: change.Added, Removed: change.Removed})
+	err := s.record(audit.Event{
+		Kind:     audit.MetadataChange,
+		Location: change.Location,
+		Digest:   change.Digest,
+		Added:    change.Added,
+		Removed:  change.Removed,
+	})
 	if err != nil {
 		s.log.Error("an audit event is lost", "event", audit.MetadataChange, "error", err.Error())
 	}

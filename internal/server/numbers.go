@@ -62,7 +62,10 @@ func WithBindings(c *config.Config, use func(local *numbers.Local, warnings []st
 		err    error
 	)
 	if !c.Binding.IsStored() {
-		found.warnings = append(found.warnings, "the configuration has no binding section with the source local or matching, so logins don't use these bindings")
+		found.warnings = append(
+			found.warnings,
+			"the configuration has no binding section with the source local or matching, so logins don't use these bindings",
+		)
 	}
 	settings := c.Store.Redis
 	settings.Timeout = max(settings.Timeout, importTimeout)
@@ -77,7 +80,10 @@ func WithBindings(c *config.Config, use func(local *numbers.Local, warnings []st
 	var file findings
 	local.File = file.openNumberFile(c.Binding.File)
 	if file.problems != nil {
-		found.warnings = append(found.warnings, "binding.file can't be read and is left out here: connector check says why")
+		found.warnings = append(
+			found.warnings,
+			"binding.file can't be read and is left out here: connector check says why",
+		)
 	}
 	if found.problems == nil {
 		found.problems = append(found.problems, use(local, found.warnings))
@@ -101,9 +107,17 @@ func (s *Server) newIDM(signing keys.Pair, roots *x509.CertPool) *pnrbinding.IDM
 	c, self := s.config.Binding.IDM, entityID(s.config)
 	resource := cmp.Or(c.ResourceID, strings.TrimRight(c.URL, "/"))
 	idm := &pnrbinding.IDM{
-		URL: c.URL, ClientID: cmp.Or(c.ClientID, self), CheckScopes: c.CheckScopes, GetScopes: c.GetScopes,
-		Client: &http.Client{Transport: newTransport(roots)},
-		Tokens: pnrbinding.SelfIssued{Issuer: cmp.Or(c.Issuer, self+"/as"), Audience: resource, Key: signing.Key, KeyID: c.KeyID},
+		URL:         c.URL,
+		ClientID:    cmp.Or(c.ClientID, self),
+		CheckScopes: c.CheckScopes,
+		GetScopes:   c.GetScopes,
+		Client:      &http.Client{Transport: newTransport(roots)},
+		Tokens: pnrbinding.SelfIssued{
+			Issuer:   cmp.Or(c.Issuer, self+"/as"),
+			Audience: resource,
+			Key:      signing.Key,
+			KeyID:    c.KeyID,
+		},
 	}
 	if len(idm.CheckScopes) == 0 {
 		idm.CheckScopes = []string{resource + "/idrecord_check"}
@@ -112,7 +126,14 @@ func (s *Server) newIDM(signing keys.Pair, roots *x509.CertPool) *pnrbinding.IDM
 		idm.GetScopes = []string{resource + "/idrecord_get"}
 	}
 	if c.TokenEndpoint != "" {
-		idm.Tokens = pnrbinding.TokenEndpoint{URL: c.TokenEndpoint, Client: idm.Client, ClientID: idm.ClientID, Resource: resource, Key: signing.Key, KeyID: c.KeyID}
+		idm.Tokens = pnrbinding.TokenEndpoint{
+			URL:      c.TokenEndpoint,
+			Client:   idm.Client,
+			ClientID: idm.ClientID,
+			Resource: resource,
+			Key:      signing.Key,
+			KeyID:    c.KeyID,
+		}
 	}
 	return idm
 }
@@ -137,7 +158,12 @@ func (s *Server) newNumbers(source numberSource) *login.Numbers {
 		terms.ServiceProcesses[entityID] = sp.BindingProcesses
 	}
 	if enrolment := c.Binding.Matching; enrolment.Service != "" {
-		terms.Enrolment = &login.Enrolment{Service: enrolment.Service, Process: enrolment.Process, Find: s.local.Find, Add: s.local.Add}
+		terms.Enrolment = &login.Enrolment{
+			Service: enrolment.Service,
+			Process: enrolment.Process,
+			Find:    s.local.Find,
+			Add:     s.local.Add,
+		}
 	}
 	return terms
 }

@@ -37,8 +37,16 @@ type ownKeys struct {
 type pinger interface{ Ping() error }
 
 func keyFiles(c *config.Config) (files []string) {
-	paths := append([]config.Path{c.National.NextSigningCert, c.EIDAS.NextSigningCert, c.Matching.CAFile, c.Binding.IDM.CAFile}, c.Store.SealingSecrets...)
-	singles := []config.KeyPair{c.TLS, c.Binding.IDM.Signing, c.National.Signing, c.EIDAS.Signing, c.EIDAS.MetadataSigning}
+	paths := append(
+		[]config.Path{c.National.NextSigningCert, c.EIDAS.NextSigningCert, c.Matching.CAFile, c.Binding.IDM.CAFile},
+		c.Store.SealingSecrets...)
+	singles := []config.KeyPair{
+		c.TLS,
+		c.Binding.IDM.Signing,
+		c.National.Signing,
+		c.EIDAS.Signing,
+		c.EIDAS.MetadataSigning,
+	}
 	for _, pair := range slices.Concat(singles, c.National.Encryption, c.EIDAS.Encryption) {
 		paths = append(paths, pair.Cert, pair.Key, pair.Store)
 	}
@@ -80,7 +88,13 @@ func loadOwnKeys(c *config.Config, secret keys.Secret) *ownKeys {
 // inherit keeps decrypting with keys that have been replaced: peers use the old
 // one until they have fetched our metadata again.
 func (k *ownKeys) inherit(previous *ownKeys) {
-	k.eidasEncryption, k.idpEncryption = withRetired(k.eidasEncryption, previous.eidasEncryption), withRetired(k.idpEncryption, previous.idpEncryption)
+	k.eidasEncryption, k.idpEncryption = withRetired(
+		k.eidasEncryption,
+		previous.eidasEncryption,
+	), withRetired(
+		k.idpEncryption,
+		previous.idpEncryption,
+	)
 }
 
 func withRetired(pairs, previous []keys.Pair) []keys.Pair {
@@ -97,7 +111,12 @@ func withRetired(pairs, previous []keys.Pair) []keys.Pair {
 func loadPair(c config.KeyPair) (pair keys.Pair, err error) {
 	switch {
 	case c.Store != "":
-		return keys.Store{Path: string(c.Store), Alias: c.Alias, Password: c.Password, KeyPassword: c.KeyPassword}.Load()
+		return keys.Store{
+			Path:        string(c.Store),
+			Alias:       c.Alias,
+			Password:    c.Password,
+			KeyPassword: c.KeyPassword,
+		}.Load()
 	case c.PKCS11.Module == "":
 		return keys.LoadProtectedPair(string(c.Cert), string(c.Key), cmp.Or(c.KeyPassword, c.Password))
 	}
@@ -108,7 +127,10 @@ func loadPair(c config.KeyPair) (pair keys.Pair, err error) {
 			return pair, err
 		}
 	}
-	return hsm.Open(hsm.Reference{Module: string(c.PKCS11.Module), Token: c.PKCS11.Token, Label: c.PKCS11.Label, PIN: c.PKCS11.PIN}, chain)
+	return hsm.Open(
+		hsm.Reference{Module: string(c.PKCS11.Module), Token: c.PKCS11.Token, Label: c.PKCS11.Label, PIN: c.PKCS11.PIN},
+		chain,
+	)
 }
 
 func (k *ownKeys) pair(key string, c config.KeyPair, policy xmlsec.Policy) keys.Pair {
@@ -205,6 +227,14 @@ func (k *ownKeys) warnOfWeakCertificates(key string, chain [][]byte) {
 		default:
 			continue
 		}
-		k.warnings = append(k.warnings, fmt.Sprintf("%s: certificate %d %s, and an EU node refuses a signature that carries one below RSA-3072, P-256 or SHA-256", key, i+1, fault))
+		k.warnings = append(
+			k.warnings,
+			fmt.Sprintf(
+				"%s: certificate %d %s, and an EU node refuses a signature that carries one below RSA-3072, P-256 or SHA-256",
+				key,
+				i+1,
+				fault,
+			),
+		)
 	}
 }

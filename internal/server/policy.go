@@ -67,8 +67,11 @@ func checkNoRuleIsLost(old, next prid.Policy) (err error) {
 		_, kept := next.Rules[country]
 		fallback, unlisted := next.Rule(country)
 		if algorithm := old.Rules[country].Algorithm; !kept && unlisted == nil && fallback.Algorithm != algorithm {
-			err = errors.Join(err, fmt.Errorf("it has no rule for %s, whose citizens would get other prids than by %s: "+
-				"if that is meant, give the country a rule with %s", country, algorithm, fallback.Algorithm))
+			err = errors.Join(
+				err,
+				fmt.Errorf("it has no rule for %s, whose citizens would get other prids than by %s: "+
+					"if that is meant, give the country a rule with %s", country, algorithm, fallback.Algorithm),
+			)
 		}
 	}
 	return err

@@ -25,8 +25,16 @@ func (f *findings) connectRedis(c config.Redis) redis.UniversalClient {
 		f.check("store.redis.client", err)
 	}
 	client, err := redisconn.Connect(redisconn.Options{
-		URL: c.URL, Mode: c.Mode, Addresses: c.Addresses, MasterName: c.MasterName, Username: c.Username, Password: c.Password,
-		SentinelUsername: c.SentinelUsername, SentinelPassword: c.SentinelPassword, TLS: settings, Timeout: c.Timeout,
+		URL:              c.URL,
+		Mode:             c.Mode,
+		Addresses:        c.Addresses,
+		MasterName:       c.MasterName,
+		Username:         c.Username,
+		Password:         c.Password,
+		SentinelUsername: c.SentinelUsername,
+		SentinelPassword: c.SentinelPassword,
+		TLS:              settings,
+		Timeout:          c.Timeout,
 	})
 	f.check("store.redis", err)
 	return client

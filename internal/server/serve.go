@@ -43,7 +43,15 @@ func (s *Server) ListenAndServe(ctx context.Context) error {
 		}
 		sites = append(sites, Site{admin, s.Admin})
 	}
-	s.log.Info("serving", "base_url", s.config.BaseURL, "listen", public.Addr().String(), "admin_listen", s.config.AdminListen)
+	s.log.Info(
+		"serving",
+		"base_url",
+		s.config.BaseURL,
+		"listen",
+		public.Addr().String(),
+		"admin_listen",
+		s.config.AdminListen,
+	)
 	return Serve(s.afterDelay(ctx), s.log, sites...)
 }
 

@@ -70,10 +70,19 @@ type Server struct {
 
 // load reads every file, and lists the problems in the server's findings.
 func load(c *config.Config, env Environment) (*Server, *ownKeys) {
-	s := &Server{config: c, material: loadMaterial(c), log: env.Log, now: env.Now, record: func(audit.Event) error { return nil }}
+	s := &Server{
+		config:   c,
+		material: loadMaterial(c),
+		log:      env.Log,
+		now:      env.Now,
+		record:   func(audit.Event) error { return nil },
+	}
 	own := loadOwnKeys(c, s.secret)
 	s.problems, s.warnings = append(s.problems, own.problems...), append(s.warnings, own.warnings...)
-	s.backend = store.Local{Memory: store.NewMemory(c.Limits.PendingLogins, s.now), Claims: store.NewClaims(string(c.DataDir), s.now)}
+	s.backend = store.Local{
+		Memory: store.NewMemory(c.Limits.PendingLogins, s.now),
+		Claims: store.NewClaims(string(c.DataDir), s.now),
+	}
 	s.redis = s.connectRedis(c.Store.Redis)
 	if s.redis != nil {
 		s.backend = store.Redis{Client: s.redis, Prefix: c.Store.Redis.Prefix}
@@ -88,7 +97,11 @@ func load(c *config.Config, env Environment) (*Server, *ownKeys) {
 // New loads the keys and starts to load peers' metadata. The error lists every problem.
 func New(ctx context.Context, c *config.Config, env Environment) (*Server, error) {
 	keyWatcher := filewatch.New(keyFiles(c)...)
-	trust := newTrustFiles(c.Metadata, trustedSide{"national.metadata", c.National.Metadata}, trustedSide{"eidas.metadata", c.EIDAS.Metadata})
+	trust := newTrustFiles(
+		c.Metadata,
+		trustedSide{"national.metadata", c.National.Metadata},
+		trustedSide{"eidas.metadata", c.EIDAS.Metadata},
+	)
 	s, own := load(c, env)
 	s.trustFiles = trust
 	trust.certificates.Store(&s.certificates)
@@ -107,7 +120,9 @@ func New(ctx context.Context, c *config.Config, env Environment) (*Server, error
 	s.metrics = telemetry.NewMetrics(func() health.Status { return s.status(ctx) })
 	s.record = s.metrics.Audited(s.audit.Record)
 	s.shares = store.NewShares(c.Limits.PendingLogins, c.Limits.LoginTime, s.now)
-	s.limiter = &web.Limiter{Rate: web.Rate{PerMinute: c.Limits.RequestsPerMinute, IncludeLoopback: c.Limits.LimitLoopback, Now: s.now}}
+	s.limiter = &web.Limiter{
+		Rate: web.Rate{PerMinute: c.Limits.RequestsPerMinute, IncludeLoopback: c.Limits.LimitLoopback, Now: s.now},
+	}
 	s.admission = (&web.Admission{MaxQueue: c.Limits.Queue, Queue: env.Queue, Now: s.now})
 	if env.Queue == nil {
 		s.admission.Queue = web.RunQueue
@@ -129,8 +144,12 @@ func New(ctx context.Context, c *config.Config, env Environment) (*Server, error
 
 func (s *Server) openAudit(stream io.Writer) {
 	log, warning, err := audit.Open(audit.Options{
-		File: string(s.config.Audit.File), Stream: stream, StateFolder: filepath.Join(string(s.config.DataDir), "audit"),
-		Sync: s.config.Audit.Sync, Secret: s.secret, Now: s.now,
+		File:        string(s.config.Audit.File),
+		Stream:      stream,
+		StateFolder: filepath.Join(string(s.config.DataDir), "audit"),
+		Sync:        s.config.Audit.Sync,
+		Secret:      s.secret,
+		Now:         s.now,
 	})
 	s.audit = log
 	if warning != nil {
@@ -167,7 +186,13 @@ func (s *Server) use(own *ownKeys) {
 
 func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) {
 	poll := s.config.Metadata.Poll
-	keysReloaded, fileReloaded := s.reloads.keys.reporter("the keys", s.log), s.reloads.numberFile.reporter("the binding file", s.log)
+	keysReloaded, fileReloaded := s.reloads.keys.reporter(
+		"the keys",
+		s.log,
+	), s.reloads.numberFile.reporter(
+		"the binding file",
+		s.log,
+	)
 	s.background.Go(func() {
 		s.AwaitMetadata(ctx)
 		if ctx.Err() == nil {
@@ -178,7 +203,12 @@ func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) 
 	})
 	s.background.Go(func() { s.policy.watch(ctx, poll, s.log, s.reloads.policy.reporter("the prid policy", s.log)) })
 	s.background.Go(func() {
-		s.trustFiles.watch(ctx, s.reloads.trust.reporter("the trusted certificates", s.log), s.serviceProviders, s.nodes)
+		s.trustFiles.watch(
+			ctx,
+			s.reloads.trust.reporter("the trusted certificates", s.log),
+			s.serviceProviders,
+			s.nodes,
+		)
 	})
 	s.background.Go(func() {
 		keyWatcher.Run(ctx, poll, func() {

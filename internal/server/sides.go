@@ -91,7 +91,11 @@ func (s *Server) newFlow(built *sides) *login.Flow {
 	}
 }
 
-func (s *Server) newIdentityProvider(own *ownKeys, records *store.Store, clock protocol.Clock) *samlidp.IdentityProvider {
+func (s *Server) newIdentityProvider(
+	own *ownKeys,
+	records *store.Store,
+	clock protocol.Clock,
+) *samlidp.IdentityProvider {
 	c := s.config
 	builtInLogo := samlidp.Logo{URL: c.BaseURL + web.LogoPath, Width: web.LogoSize, Height: web.LogoSize}
 	return &samlidp.IdentityProvider{
@@ -104,10 +108,13 @@ func (s *Server) newIdentityProvider(own *ownKeys, records *store.Store, clock p
 		Keys:        samlidp.NewIdentifierKeys(s.secret),
 		Scope:       c.Release.Scope,
 
-		Operator:    operator(c),
-		DisplayName: text(c.National.DisplayName, metadata.Text{Swedish: "Utländsk e-legitimation", English: "Foreign eID"}),
-		Logo:        cmp.Or(samlidp.Logo(c.National.Logo), builtInLogo),
-		Hidden:      c.National.HideFromDiscovery,
+		Operator: operator(c),
+		DisplayName: text(
+			c.National.DisplayName,
+			metadata.Text{Swedish: "Utländsk e-legitimation", English: "Foreign eID"},
+		),
+		Logo:   cmp.Or(samlidp.Logo(c.National.Logo), builtInLogo),
+		Hidden: c.National.HideFromDiscovery,
 
 		RequireSignedRequests:    c.National.RequireSignedRequests,
 		AllowMinimum:             c.National.AllowMinimum,
@@ -134,7 +141,9 @@ func serviceExceptions(release config.Release) map[string]samlidp.Exceptions {
 			ForeignAssertion: sp.AllowForeignAssertion,
 			Openfed:          sp.Profile == "openfed",
 			Matching: login.OwnMatching{
-				Service: sp.Matching.Service, Attribute: sp.Matching.Attribute, Label: text(sp.Matching.Label, metadata.Text{}),
+				Service:   sp.Matching.Service,
+				Attribute: sp.Matching.Attribute,
+				Label:     text(sp.Matching.Label, metadata.Text{}),
 			},
 		}
 		if sp.Profile == "safeb64" {
@@ -197,13 +206,19 @@ func operator(c *config.Config) metadata.Operator {
 		host = base.Hostname()
 	}
 	name := text(c.Organization.Name, metadata.Text{Swedish: host, English: host})
-	contacts := []metadata.Contact{{Type: "support", Email: c.Organization.SupportEmail}, {Type: "technical", Email: c.Organization.TechnicalEmail}}
+	contacts := []metadata.Contact{
+		{Type: "support", Email: c.Organization.SupportEmail},
+		{Type: "technical", Email: c.Organization.TechnicalEmail},
+	}
 	for _, contact := range c.Organization.Contacts {
 		contacts = append(contacts, metadata.Contact(contact))
 	}
 	return metadata.Operator{
-		Name: name, DisplayName: text(c.Organization.DisplayName, name), URL: cmp.Or(c.Organization.URL, c.BaseURL),
-		Number: c.Organization.Number, Contacts: slices.DeleteFunc(contacts, func(contact metadata.Contact) bool { return contact.Email == "" }),
+		Name:        name,
+		DisplayName: text(c.Organization.DisplayName, name),
+		URL:         cmp.Or(c.Organization.URL, c.BaseURL),
+		Number:      c.Organization.Number,
+		Contacts:    slices.DeleteFunc(contacts, func(contact metadata.Contact) bool { return contact.Email == "" }),
 	}
 }
 

@@ -64,19 +64,29 @@ func (s *Server) status(ctx context.Context) health.Status {
 		Sources:      append(sourceHealth("national", serviceProviders), sourceHealth("eidas", nodes)...),
 		Certificates: slices.Concat(current.certificates, *s.trustFiles.certificates.Load()),
 	}
-	status.Ready = !s.draining.Load() && !slices.ContainsFunc(status.Components, func(c health.Component) bool { return !c.Healthy })
+	status.Ready = !s.draining.Load() &&
+		!slices.ContainsFunc(status.Components, func(c health.Component) bool { return !c.Healthy })
 	status.Components = append(status.Components,
 		health.Component{Name: "key_files", Verdict: s.reloads.keys.verdict()},
 		health.Component{Name: "trust_files", Verdict: s.reloads.trust.verdict()},
 		health.Component{Name: "prid.policy", Verdict: s.reloads.policy.verdict()})
 	if current.numbers.Source != nil {
-		status.Components = append(status.Components, health.Component{Name: "binding", Verdict: health.Judge(s.pingNumbers(ctx, current.numbers))})
+		status.Components = append(
+			status.Components,
+			health.Component{Name: "binding", Verdict: health.Judge(s.pingNumbers(ctx, current.numbers))},
+		)
 	}
 	if s.config.UsesMatching() {
-		status.Components = append(status.Components, health.Component{Name: "matching", Verdict: health.Judge(s.checkMatching(current))})
+		status.Components = append(
+			status.Components,
+			health.Component{Name: "matching", Verdict: health.Judge(s.checkMatching(current))},
+		)
 	}
 	if s.config.Binding.File != "" {
-		status.Components = append(status.Components, health.Component{Name: "binding.file", Verdict: s.reloads.numberFile.verdict()})
+		status.Components = append(
+			status.Components,
+			health.Component{Name: "binding.file", Verdict: s.reloads.numberFile.verdict()},
+		)
 	}
 	for _, sp := range serviceProviders.ServiceProviders {
 		if sp.Problem == nil {
@@ -105,7 +115,12 @@ func sourceHealth(side string, snapshot *metadata.Snapshot) (sources []health.So
 			failure = errors.New("not loaded yet")
 		}
 		sources = append(sources, health.Source{
-			Side: side, Location: source.Location, InUse: source.InUse, Confirmed: source.Confirmed(), ValidUntil: source.ValidUntil, Verdict: health.Judge(failure),
+			Side:       side,
+			Location:   source.Location,
+			InUse:      source.InUse,
+			Confirmed:  source.Confirmed(),
+			ValidUntil: source.ValidUntil,
+			Verdict:    health.Judge(failure),
 		})
 	}
 	return sources
@@ -122,7 +137,14 @@ func (s *Server) checkBackEnds(ctx context.Context, current *sides) {
 	}
 	for _, certificate := range current.certificates {
 		if certificate.NotAfter.Before(s.now()) {
-			s.warnings = append(s.warnings, fmt.Sprintf("%s: the certificate expired on %s", certificate.Key, certificate.NotAfter.Format("2006-01-02")))
+			s.warnings = append(
+				s.warnings,
+				fmt.Sprintf(
+					"%s: the certificate expired on %s",
+					certificate.Key,
+					certificate.NotAfter.Format("2006-01-02"),
+				),
+			)
 		}
 	}
 }

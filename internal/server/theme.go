@@ -11,7 +11,13 @@ import (
 
 func (f *findings) loadTheme(pages config.Pages) *theme.Theme {
 	l := theme.Default()
-	l.Accent, l.Header = cmp.Or(theme.Colour(pages.AccentColor), l.Accent), cmp.Or(theme.Colour(pages.HeaderColor), l.Header)
+	l.Accent, l.Header = cmp.Or(
+		theme.Colour(pages.AccentColor),
+		l.Accent,
+	), cmp.Or(
+		theme.Colour(pages.HeaderColor),
+		l.Header,
+	)
 	l.AccessibilityURL = pages.AccessibilityURL
 	if pages.Logo != "" {
 		var err error
@@ -22,7 +28,10 @@ func (f *findings) loadTheme(pages config.Pages) *theme.Theme {
 		missing, err := l.AddLanguage(string(path))
 		f.check(fmt.Sprintf("pages.languages.%d", i), err)
 		if len(missing) > 0 {
-			f.warnings = append(f.warnings, fmt.Sprintf("%s leaves these texts in English: %s", path, strings.Join(missing, ", ")))
+			f.warnings = append(
+				f.warnings,
+				fmt.Sprintf("%s leaves these texts in English: %s", path, strings.Join(missing, ", ")),
+			)
 		}
 	}
 	return l

@@ -55,9 +55,13 @@ func (a Admin) status(c echo.Context) error {
 	status, header := a.Status(c.Request().Context()), c.Response().Header()
 	header.Set(echo.HeaderCacheControl, "no-store")
 	header.Set(echo.HeaderXContentTypeOptions, "nosniff")
-	header.Set(echo.HeaderContentSecurityPolicy, "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'")
+	header.Set(
+		echo.HeaderContentSecurityPolicy,
+		"default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'",
+	)
 	format := c.QueryParam("format")
-	if format == "json" || format != "html" && !strings.Contains(c.Request().Header.Get(echo.HeaderAccept), "text/html") {
+	if format == "json" ||
+		format != "html" && !strings.Contains(c.Request().Header.Get(echo.HeaderAccept), "text/html") {
 		return c.JSONPretty(http.StatusOK, status, "  ")
 	}
 	var html bytes.Buffer

@@ -23,8 +23,14 @@ const (
 )
 
 var (
-	errTooLarge     = echo.NewHTTPError(http.StatusRequestEntityTooLarge, fmt.Sprintf("the request is over the limit of %d bytes", maxBody))
-	errTooManyLarge = echo.NewHTTPError(http.StatusServiceUnavailable, fmt.Sprintf("over the limit of %d large requests at a time", maxLargeBodies))
+	errTooLarge = echo.NewHTTPError(
+		http.StatusRequestEntityTooLarge,
+		fmt.Sprintf("the request is over the limit of %d bytes", maxBody),
+	)
+	errTooManyLarge = echo.NewHTTPError(
+		http.StatusServiceUnavailable,
+		fmt.Sprintf("over the limit of %d large requests at a time", maxLargeBodies),
+	)
 )
 
 func limitBodies() echo.MiddlewareFunc {

@@ -46,8 +46,14 @@ func (s *Site) button(key buttonKey) (countryButton, error) {
 		Flag                            template.HTML
 		Disabled                        bool
 	}{
-		Code: key.country, Name: name, Flag: theme.Flag(key.country), Disabled: key.obstacle != login.None,
-		Names: strings.Join([]string{name, own, s.Theme.Languages[0].CountryName(key.country), string(key.country)}, "|"),
+		Code:     key.country,
+		Name:     name,
+		Flag:     theme.Flag(key.country),
+		Disabled: key.obstacle != login.None,
+		Names: strings.Join(
+			[]string{name, own, s.Theme.Languages[0].CountryName(key.country), string(key.country)},
+			"|",
+		),
 	}
 	// What can be chosen comes first, and before it all the last choice.
 	rank := "1"
@@ -68,7 +74,11 @@ func (s *Site) button(key buttonKey) (countryButton, error) {
 	return made, nil
 }
 
-func (s *Site) countryButtons(c echo.Context, t *theme.Language, choices []login.Choice) (_ []template.HTML, err error) {
+func (s *Site) countryButtons(
+	c echo.Context,
+	t *theme.Language,
+	choices []login.Choice,
+) (_ []template.HTML, err error) {
 	last := eidas.Country(cookieValue(c, s.cookieName(countryCookie)))
 	buttons := make([]countryButton, len(choices))
 	for i, choice := range choices {
@@ -116,7 +126,12 @@ func (v *choiceView) WriteCountries() template.HTML {
 	return ""
 }
 
-func (s *Site) choiceView(c echo.Context, step login.Step, notices login.Notices, providersOf eidas.Country) (_ *choiceView, err error) {
+func (s *Site) choiceView(
+	c echo.Context,
+	step login.Step,
+	notices login.Notices,
+	providersOf eidas.Country,
+) (_ *choiceView, err error) {
 	view := &choiceView{
 		layout:  s.loginLayout(c, step, login.GoTo{State: login.Choosing, Providers: providersOf}),
 		Ping:    notices.Ping,
@@ -127,7 +142,11 @@ func (s *Site) choiceView(c echo.Context, step login.Step, notices login.Notices
 		s.allowHandOver(c)
 	}
 	if notices.FellShort != "" {
-		alerts := map[login.Shortfall]string{login.TooLow: t.FellShort, login.GaveUp: t.GaveUp, login.Pending: t.Pending}
+		alerts := map[login.Shortfall]string{
+			login.TooLow:  t.FellShort,
+			login.GaveUp:  t.GaveUp,
+			login.Pending: t.Pending,
+		}
 		view.Alert = theme.Fill(alerts[notices.Shortfall], t.CountryName(notices.FellShort))
 	}
 	if notices.UserMessages != nil {

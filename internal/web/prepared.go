@@ -47,7 +47,12 @@ type prepared struct {
 }
 
 func (s *Site) prepare() {
-	style := baseStyle + fmt.Sprintf(":root { --accent: %s; --header: %s; --header-ink: %s; }", s.Theme.Accent, s.Theme.Header, s.Theme.Header.Ink())
+	style := baseStyle + fmt.Sprintf(
+		":root { --accent: %s; --header: %s; --header-ink: %s; }",
+		s.Theme.Accent,
+		s.Theme.Header,
+		s.Theme.Header.Ink(),
+	)
 	tags := make([]language.Tag, len(s.Theme.Languages))
 	for i, offered := range s.Theme.Languages {
 		tags[i] = offered.Tag
@@ -59,7 +64,11 @@ func (s *Site) prepare() {
 		matcher: language.NewMatcher(tags),
 	}
 	// The images from elsewhere are SPs' logos.
-	s.prepared.handOverPolicy = "default-src 'none'; style-src " + hashSource(style) + "; script-src " + hashSource(pageScript) + " " + hashSource(handOverScript) +
+	s.prepared.handOverPolicy = "default-src 'none'; style-src " + hashSource(
+		style,
+	) + "; script-src " + hashSource(
+		pageScript,
+	) + " " + hashSource(handOverScript) +
 		"; img-src 'self' https: data:; base-uri 'none'; frame-ancestors 'none'"
 	// Browsers apply form-action to the redirect that follows a choice of country.
 	s.prepared.policy = s.prepared.handOverPolicy + "; form-action 'self' https:"
@@ -78,7 +87,10 @@ func serveImage(image theme.Image) echo.HandlerFunc {
 		header := c.Response().Header()
 		header.Set(echo.HeaderCacheControl, "public, max-age=86400")
 		// An SVG may have styles of its own, and must run nothing when it is opened alone.
-		header.Set(echo.HeaderContentSecurityPolicy, "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'; sandbox")
+		header.Set(
+			echo.HeaderContentSecurityPolicy,
+			"default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'; sandbox",
+		)
 		return c.Blob(http.StatusOK, image.MediaType, image.Content)
 	}
 }

@@ -33,7 +33,10 @@ type Limiter struct {
 }
 
 func limitRate(limiter *Limiter) echo.MiddlewareFunc {
-	refusal := echo.NewHTTPError(http.StatusTooManyRequests, fmt.Sprintf("over the limit of %d requests a minute", limiter.PerMinute))
+	refusal := echo.NewHTTPError(
+		http.StatusTooManyRequests,
+		fmt.Sprintf("over the limit of %d requests a minute", limiter.PerMinute),
+	)
 	retryAfter := strconv.Itoa(1 + 59/limiter.PerMinute)
 	return func(next echo.HandlerFunc) echo.HandlerFunc {
 		return func(c echo.Context) error {

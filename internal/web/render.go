@@ -73,7 +73,10 @@ func (s *Site) frame(key frameKey) (*frame, error) {
 	if key.to != "" {
 		view.Title = theme.Fill(view.T.ToCountry, view.T.CountryName(key.to))
 	}
-	if err := cmp.Or(s.write(&made.before, "handover top", view), s.write(&made.after, "handover bottom", view)); err != nil {
+	if err := cmp.Or(
+		s.write(&made.before, "handover top", view),
+		s.write(&made.after, "handover bottom", view),
+	); err != nil {
 		return nil, err
 	}
 	s.prepared.frames.Store(key, made)

@@ -28,21 +28,45 @@ func roots() (text []byte) {
 // newImage returns the Dockerfile's default target, in the format of docker save.
 func newImage(arch string, program []byte) ([]byte, error) {
 	files, err := pack([]entry{
-		{"etc/", 0o755, nil}, {"etc/ssl/", 0o755, nil}, {"etc/ssl/certs/", 0o755, nil}, {"etc/ssl/certs/ca-certificates.crt", 0o644, roots()},
+		{
+			"etc/",
+			0o755,
+			nil,
+		},
+		{"etc/ssl/", 0o755, nil},
+		{"etc/ssl/certs/", 0o755, nil},
+		{"etc/ssl/certs/ca-certificates.crt", 0o644, roots()},
 		{"tmp/", 0o1777, nil},
-		{"usr/", 0o755, nil}, {"usr/local/", 0o755, nil}, {"usr/local/bin/", 0o755, nil}, {"usr/local/bin/connector", 0o755, program},
+		{
+			"usr/",
+			0o755,
+			nil,
+		},
+		{"usr/local/", 0o755, nil},
+		{"usr/local/bin/", 0o755, nil},
+		{"usr/local/bin/connector", 0o755, program},
 	})
 	if err != nil {
 		return nil, err
 	}
-	layer, err := tarball.LayerFromOpener(func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(files)), nil })
+	layer, err := tarball.LayerFromOpener(
+		func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(files)), nil },
+	)
 	if err != nil {
 		return nil, err
 	}
-	image, err := mutate.ConfigFile(empty.Image, &v1.ConfigFile{OS: "linux", Architecture: arch, RootFS: v1.RootFS{Type: "layers"}, Config: v1.Config{
-		User: "65532:65532", Env: []string{"PATH=/usr/local/bin"}, ExposedPorts: map[string]struct{}{"8080/tcp": {}, "9090/tcp": {}},
-		Entrypoint: []string{"/usr/local/bin/connector"}, Cmd: []string{"serve", "--config", "/etc/connector/connector.yaml"},
-	}})
+	image, err := mutate.ConfigFile(
+		empty.Image,
+		&v1.ConfigFile{OS: "linux", Architecture: arch, RootFS: v1.RootFS{Type: "layers"}, Config: v1.Config{
+			User:         "65532:65532",
+			Env:          []string{"PATH=/usr/local/bin"},
+			ExposedPorts: map[string]struct{}{"8080/tcp": {}, "9090/tcp": {}},
+			Entrypoint: []string{
+				"/usr/local/bin/connector",
+			},
+			Cmd: []string{"serve", "--config", "/etc/connector/connector.yaml"},
+		}},
+	)
 	if err == nil {
 		image, err = mutate.AppendLayers(image, layer)
 	}

@@ -58,8 +58,23 @@ func build(system, arch string) ([]byte, error) {
 	}
 	defer os.RemoveAll(folder)
 	path := filepath.Join(folder, "connector")
-	compiler := exec.CommandContext(context.Background(), "go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", path, "./cmd/connector") //nolint:gosec // our own path
-	compiler.Dir, compiler.Stderr, compiler.Env = root, os.Stderr, append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch)
+	compiler := exec.CommandContext(
+		context.Background(),
+		"go",
+		"build",
+		"-trimpath",
+		"-buildvcs=false",
+		"-ldflags=-s -w",
+		"-o",
+		path,
+		"./cmd/connector",
+	) //nolint:gosec // our own path
+	compiler.Dir, compiler.Stderr, compiler.Env = root, os.Stderr, append(
+		os.Environ(),
+		"CGO_ENABLED=0",
+		"GOOS="+system,
+		"GOARCH="+arch,
+	)
 	if err := compiler.Run(); err != nil {
 		return nil, err
 	}

@@ -42,7 +42,8 @@ func explainYAML(text string, err error) error {
 		if strings.Contains(line, ":\u00a0") || strings.HasPrefix(content, "\u00a0") {
 			return fmt.Errorf("line %d has a no-break space, where YAML needs a plain one", number)
 		}
-		if strings.Contains(line[:len(line)-len(content)], "\t") && strings.TrimSpace(content) != "" && content[0] != '#' {
+		if strings.Contains(line[:len(line)-len(content)], "\t") && strings.TrimSpace(content) != "" &&
+			content[0] != '#' {
 			return fmt.Errorf("line %d is indented with a tab, and YAML allows only spaces", number)
 		}
 	}

@@ -44,8 +44,11 @@ func (a Assertion) Element(clock protocol.Clock) *xmltree.Element {
 
 	subject := assertion.Add(ns, "Subject")
 	name := subject.Add(ns, "NameID").Set("Format", string(a.Format)).Set("NameQualifier", a.Issuer).SetText(a.NameID)
-	confirmation := subject.Add(ns, "SubjectConfirmation").Set("Method", protocol.Bearer).Add(ns, "SubjectConfirmationData").
-		Set("InResponseTo", a.To.RequestID).Set("NotOnOrAfter", expiry)
+	confirmation := subject.Add(ns, "SubjectConfirmation").
+		Set("Method", protocol.Bearer).
+		Add(ns, "SubjectConfirmationData").
+		Set("InResponseTo", a.To.RequestID).
+		Set("NotOnOrAfter", expiry)
 	if a.To.ConsumerURL != "" {
 		confirmation.Set("Recipient", a.To.ConsumerURL)
 	}
@@ -54,7 +57,9 @@ func (a Assertion) Element(clock protocol.Clock) *xmltree.Element {
 	}
 
 	// Some SPs allow for no clock skew at all.
-	conditions := assertion.Add(ns, "Conditions").Set("NotBefore", protocol.Instant(now.Add(-clock.Skew))).Set("NotOnOrAfter", expiry)
+	conditions := assertion.Add(ns, "Conditions").
+		Set("NotBefore", protocol.Instant(now.Add(-clock.Skew))).
+		Set("NotOnOrAfter", expiry)
 	if a.To.SP != "" {
 		name.Set("SPNameQualifier", a.To.SP)
 		conditions.Add(ns, "AudienceRestriction").Add(ns, "Audience").SetText(a.To.SP)
@@ -67,7 +72,10 @@ func (a Assertion) Element(clock protocol.Clock) *xmltree.Element {
 	if instant.After(now) {
 		instant = now // the member state's clock is ahead
 	}
-	context := assertion.Add(ns, "AuthnStatement").Set("AuthnInstant", protocol.Instant(instant)).Set("SessionIndex", a.ID).Add(ns, "AuthnContext")
+	context := assertion.Add(ns, "AuthnStatement").
+		Set("AuthnInstant", protocol.Instant(instant)).
+		Set("SessionIndex", a.ID).
+		Add(ns, "AuthnContext")
 	context.Add(ns, "AuthnContextClassRef").SetText(a.Level)
 	if a.CountryAlias != "" {
 		context.Add(ns, "AuthenticatingAuthority").SetText(a.CountryAlias)

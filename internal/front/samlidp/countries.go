@@ -38,10 +38,15 @@ func requestedCountries(scoping *saml.Scoping, extensions *xmltree.Element) ([]e
 	if scoped == nil {
 		countries = others
 	} else if selected != nil {
-		countries = slices.DeleteFunc(countries, func(country eidas.Country) bool { return !slices.ContainsFunc(others, country.Same) })
+		countries = slices.DeleteFunc(countries, func(country eidas.Country) bool {
+			return !slices.ContainsFunc(others, country.Same)
+		})
 	}
 	if len(countries) == 0 && len(scoped)+len(selected) > 0 {
-		return nil, requesterFault(saml.StatusNoSupportedIDP, "Scoping and PrincipalSelection leave no country to choose")
+		return nil, requesterFault(
+			saml.StatusNoSupportedIDP,
+			"Scoping and PrincipalSelection leave no country to choose",
+		)
 	}
 	return countries, nil
 }

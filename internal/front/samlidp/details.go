@@ -41,5 +41,10 @@ type Reply struct {
 func ReplyTo(request login.Request) Reply { return replyTo(request, detailsOf(request)) }
 
 func replyTo(request login.Request, details details) Reply {
-	return Reply{SP: request.Service, ConsumerURL: details.ConsumerURL, RequestID: request.ID, RelayState: details.RelayState}
+	return Reply{
+		SP:          request.Service,
+		ConsumerURL: details.ConsumerURL,
+		RequestID:   request.ID,
+		RelayState:  details.RelayState,
+	}
 }

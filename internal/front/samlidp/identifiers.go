@@ -43,7 +43,11 @@ func (idp *IdentityProvider) nameID(sp, prid string, transient bool) (saml.NameI
 
 // withSubjectIDs adds subject-id and pairwise-id. They come from the whole
 // identifier and not from the prid, which two people can share.
-func (idp *IdentityProvider) withSubjectIDs(known attrsets.Attributes, identifier eidas.Identifier, sp string) attrsets.Attributes {
+func (idp *IdentityProvider) withSubjectIDs(
+	known attrsets.Attributes,
+	identifier eidas.Identifier,
+	sp string,
+) attrsets.Attributes {
 	origin, _, err := identifier.Countries()
 	if err != nil {
 		return known

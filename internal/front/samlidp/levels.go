@@ -26,8 +26,10 @@ func (idp *IdentityProvider) acceptedLevels(context *saml.RequestedAuthnContext)
 	}))
 	switch {
 	case len(levels) == 0:
-		return nil, login.LevelNotOffered.Withf("none of the requested levels is one of the six eIDAS levels, such as %s",
-			login.LevelURI(eidas.Level{Assurance: eidas.Substantial, Notified: true}))
+		return nil, login.LevelNotOffered.Withf(
+			"none of the requested levels is one of the six eIDAS levels, such as %s",
+			login.LevelURI(eidas.Level{Assurance: eidas.Substantial, Notified: true}),
+		)
 	case context.Comparison == "" || context.Comparison == "exact":
 		return levels, nil
 	case context.Comparison == "minimum" && idp.AllowMinimum:

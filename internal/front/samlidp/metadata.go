@@ -50,7 +50,10 @@ func (idp *IdentityProvider) describe(attributes []attrsets.Name, wantSigned boo
 	info := extensions.Add(protocol.MDUI, "UIInfo")
 	idp.DisplayName.AddTo(info, protocol.MDUI, "DisplayName")
 	description.AddTo(info, protocol.MDUI, "Description")
-	info.Add(protocol.MDUI, "Logo").Set("width", strconv.Itoa(idp.Logo.Width)).Set("height", strconv.Itoa(idp.Logo.Height)).SetText(idp.Logo.URL)
+	info.Add(protocol.MDUI, "Logo").
+		Set("width", strconv.Itoa(idp.Logo.Width)).
+		Set("height", strconv.Itoa(idp.Logo.Height)).
+		SetText(idp.Logo.URL)
 	selection := extensions.Add(protocol.PrincipalSelection, "RequestedPrincipalSelection")
 	for _, name := range append([]attrsets.Name{attrsets.Country}, identifying...) {
 		if slices.Contains(attributes, name) {
@@ -65,7 +68,9 @@ func (idp *IdentityProvider) describe(attributes []attrsets.Name, wantSigned boo
 		metadata.AddEncryptionKey(role, idp.Encryption[0], Policy())
 	}
 	metadata.AddNameIDFormats(role, saml.PersistentNameIDFormat, saml.TransientNameIDFormat)
-	role.Add(protocol.MD, "SingleSignOnService").Set("Binding", saml.HTTPRedirectBinding).Set("Location", idp.RedirectURL)
+	role.Add(protocol.MD, "SingleSignOnService").
+		Set("Binding", saml.HTTPRedirectBinding).
+		Set("Location", idp.RedirectURL)
 	role.Add(protocol.MD, "SingleSignOnService").Set("Binding", saml.HTTPPostBinding).Set("Location", idp.PostURL)
 	for _, name := range attributes {
 		protocol.AddAttribute(role, string(name)).Set("FriendlyName", name.FriendlyName())

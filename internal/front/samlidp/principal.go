@@ -15,7 +15,12 @@ const (
 )
 
 // identifying are the attributes by which an SP can name a person.
-var identifying = []attrsets.Name{attrsets.Prid, attrsets.EidasPersonIdentifier, attrsets.PersonalIdentityNumber, attrsets.MappedPersonalIdentityNumber}
+var identifying = []attrsets.Name{
+	attrsets.Prid,
+	attrsets.EidasPersonIdentifier,
+	attrsets.PersonalIdentityNumber,
+	attrsets.MappedPersonalIdentityNumber,
+}
 
 func matchValues(extensions *xmltree.Element, name attrsets.Name) (values []string) {
 	for _, selection := range extensions.Children(protocol.PrincipalSelection, "PrincipalSelection") {
@@ -37,7 +42,11 @@ func readPrincipal(extensions *xmltree.Element) (login.Principal, error) {
 		count += len(values)
 		hasLongValue := slices.ContainsFunc(values, func(value string) bool { return len(value) > maxMatchValue })
 		if count > maxMatchValues || hasLongValue {
-			return nil, login.InvalidRequest.Withf("the PrincipalSelection is over the limit of %d identifiers of %d bytes", maxMatchValues, maxMatchValue)
+			return nil, login.InvalidRequest.Withf(
+				"the PrincipalSelection is over the limit of %d identifiers of %d bytes",
+				maxMatchValues,
+				maxMatchValue,
+			)
 		}
 		if name == attrsets.MappedPersonalIdentityNumber {
 			name = attrsets.PersonalIdentityNumber

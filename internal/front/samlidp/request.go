@@ -59,7 +59,13 @@ func (idp *IdentityProvider) read(ctx context.Context, request *authnRequest, me
 	return idp.check(ctx, request, message, root, sp)
 }
 
-func (idp *IdentityProvider) check(ctx context.Context, request *authnRequest, message protocol.Inbound, root *xmltree.Element, sp *metadata.ServiceProvider) error {
+func (idp *IdentityProvider) check(
+	ctx context.Context,
+	request *authnRequest,
+	message protocol.Inbound,
+	root *xmltree.Element,
+	sp *metadata.ServiceProvider,
+) error {
 	if err := protocol.CheckModel(root); err != nil {
 		return login.InvalidRequest.Withf("the request is not valid by the SAML schema").Because(err)
 	}
@@ -89,10 +95,19 @@ func (idp *IdentityProvider) check(ctx context.Context, request *authnRequest, m
 
 // readMessages comes last. To decrypt and render a message is the dearest thing that a request
 // can ask for, so it is done only once for each signed request, even if that begins no login.
-func (idp *IdentityProvider) readMessages(ctx context.Context, request *authnRequest, extensions *xmltree.Element, sp *metadata.ServiceProvider, signed bool) (err error) {
+func (idp *IdentityProvider) readMessages(
+	ctx context.Context,
+	request *authnRequest,
+	extensions *xmltree.Element,
+	sp *metadata.ServiceProvider,
+	signed bool,
+) (err error) {
 	userMessage := extensions.Child(protocol.UserMessage, "UserMessage")
 	if signed && (userMessage != nil || extensions.Child(protocol.DSS, "SignMessage") != nil) {
-		mark := store.Entry{Key: idp.Store.Key("message", request.Service, request.ID), Lifetime: idp.Clock.ReplayWindow()}
+		mark := store.Entry{
+			Key:      idp.Store.Key("message", request.Service, request.ID),
+			Lifetime: idp.Clock.ReplayWindow(),
+		}
 		if err := idp.Store.Mark(ctx, mark); errors.Is(err, store.ErrSeen) {
 			return login.Replayed()
 		} else if err != nil {
@@ -109,7 +124,9 @@ func (idp *IdentityProvider) readMessages(ctx context.Context, request *authnReq
 func consumerFor(sp *metadata.ServiceProvider, root *xmltree.Element) (string, error) {
 	location, index := root.Attr("AssertionConsumerServiceURL"), root.Attr("AssertionConsumerServiceIndex")
 	if location == "" && index == "" {
-		return byDefault(sp.Consumers, func(e saml.IndexedEndpoint) (*bool, int) { return e.IsDefault, e.Index }).Location, nil
+		return byDefault(sp.Consumers, func(e saml.IndexedEndpoint) (*bool, int) {
+			return e.IsDefault, e.Index
+		}).Location, nil
 	}
 	number, err := strconv.ParseUint(index, 10, 16)
 	for _, consumer := range sp.Consumers {
@@ -121,13 +138,18 @@ func consumerFor(sp *metadata.ServiceProvider, root *xmltree.Element) (string, e
 }
 
 // authenticate verifies any signature, and demands one where either party's metadata does.
-func (idp *IdentityProvider) authenticate(message protocol.Inbound, root *xmltree.Element, sp *metadata.ServiceProvider) (_ *xmltree.Element, signed bool, _ error) {
+func (idp *IdentityProvider) authenticate(
+	message protocol.Inbound,
+	root *xmltree.Element,
+	sp *metadata.ServiceProvider,
+) (_ *xmltree.Element, signed bool, _ error) {
 	verified, err := message.Verify(root, sp.SigningKeys, Policy())
 	switch {
 	case err == nil:
 		return verified, true, nil
 	case !errors.Is(err, xmlsec.ErrUnsigned):
-		return nil, false, login.RequestDenied.Withf("the request's signature is refused: %s", signatureFault(err, sp)).Because(err)
+		return nil, false, login.RequestDenied.Withf("the request's signature is refused: %s", signatureFault(err, sp)).
+			Because(err)
 	case idp.demandsSignature(sp):
 		return nil, false, login.RequestDenied.Withf("the request must be signed")
 	}
@@ -159,7 +181,11 @@ func (idp *IdentityProvider) checkEnvelope(request *saml.AuthnRequest, message p
 	}
 	switch {
 	case request.Version != protocol.Version:
-		return &login.Failure{Cause: login.InvalidRequest, Status: saml.StatusVersionMismatch, Message: "only SAML 2.0 is supported"}
+		return &login.Failure{
+			Cause:   login.InvalidRequest,
+			Status:  saml.StatusVersionMismatch,
+			Message: "only SAML 2.0 is supported",
+		}
 	case request.Issuer.Format != "" && request.Issuer.Format != protocol.EntityFormat:
 		return login.RequestDenied.Withf("the Issuer's Format must be entity")
 	case request.Destination != destination:
@@ -170,13 +196,21 @@ func (idp *IdentityProvider) checkEnvelope(request *saml.AuthnRequest, message p
 	return nil
 }
 
-func (idp *IdentityProvider) readWishes(request *authnRequest, decoded *saml.AuthnRequest, extensions *xmltree.Element, sp *metadata.ServiceProvider) (err error) {
+func (idp *IdentityProvider) readWishes(
+	request *authnRequest,
+	decoded *saml.AuthnRequest,
+	extensions *xmltree.Element,
+	sp *metadata.ServiceProvider,
+) (err error) {
 	switch {
 	case decoded.Subject != nil:
 		// To ignore it could hand the SP another person than the one it named.
 		return login.RequestUnsupported.Withf("a request with a Subject is not supported")
 	case decoded.Scoping != nil && decoded.Scoping.ProxyCount != nil && *decoded.Scoping.ProxyCount < 1:
-		return responderFault(saml.StatusProxyCountExceeded, "the connector is a proxy, and the request forbids proxying")
+		return responderFault(
+			saml.StatusProxyCountExceeded,
+			"the connector is a proxy, and the request forbids proxying",
+		)
 	}
 	request.Forced = metadata.IsTrue(decoded.ForceAuthn)
 	if !idp.OnlySignersNamed || sp.HasCategory(signatureService) {
@@ -221,11 +255,15 @@ func wantsTransient(policy *saml.NameIDPolicy, sp *metadata.ServiceProvider) (bo
 		return false, requesterFault(saml.StatusInvalidNameIDPolicy, "a NameID is issued only for the SP that asks")
 	}
 	// SPs write unspecified with both 1.1 and 2.0 in its URI.
-	if asked := policy.Format; asked != nil && *asked != "" && !strings.HasSuffix(*asked, ":nameid-format:unspecified") {
+	if asked := policy.Format; asked != nil && *asked != "" &&
+		!strings.HasSuffix(*asked, ":nameid-format:unspecified") {
 		format = saml.NameIDFormat(*asked)
 	}
 	if !slices.Contains(supported, format) {
-		return false, requesterFault(saml.StatusInvalidNameIDPolicy, "the NameID format must be persistent or transient")
+		return false, requesterFault(
+			saml.StatusInvalidNameIDPolicy,
+			"the NameID format must be persistent or transient",
+		)
 	}
 	return format == saml.TransientNameIDFormat, nil
 }

@@ -15,7 +15,8 @@ func readRequestedAttributes(extensions *xmltree.Element) (requested []attrsets.
 	for _, element := range extensions.Child(protocol.RequestedAttributes, "RequestedAttributes").Children(protocol.MD, "RequestedAttribute") {
 		name := attrsets.Name(element.Attr("Name"))
 		known := name.FriendlyName() != string(name)
-		if known && !slices.ContainsFunc(requested, func(earlier attrsets.Requested) bool { return earlier.Name == name }) {
+		if known &&
+			!slices.ContainsFunc(requested, func(earlier attrsets.Requested) bool { return earlier.Name == name }) {
 			required, _ := strconv.ParseBool(element.Attr("isRequired"))
 			requested = append(requested, attrsets.Requested{Name: name, Required: required})
 		}

@@ -14,7 +14,11 @@ import (
 )
 
 // Release returns the signed response with the encrypted assertion: ours, or that of the SP's matching service.
-func (idp *IdentityProvider) Release(_ context.Context, request login.Request, release login.Release) (login.Answer, error) {
+func (idp *IdentityProvider) Release(
+	_ context.Context,
+	request login.Request,
+	release login.Release,
+) (login.Answer, error) {
 	details := detailsOf(request)
 	reply := replyTo(request, details)
 	sp, err := idp.registered(reply)
@@ -83,7 +87,13 @@ func (idp *IdentityProvider) FullStatement(request login.Request, release login.
 	return statement, nil
 }
 
-func (idp *IdentityProvider) succeed(reply Reply, sp *metadata.ServiceProvider, signer xmlsec.Signer, assertion []byte, subStatus string) (*login.Message, error) {
+func (idp *IdentityProvider) succeed(
+	reply Reply,
+	sp *metadata.ServiceProvider,
+	signer xmlsec.Signer,
+	assertion []byte,
+	subStatus string,
+) (*login.Message, error) {
 	terms, err := idp.Terms(sp)
 	if err != nil {
 		return nil, err
@@ -122,5 +132,6 @@ func post(reply Reply, response *xmltree.Element, signer xmlsec.Signer) (*login.
 }
 
 func (idp *IdentityProvider) response(reply Reply, status protocol.Status) *xmltree.Element {
-	return protocol.NewResponse(idp.EntityID, reply.RequestID, status, idp.Clock.Now()).Set("Destination", reply.ConsumerURL)
+	return protocol.NewResponse(idp.EntityID, reply.RequestID, status, idp.Clock.Now()).
+		Set("Destination", reply.ConsumerURL)
 }

@@ -30,11 +30,18 @@ func readSADRequest(element *xmltree.Element, sp *metadata.ServiceProvider) (*lo
 		return ""
 	}
 	documents, err := strconv.ParseInt(single("DocCount"), 10, 32)
-	request := &login.Activation{ID: element.Attr("ID"), SignRequestID: single("SignRequestID"), Documents: int(documents)}
+	request := &login.Activation{
+		ID:            element.Attr("ID"),
+		SignRequestID: single("SignRequestID"),
+		Documents:     int(documents),
+	}
 	version := element.Child(protocol.SAP, "RequestedVersion").Text()
 	switch {
 	case request.ID == "" || request.SignRequestID == "" || max(len(request.ID), len(request.SignRequestID)) > maxSADID:
-		return nil, login.InvalidRequest.Withf("the SADRequest needs an ID and one SignRequestID, of at most %d bytes", maxSADID)
+		return nil, login.InvalidRequest.Withf(
+			"the SADRequest needs an ID and one SignRequestID, of at most %d bytes",
+			maxSADID,
+		)
 	case err != nil || documents < 1:
 		return nil, login.InvalidRequest.Withf("the SADRequest needs one DocCount of 1 or more")
 	case single("RequesterID") != sp.ID:

@@ -124,9 +124,15 @@ func (idp *IdentityProvider) service(sp *metadata.ServiceProvider, details detai
 	return service
 }
 
-func (idp *IdentityProvider) requestedAttributes(sp *metadata.ServiceProvider, details details) (all []attrsets.Requested) {
+func (idp *IdentityProvider) requestedAttributes(
+	sp *metadata.ServiceProvider,
+	details details,
+) (all []attrsets.Requested) {
 	for _, requested := range attributeService(sp, details.AttributeService).RequestedAttributes {
-		all = append(all, attrsets.Requested{Name: attrsets.Name(requested.Name), Required: metadata.IsTrue(requested.IsRequired)})
+		all = append(
+			all,
+			attrsets.Requested{Name: attrsets.Name(requested.Name), Required: metadata.IsTrue(requested.IsRequired)},
+		)
 	}
 	all = append(all, details.Requested...)
 	if idp.IgnoreRequired {
@@ -141,9 +147,11 @@ func (idp *IdentityProvider) serviceProvider(entityID string) (*metadata.Service
 	sp, err := idp.Peers().ServiceProvider(entityID)
 	switch {
 	case errors.Is(err, metadata.ErrUnknown):
-		return nil, login.InvalidRequest.Withf("the service is not known to the connector").Because(fmt.Errorf("%.200q is %w", entityID, err))
+		return nil, login.InvalidRequest.Withf("the service is not known to the connector").
+			Because(fmt.Errorf("%.200q is %w", entityID, err))
 	case err != nil:
-		return nil, login.InvalidRequest.Withf("the service's metadata can't be used").Because(fmt.Errorf("%.200q: %w", entityID, err))
+		return nil, login.InvalidRequest.Withf("the service's metadata can't be used").
+			Because(fmt.Errorf("%.200q: %w", entityID, err))
 	}
 	return sp, nil
 }
@@ -154,7 +162,9 @@ func (idp *IdentityProvider) registered(reply Reply) (*metadata.ServiceProvider,
 	if err != nil {
 		return nil, err
 	}
-	if !slices.ContainsFunc(sp.Consumers, func(consumer saml.IndexedEndpoint) bool { return consumer.Location == reply.ConsumerURL }) {
+	if !slices.ContainsFunc(sp.Consumers, func(consumer saml.IndexedEndpoint) bool {
+		return consumer.Location == reply.ConsumerURL
+	}) {
 		return nil, unregisteredConsumer(sp, reply.ConsumerURL)
 	}
 	return sp, nil
@@ -172,7 +182,9 @@ func attributeService(sp *metadata.ServiceProvider, index *int) saml.AttributeCo
 			return service
 		}
 	}
-	return byDefault(sp.AttributeServices, func(s saml.AttributeConsumingService) (*bool, int) { return s.IsDefault, s.Index })
+	return byDefault(sp.AttributeServices, func(s saml.AttributeConsumingService) (*bool, int) {
+		return s.IsDefault, s.Index
+	})
 }
 
 // byDefault picks the one marked as default, else the lowest index (Deployment

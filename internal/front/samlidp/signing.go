@@ -19,12 +19,27 @@ import (
 	"example.org/eidas-connector/internal/web/richtext"
 )
 
-var signMessageFormats = map[string]richtext.Format{"": richtext.Plain, "text": richtext.Plain, "text/markdown": richtext.Markdown, "text/html": richtext.HTML}
+var signMessageFormats = map[string]richtext.Format{
+	"":              richtext.Plain,
+	"text":          richtext.Plain,
+	"text/markdown": richtext.Markdown,
+	"text/html":     richtext.HTML,
+}
 
 // readSigning returns nil for an SP that is no signature service. The request of
 // one that is has been verified, so only such an SP can make us decrypt.
-func (idp *IdentityProvider) readSigning(ctx context.Context, extensions *xmltree.Element, sp *metadata.ServiceProvider) (*login.Signature, error) {
-	messages, sadRequests := extensions.Children(protocol.DSS, "SignMessage"), extensions.Children(protocol.SAP, "SADRequest")
+func (idp *IdentityProvider) readSigning(
+	ctx context.Context,
+	extensions *xmltree.Element,
+	sp *metadata.ServiceProvider,
+) (*login.Signature, error) {
+	messages, sadRequests := extensions.Children(
+		protocol.DSS,
+		"SignMessage",
+	), extensions.Children(
+		protocol.SAP,
+		"SADRequest",
+	)
 	if len(messages) > 1 || len(sadRequests) > 1 {
 		return nil, login.InvalidRequest.Withf("the request has more than one SignMessage or SADRequest")
 	}
@@ -42,9 +57,14 @@ func (idp *IdentityProvider) readSigning(ctx context.Context, extensions *xmltre
 	return &signing, err
 }
 
-func (idp *IdentityProvider) readSignMessage(ctx context.Context, element *xmltree.Element, sp *metadata.ServiceProvider) (*login.Text, error) {
+func (idp *IdentityProvider) readSignMessage(
+	ctx context.Context,
+	element *xmltree.Element,
+	sp *metadata.ServiceProvider,
+) (*login.Text, error) {
 	if err := checkKeyMethods(element); err != nil {
-		return nil, login.RequestDenied.Withf("the SignMessage is encrypted with an algorithm that is not accepted").Because(err)
+		return nil, login.RequestDenied.Withf("the SignMessage is encrypted with an algorithm that is not accepted").
+			Because(err)
 	}
 	mustShow := element.Attr("MustShow") != "" && element.Attr("MustShow") != "false" && element.Attr("MustShow") != "0"
 	displayer := element.Attr("DisplayEntity")
@@ -52,15 +72,24 @@ func (idp *IdentityProvider) readSignMessage(ctx context.Context, element *xmltr
 	another := displayer != "" && displayer != idp.EntityID
 	switch {
 	case ordinary && mustShow:
-		return nil, responderFault(saml.StatusRequestUnsupported, "the connector shows a SignMessage only for a service with the category %s", signatureService)
+		return nil, responderFault(
+			saml.StatusRequestUnsupported,
+			"the connector shows a SignMessage only for a service with the category %s",
+			signatureService,
+		)
 	case another && mustShow:
-		return nil, login.RequestUnsupported.Withf("the SignMessage must be shown, but its DisplayEntity is not %s", idp.EntityID)
+		return nil, login.RequestUnsupported.Withf(
+			"the SignMessage must be shown, but its DisplayEntity is not %s",
+			idp.EntityID,
+		)
 	case ordinary || another:
 		return nil, nil
 	}
 	format, known := signMessageFormats[element.Attr("MimeType")]
 	if !known {
-		return nil, login.RequestUnsupported.Withf("the SignMessage's MimeType must be text, text/markdown or text/html")
+		return nil, login.RequestUnsupported.Withf(
+			"the SignMessage's MimeType must be text, text/markdown or text/html",
+		)
 	}
 	source, err := idp.signMessageSource(ctx, element, sp)
 	if err != nil && login.CauseOf(err) == login.Unavailable {
@@ -91,7 +120,11 @@ func checkKeyMethods(element *xmltree.Element) (err error) {
 // in it names its sender, so another service could copy it and read it on its own sign page.
 const messageOwnership = 30 * 24 * time.Hour
 
-func (idp *IdentityProvider) signMessageSource(ctx context.Context, element *xmltree.Element, sp *metadata.ServiceProvider) ([]byte, error) {
+func (idp *IdentityProvider) signMessageSource(
+	ctx context.Context,
+	element *xmltree.Element,
+	sp *metadata.ServiceProvider,
+) ([]byte, error) {
 	plain, encrypted := element.Children(protocol.DSS, "Message"), element.Children(protocol.DSS, "EncryptedMessage")
 	switch {
 	case len(plain)+len(encrypted) != 1:
@@ -103,7 +136,11 @@ func (idp *IdentityProvider) signMessageSource(ctx context.Context, element *xml
 	}
 	// One answer for all: whether a plaintext parses is as telling as its padding.
 	unreadable := errors.New("it can't be decrypted and read")
-	plaintext, keyHash, err := xmlsec.DecryptIdentified(encrypted[0].Child(xmlsec.XEnc, "EncryptedData"), protocol.DecryptionKeys(idp.Encryption), Policy())
+	plaintext, keyHash, err := xmlsec.DecryptIdentified(
+		encrypted[0].Child(xmlsec.XEnc, "EncryptedData"),
+		protocol.DecryptionKeys(idp.Encryption),
+		Policy(),
+	)
 	if err != nil {
 		return nil, unreadable
 	}

@@ -14,7 +14,11 @@ import (
 // maxUserMessage is for all languages together, which are stored with the login.
 const maxUserMessage = 8 << 10
 
-var userMessageFormats = map[string]richtext.Format{"": richtext.Plain, "text/plain": richtext.Plain, "text/markdown": richtext.Markdown}
+var userMessageFormats = map[string]richtext.Format{
+	"":              richtext.Plain,
+	"text/plain":    richtext.Plain,
+	"text/markdown": richtext.Markdown,
+}
 
 // readUserMessages says why a message is not shown, which never stops a login
 // (User Message Extension, section 3.1).
@@ -45,7 +49,10 @@ func readUserMessages(element *xmltree.Element, signed bool) (messages []login.U
 		if err != nil {
 			return nil, err
 		}
-		messages = append(messages, login.UserMessage{Language: language, Text: login.Text{Format: string(format), Source: text.Source}})
+		messages = append(
+			messages,
+			login.UserMessage{Language: language, Text: login.Text{Format: string(format), Source: text.Source}},
+		)
 	}
 	return messages, nil
 }

@@ -49,7 +49,10 @@ func Read(source io.Reader, valueColumn string) (*Register, error) {
 	for rows := columns.reader(body); len(faults) < maxFaults; {
 		cells, err := rows.Read()
 		if syntax, malformed := errors.AsType[*csv.ParseError](err); malformed {
-			faults = append(faults, fmt.Errorf("line %d: a quotation mark is missing or out of place", columns.line+syntax.StartLine))
+			faults = append(
+				faults,
+				fmt.Errorf("line %d: a quotation mark is missing or out of place", columns.line+syntax.StartLine),
+			)
 		} else if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
@@ -63,9 +66,13 @@ func Read(source io.Reader, valueColumn string) (*Register, error) {
 		}
 	}
 	// A row that has lost its former names could be a namesake, and a part of an id or a name is another person's.
-	mayBeCut := lastWidth < columns.width || slices.Contains([]int{columns.id, columns.given, columns.surname}, lastWidth-1)
+	mayBeCut := lastWidth < columns.width ||
+		slices.Contains([]int{columns.id, columns.given, columns.surname}, lastWidth-1)
 	if faults == nil && b.lastAdded == lastLine && lastLine > 0 && body.last != '\n' && mayBeCut {
-		return nil, fmt.Errorf("line %d: the file ends in this row, which may have been cut short: if the row is whole, add a line end after it", lastLine)
+		return nil, fmt.Errorf(
+			"line %d: the file ends in this row, which may have been cut short: if the row is whole, add a line end after it",
+			lastLine,
+		)
 	}
 	if faults != nil {
 		return nil, errors.Join(faults...)
@@ -125,7 +132,11 @@ var dateInRow = regexp.MustCompile(`\d{4}-?\d\d-?\d\d`)
 
 // personRow tells a person from a title with a date and empty cells.
 func personRow(row []byte) bool {
-	return len(strings.FieldsFunc(strings.TrimSpace(string(row)), func(r rune) bool { return strings.ContainsRune(",;\t|", r) })) >= 4
+	return len(
+		strings.FieldsFunc(strings.TrimSpace(string(row)), func(r rune) bool {
+			return strings.ContainsRune(",;\t|", r)
+		}),
+	) >= 4
 }
 
 var formerName = regexp.MustCompile(`^(previous|former|maiden|birth).*names?$`)
@@ -141,14 +152,33 @@ func (l *layout) place(names []string, valueColumn string) (err error) {
 		}
 		return at
 	}
-	l.id, l.given, l.surname, l.date = find("id", true), find("givenName", true), find("surname", true), find("dateOfBirth", true)
+	l.id, l.given, l.surname, l.date = find(
+		"id",
+		true,
+	), find(
+		"givenName",
+		true,
+	), find(
+		"surname",
+		true,
+	), find(
+		"dateOfBirth",
+		true,
+	)
 	l.formerGiven, l.formerSurnames, l.value = find("previousGivenNames", false), find("previousSurnames", false), -1
 	if valueColumn != "" {
 		l.value = find(valueColumn, true)
 	}
 	for i, name := range names {
 		if formerName.MatchString(name) && i != l.formerGiven && i != l.formerSurnames && i != l.value {
-			err = errors.Join(err, fmt.Errorf("line %d: column %d seems to hold former names: call it previousGivenNames or previousSurnames", l.line, i+1))
+			err = errors.Join(
+				err,
+				fmt.Errorf(
+					"line %d: column %d seems to hold former names: call it previousGivenNames or previousSurnames",
+					l.line,
+					i+1,
+				),
+			)
 		}
 	}
 	return err

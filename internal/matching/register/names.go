@@ -10,7 +10,19 @@ import (
 
 // plainLetters are those that Unicode does not take apart into a letter and a mark.
 var plainLetters = map[rune]string{
-	'ß': "ss", 'æ': "ae", 'œ': "oe", 'ø': "o", 'ł': "l", 'đ': "d", 'ð': "d", 'þ': "th", 'ħ': "h", 'ı': "i", 'ŋ': "n", 'ŧ': "t", 'ς': "σ",
+	'ß': "ss",
+	'æ': "ae",
+	'œ': "oe",
+	'ø': "o",
+	'ł': "l",
+	'đ': "d",
+	'ð': "d",
+	'þ': "th",
+	'ħ': "h",
+	'ı': "i",
+	'ŋ': "n",
+	'ŧ': "t",
+	'ς': "σ",
 }
 
 // lastDiacritic ends the marks of Latin, Greek and Cyrillic.

@@ -47,7 +47,11 @@ type entry struct {
 }
 
 func newEntry(hash uint64, at int) entry {
-	return entry{uint32(hash >> 32), uint32(hash), uint32(at)} //nolint:gosec // the halves of a hash; maxRecords bounds at
+	return entry{
+		uint32(hash >> 32),
+		uint32(hash),
+		uint32(at),
+	} //nolint:gosec // the halves of a hash; maxRecords bounds at
 }
 
 func compareHashes(a, b entry) int {
@@ -103,7 +107,9 @@ func (r *Register) Holds(id, typed string) bool {
 }
 
 func (r *Register) has(id string, fits func(record) bool) bool {
-	return slices.ContainsFunc(r.lookUp(r.byID, maphash.String(r.seed, id)), func(row record) bool { return row.id == id && fits(row) })
+	return slices.ContainsFunc(r.lookUp(r.byID, maphash.String(r.seed, id)), func(row record) bool {
+		return row.id == id && fits(row)
+	})
 }
 
 // Person is whom to look for, with every name that they have or have had.

@@ -50,7 +50,9 @@ func (b *builder) add(cells []string, line int) error {
 	if !slices.ContainsFunc(cells, func(cell string) bool { return !blank(cell) }) {
 		return nil
 	} else if len(cells) > b.width && slices.ContainsFunc(cells[b.width:], func(cell string) bool { return !blank(cell) }) {
-		return errors.New("there are more cells than columns: put quotation marks around a cell that holds the separator")
+		return errors.New(
+			"there are more cells than columns: put quotation marks around a cell that holds the separator",
+		)
 	}
 	var fault error
 	cell := func(column int) string {
@@ -60,18 +62,37 @@ func (b *builder) add(cells []string, line int) error {
 		text := strings.TrimSpace(cells[column])
 		switch {
 		case strings.ContainsRune(text, utf8.RuneError):
-			fault = fmt.Errorf("column %d has letters in an unknown code page: save the file as CSV UTF-8, or set register_encoding", column+1)
+			fault = fmt.Errorf(
+				"column %d has letters in an unknown code page: save the file as CSV UTF-8, or set register_encoding",
+				column+1,
+			)
 		case len(text) > maxCell || strings.ContainsFunc(text, unicode.IsControl):
-			fault = fmt.Errorf("column %d is over %d bytes, or has a line break or a control character", column+1, maxCell)
+			fault = fmt.Errorf(
+				"column %d is over %d bytes, or has a line break or a control character",
+				column+1,
+				maxCell,
+			)
 		case strings.ContainsAny(text, ".,") && formatted.MatchString(text):
-			fault = fmt.Errorf("column %d has been formatted as a number, like 1001.0 or 1,001: format it as text", column+1)
+			fault = fmt.Errorf(
+				"column %d has been formatted as a number, like 1001.0 or 1,001: format it as text",
+				column+1,
+			)
 		case strings.Contains(text, "+") && rounded.MatchString(text):
-			fault = fmt.Errorf("a spreadsheet has rounded column %d to a number like 1,95E+11: format it as text and enter it again", column+1)
+			fault = fmt.Errorf(
+				"a spreadsheet has rounded column %d to a number like 1,95E+11: format it as text and enter it again",
+				column+1,
+			)
 		}
 		return text
 	}
 	id, value := orEmpty(cell(b.id)), plainValue(orEmpty(cell(b.value)))
-	givenNames, surnames := withFormer(cell(b.given), cell(b.formerGiven)), withFormer(cell(b.surname), cell(b.formerSurnames))
+	givenNames, surnames := withFormer(
+		cell(b.given),
+		cell(b.formerGiven),
+	), withFormer(
+		cell(b.surname),
+		cell(b.formerSurnames),
+	)
 	date, dateErr := parseDate(cell(b.date))
 	switch {
 	case fault != nil:
@@ -115,7 +136,10 @@ func (b *builder) add(cells []string, line int) error {
 
 func withFormer(current, former string) []string {
 	names := strings.FieldsFunc(former, func(r rune) bool { return r == '|' || r == ';' || r == ',' })
-	return append(slices.DeleteFunc(names, func(name string) bool { return !strings.ContainsFunc(name, unicode.IsLetter) }), current)
+	return append(
+		slices.DeleteFunc(names, func(name string) bool { return !strings.ContainsFunc(name, unicode.IsLetter) }),
+		current,
+	)
 }
 
 // parseDate takes no order but year, month, day: 03/04/1980 is two dates.

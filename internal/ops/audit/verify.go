@@ -82,7 +82,11 @@ func (v *Verifier) link(read line, hash string) (err error) {
 	case read.Seq <= span.Last:
 		return fmt.Errorf("it is repeated or out of order: it is number %d, and comes after %d", read.Seq, span.Last)
 	case read.Seq > span.Last+1:
-		err = fmt.Errorf("lines before it are missing or have been moved: it is number %d, and comes after %d", read.Seq, span.Last)
+		err = fmt.Errorf(
+			"lines before it are missing or have been moved: it is number %d, and comes after %d",
+			read.Seq,
+			span.Last,
+		)
 	case read.Prev != span.Hash:
 		err = errors.New("the line before it has been replaced")
 	}

@@ -14,15 +14,34 @@ func describe(name, help string, labels ...string) *prometheus.Desc {
 }
 
 var (
-	buildInfo    = describe("connector_build_info", "Always 1.", "version")
-	ready        = describe("connector_ready", "1 if logins can succeed.")
-	componentUp  = describe("connector_component_up", "1 if the component works.", "component")
-	countryUp    = describe("connector_country_up", "1 if the country can be chosen.", "country")
-	providers    = describe("connector_service_providers", "SPs with usable metadata.")
-	sourceUp     = describe("connector_metadata_source_up", "1 if the latest attempt to load the source succeeded.", "side", "source")
-	sourceAge    = describe("connector_metadata_age_seconds", "Time since the source last confirmed our copy.", "side", "source")
-	sourceExpiry = describe("connector_metadata_expiry_timestamp_seconds", "When our copy of the source stops being valid.", "side", "source")
-	keyExpiry    = describe("connector_certificate_expiry_timestamp_seconds", "When a certificate of ours or a trust anchor expires.", "key")
+	buildInfo   = describe("connector_build_info", "Always 1.", "version")
+	ready       = describe("connector_ready", "1 if logins can succeed.")
+	componentUp = describe("connector_component_up", "1 if the component works.", "component")
+	countryUp   = describe("connector_country_up", "1 if the country can be chosen.", "country")
+	providers   = describe("connector_service_providers", "SPs with usable metadata.")
+	sourceUp    = describe(
+		"connector_metadata_source_up",
+		"1 if the latest attempt to load the source succeeded.",
+		"side",
+		"source",
+	)
+	sourceAge = describe(
+		"connector_metadata_age_seconds",
+		"Time since the source last confirmed our copy.",
+		"side",
+		"source",
+	)
+	sourceExpiry = describe(
+		"connector_metadata_expiry_timestamp_seconds",
+		"When our copy of the source stops being valid.",
+		"side",
+		"source",
+	)
+	keyExpiry = describe(
+		"connector_certificate_expiry_timestamp_seconds",
+		"When a certificate of ours or a trust anchor expires.",
+		"key",
+	)
 )
 
 // gauges is a collector that turns the status into metrics.
@@ -43,7 +62,12 @@ func (g gauges) Collect(out chan<- prometheus.Metric) {
 	sent := map[series]bool{}
 	send := func(gauge *prometheus.Desc, value float64, labels ...string) {
 		id := series{gauge, strings.Join(labels, "\x00")}
-		if metric, err := prometheus.NewConstMetric(gauge, prometheus.GaugeValue, value, labels...); err == nil && !sent[id] {
+		if metric, err := prometheus.NewConstMetric(
+			gauge,
+			prometheus.GaugeValue,
+			value,
+			labels...); err == nil &&
+			!sent[id] {
 			sent[id] = true
 			out <- metric
 		}

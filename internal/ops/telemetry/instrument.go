@@ -38,7 +38,11 @@ func (m *Metrics) Requests(next echo.HandlerFunc) echo.HandlerFunc {
 			c.Error(err)
 		}
 		status := c.Response().Status
-		span.SetAttributes(attribute.String("http.request.method", method), attribute.String("http.route", route), attribute.Int("http.response.status_code", status))
+		span.SetAttributes(
+			attribute.String("http.request.method", method),
+			attribute.String("http.route", route),
+			attribute.Int("http.response.status_code", status),
+		)
 		if status >= http.StatusInternalServerError {
 			span.SetStatus(codes.Error, "")
 		}
@@ -81,7 +85,11 @@ func (w watchedStore) call(ctx context.Context, name string, do func(context.Con
 }
 
 func (w watchedStore) Put(ctx context.Context, record store.Entry, value []byte, mark *store.Entry) (err error) {
-	w.call(ctx, "store put", func(ctx context.Context) error { err = w.Backend.Put(ctx, record, value, mark); return err })
+	w.call(
+		ctx,
+		"store put",
+		func(ctx context.Context) error { err = w.Backend.Put(ctx, record, value, mark); return err },
+	)
 	return err
 }
 
@@ -111,6 +119,11 @@ func (s Source) Has(ctx context.Context, query pnrbinding.Query) (has bool, err 
 
 // Get implements [pnrbinding.Source].
 func (s Source) Get(ctx context.Context, query pnrbinding.Query) (binding pnrbinding.Binding, err error) {
-	call(ctx, "binding get", func(ctx context.Context) error { binding, err = s.Source.Get(ctx, query); return err }, pnrbinding.ErrNone)
+	call(
+		ctx,
+		"binding get",
+		func(ctx context.Context) error { binding, err = s.Source.Get(ctx, query); return err },
+		pnrbinding.ErrNone,
+	)
 	return binding, err
 }

@@ -27,7 +27,11 @@ type Metrics struct {
 // NewMetrics returns metrics whose gauges come from status, at each scrape.
 func NewMetrics(status func() health.Status) *Metrics {
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}), gauges(status))
+	registry.MustRegister(
+		collectors.NewGoCollector(),
+		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
+		gauges(status),
+	)
 	factory := promauto.With(registry)
 	counter := func(name, help string) prometheus.Counter {
 		return factory.NewCounter(prometheus.CounterOpts{Name: name, Help: help})
@@ -35,16 +39,20 @@ func NewMetrics(status func() health.Status) *Metrics {
 	return &Metrics{
 		registry: registry,
 		logins: factory.NewCounterVec(prometheus.CounterOpts{
-			Name: "connector_logins_total", Help: "Logins that have ended. Country and level are empty until they are known.",
+			Name: "connector_logins_total",
+			Help: "Logins that have ended. Country and level are empty until they are known.",
 		}, []string{"country", "level", "outcome"}),
 		latency: factory.NewHistogramVec(prometheus.HistogramOpts{
 			Name: "connector_http_request_duration_seconds", Help: "Time to answer a request on the public address.",
 			Buckets: []float64{.001, .0025, .005, .01, .025, .05, .1, .25, .5, 1, 2.5, 5, 10},
 		}, []string{"route", "code"}),
-		begun:         counter("connector_logins_begun_total", "Requests from SPs that started a login."),
-		storeErrors:   counter("connector_store_errors_total", "Calls that the store of logins could not serve."),
-		bindingErrors: counter("connector_binding_errors_total", "Calls that the source of bindings could not answer in time."),
-		auditErrors:   counter("connector_audit_errors_total", "Audit events that could not be written."),
+		begun:       counter("connector_logins_begun_total", "Requests from SPs that started a login."),
+		storeErrors: counter("connector_store_errors_total", "Calls that the store of logins could not serve."),
+		bindingErrors: counter(
+			"connector_binding_errors_total",
+			"Calls that the source of bindings could not answer in time.",
+		),
+		auditErrors: counter("connector_audit_errors_total", "Audit events that could not be written."),
 	}
 }
 

@@ -28,13 +28,22 @@ func StartTracing(ctx context.Context, log *slog.Logger) (stop func(), err error
 	if exporter == nil || err != nil {
 		return func() {}, err
 	}
-	self, err := resource.New(ctx, resource.WithTelemetrySDK(),
-		resource.WithAttributes(attribute.String("service.name", "eidas-connector"), attribute.String("service.version", version.Number)), resource.WithFromEnv())
+	self, err := resource.New(
+		ctx,
+		resource.WithTelemetrySDK(),
+		resource.WithAttributes(
+			attribute.String("service.name", "eidas-connector"),
+			attribute.String("service.version", version.Number),
+		),
+		resource.WithFromEnv(),
+	)
 	if err != nil {
 		return nil, fmt.Errorf("OTEL_RESOURCE_ATTRIBUTES: %w", err)
 	}
 	provider := trace.NewTracerProvider(trace.WithBatcher(exporter), trace.WithResource(self))
-	otel.SetErrorHandler(otel.ErrorHandlerFunc(func(err error) { log.Warn("traces can't be exported", "error", err.Error()) }))
+	otel.SetErrorHandler(
+		otel.ErrorHandlerFunc(func(err error) { log.Warn("traces can't be exported", "error", err.Error()) }),
+	)
 	otel.SetTracerProvider(provider)
 	return func() {
 		flush, cancel := context.WithTimeout(context.WithoutCancel(ctx), flushTime)
@@ -49,7 +58,9 @@ func newExporter(ctx context.Context) (trace.SpanExporter, error) {
 	}
 	kind := strings.ToLower(os.Getenv("OTEL_TRACES_EXPORTER"))
 	switch {
-	case strings.EqualFold(os.Getenv("OTEL_SDK_DISABLED"), "true"), kind == "none", kind == "" && setting("ENDPOINT") == "":
+	case strings.EqualFold(os.Getenv("OTEL_SDK_DISABLED"), "true"),
+		kind == "none",
+		kind == "" && setting("ENDPOINT") == "":
 		return nil, nil
 	case kind != "" && kind != "otlp":
 		return nil, fmt.Errorf("OTEL_TRACES_EXPORTER: %q is neither otlp nor none", kind)

@@ -85,7 +85,11 @@ func plan(baseURL string, kinds Keys) ([]file, error) {
 		listen = net.JoinHostPort(host, base.Port()) // nothing stands in front of a loopback URL
 	}
 	configuration := strings.NewReplacer("BASE_URL", baseURL, `"LISTEN"`, `"`+listen+`"`).Replace(configTemplate)
-	files := []file{{ConfigFile, []byte(configuration), 0o644}, {PolicyFile, policy, 0o644}, {"keys/secret", keys.NewSecretFile(), 0o600}}
+	files := []file{
+		{ConfigFile, []byte(configuration), 0o644},
+		{PolicyFile, policy, 0o644},
+		{"keys/secret", keys.NewSecretFile(), 0o600},
+	}
 	for _, key := range []struct {
 		name string
 		kind keys.Kind
@@ -98,7 +102,11 @@ func plan(baseURL string, kinds Keys) ([]file, error) {
 		if err != nil {
 			return nil, err
 		}
-		files = append(files, file{"keys/" + key.name + ".crt", pair.CertificatePEM(), 0o644}, file{"keys/" + key.name + ".key", private, 0o600})
+		files = append(
+			files,
+			file{"keys/" + key.name + ".crt", pair.CertificatePEM(), 0o644},
+			file{"keys/" + key.name + ".key", private, 0o600},
+		)
 	}
 	return files, nil
 }

@@ -38,8 +38,11 @@ func CheckFraud(assertions ...*xmltree.Element) error {
 }
 
 func hasFraudLevel(assertion *xmltree.Element) bool {
-	return slices.ContainsFunc(assertion.Children(protocol.SAML, "AuthnStatement"), func(statement *xmltree.Element) bool {
-		class := statement.Child(protocol.SAML, "AuthnContext").Child(protocol.SAML, "AuthnContextClassRef")
-		return class.Text() == ida.FraudLevel
-	})
+	return slices.ContainsFunc(
+		assertion.Children(protocol.SAML, "AuthnStatement"),
+		func(statement *xmltree.Element) bool {
+			class := statement.Child(protocol.SAML, "AuthnContext").Child(protocol.SAML, "AuthnContextClassRef")
+			return class.Text() == ida.FraudLevel
+		},
+	)
 }

@@ -83,8 +83,14 @@ func (s *Source) Offer(provider samlsp.Party, needs login.Needs) login.Offer {
 // Explain tells an operator of a provider.
 func (s *Source) Explain(provider samlsp.Party) samlsp.Explanation {
 	reached := s.ladder(provider)
-	levels := slices.DeleteFunc(eidas.Levels(), func(level eidas.Level) bool { return !slices.Contains(reached, level) })
-	return samlsp.Explanation{Levels: levels, Facts: []string{"it is a hub's identity provider"}, Useless: len(levels) == 0}
+	levels := slices.DeleteFunc(eidas.Levels(), func(level eidas.Level) bool {
+		return !slices.Contains(reached, level)
+	})
+	return samlsp.Explanation{
+		Levels:  levels,
+		Facts:   []string{"it is a hub's identity provider"},
+		Useless: len(levels) == 0,
+	}
 }
 
 // Ask follows step 6. The request has the ID of the service's own, and nothing else in it names the service.

@@ -35,7 +35,12 @@ type assertion struct {
 }
 
 // Verify returns the person that a provider's response vouches for.
-func (s *Source) Verify(ctx context.Context, offer login.Offer, question login.Question, payload string) (login.Identity, error) {
+func (s *Source) Verify(
+	ctx context.Context,
+	offer login.Offer,
+	question login.Question,
+	payload string,
+) (login.Identity, error) {
 	from, err := s.Find(s, offer)
 	if err == nil {
 		err = s.claimRequestID(ctx, question)
@@ -44,7 +49,11 @@ func (s *Source) Verify(ctx context.Context, offer login.Offer, question login.Q
 		return login.Identity{}, err
 	}
 	x := exchange{ladder: s.ladder(from), Exchange: samlsp.Exchange{
-		Connector: s.Connector, From: from, Question: question, RequestID: question.RequestID, OtherRecipient: s.EntityID,
+		Connector:      s.Connector,
+		From:           from,
+		Question:       question,
+		RequestID:      question.RequestID,
+		OtherRecipient: s.EntityID,
 	}}
 	return x.Read(payload, x.readResponse)
 }
@@ -153,7 +162,15 @@ func (x exchange) open(response xmlsec.Verified, encrypted *xmltree.Element) (as
 	if subject.NameID.Value == "" || len(subject.NameID.Value) > maxNameID {
 		return assertion{}, samlsp.Refused(fmt.Sprintf("its NameID is empty or over the limit of %d bytes", maxNameID))
 	}
-	return assertion{decoded, ida.Read(element), element, original}, cmp.Or(x.CheckAssertion(decoded), x.checkAfterLogin(element))
+	return assertion{
+			decoded,
+			ida.Read(element),
+			element,
+			original,
+		}, cmp.Or(
+			x.CheckAssertion(decoded),
+			x.checkAfterLogin(element),
+		)
 }
 
 // checkAfterLogin is needed since InResponseTo is an ID that the service

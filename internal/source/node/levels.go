@@ -52,8 +52,12 @@ func (p party) credit(asserted eidas.Level, acceptable []eidas.Level) (level eid
 // levelsToAsk leaves the non-notified levels out unless the node has one that
 // is acceptable. Older nodes understand only a minimum.
 func (p party) levelsToAsk(acceptable []eidas.Level) (levels []eidas.Level, exact bool) {
-	exact = slices.ContainsFunc(acceptable, func(level eidas.Level) bool { return !level.Notified && p.publishedURI(level) != "" })
-	return slices.DeleteFunc(slices.Clone(acceptable), func(level eidas.Level) bool { return !exact && !level.Notified }), exact
+	exact = slices.ContainsFunc(acceptable, func(level eidas.Level) bool {
+		return !level.Notified && p.publishedURI(level) != ""
+	})
+	return slices.DeleteFunc(slices.Clone(acceptable), func(level eidas.Level) bool {
+		return !exact && !level.Notified
+	}), exact
 }
 
 // authnContext follows the SAML Message Format, section 2.4.1. The question has

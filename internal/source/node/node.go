@@ -58,7 +58,10 @@ func (s *Source) Explain(node samlsp.Party) samlsp.Explanation {
 	}
 	note(p.takesRedirect(),
 		"it gets our requests by HTTP-Redirect, which an EU node can't read even if its metadata lists that binding")
-	note(len(explanation.Levels) == 0 && !explanation.Useless, "it publishes no level, so it is offered for every level")
+	note(
+		len(explanation.Levels) == 0 && !explanation.Useless,
+		"it publishes no level, so it is offered for every level",
+	)
 	note(!p.servesPrivate(), "it needs a RequesterID, so with skip_scoping it can't serve private SPs")
 	return explanation
 }

@@ -69,7 +69,10 @@ func addExtensions(request *xmltree.Element, question login.Question) {
 	extensions.Add(protocol.EIDAS, "SPType").SetText(sector)
 	requested, mandatory := extensions.Add(protocol.EIDAS, "RequestedAttributes"), eidas.MandatoryAttributes()
 	for i, name := range slices.Concat(mandatory, question.Optional) {
-		requested.Add(protocol.EIDAS, "RequestedAttribute").Set("Name", string(name)).Set("FriendlyName", name.FriendlyName()).
-			Set("NameFormat", protocol.URINameFormat).Set("isRequired", strconv.FormatBool(i < len(mandatory)))
+		requested.Add(protocol.EIDAS, "RequestedAttribute").
+			Set("Name", string(name)).
+			Set("FriendlyName", name.FriendlyName()).
+			Set("NameFormat", protocol.URINameFormat).
+			Set("isRequired", strconv.FormatBool(i < len(mandatory)))
 	}
 }

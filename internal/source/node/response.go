@@ -19,7 +19,12 @@ import (
 type exchange struct{ samlsp.Exchange }
 
 // Verify returns the person that a node's response vouches for.
-func (s *Source) Verify(_ context.Context, offer login.Offer, question login.Question, payload string) (login.Identity, error) {
+func (s *Source) Verify(
+	_ context.Context,
+	offer login.Offer,
+	question login.Question,
+	payload string,
+) (login.Identity, error) {
 	from, err := s.Find(s, offer)
 	if err != nil {
 		return login.Identity{}, err

@@ -26,14 +26,20 @@ func NameIDFormats() []saml.NameIDFormat {
 func (p Party) SharesProtocolVersion() bool {
 	return len(p.ProtocolVersions) == 0 || slices.ContainsFunc(p.ProtocolVersions, func(published string) bool {
 		// Germany publishes 1.4.1, a revision of 1.4.
-		return slices.ContainsFunc(protocolVersions, func(ours string) bool { return strings.HasPrefix(published+".", ours+".") })
+		return slices.ContainsFunc(protocolVersions, func(ours string) bool {
+			return strings.HasPrefix(published+".", ours+".")
+		})
 	})
 }
 
 // Publisher returns the source of our connector metadata. Its signature carries
 // the chain to Sweden's trust anchor.
 func (c *Connector) Publisher() *metadata.Publisher {
-	return &metadata.Publisher{Describe: c.describe, Signer: signer(c.MetadataSigning, nil, nil, Policy(true)), Now: c.Clock.Now}
+	return &metadata.Publisher{
+		Describe: c.describe,
+		Signer:   signer(c.MetadataSigning, nil, nil, Policy(true)),
+		Now:      c.Clock.Now,
+	}
 }
 
 // describe follows the SAML Message Format, section 2.1.1. It declares the 1.4

@@ -20,9 +20,11 @@ const (
 var (
 	formatting = strings.Fields("b strong i em u s code")
 	// unwanted are real elements whose tags go, and whose text stays.
-	unwanted = strings.Fields(`a abbr address article aside audio base big body button caption center cite col colgroup dd details dl dt embed
+	unwanted = strings.Fields(
+		`a abbr address article aside audio base big body button caption center cite col colgroup dd details dl dt embed
 		figcaption figure font footer form frame frameset head header html iframe img input ins label link main mark marquee math meta nav
-		noscript object option q section select small source summary svg template textarea tfoot time tt video`)
+		noscript object option q section select small source summary svg template textarea tfoot time tt video`,
+	)
 	errUnfinished = errors.New("a tag, a comment or a script in it is never closed, and would swallow the rest")
 )
 
@@ -46,7 +48,8 @@ func keepText(source string) (string, error) {
 			out.WriteString(strings.ReplaceAll(raw, "<", "&lt;"))
 		case isComment, htmlDoctype.MatchString(raw):
 		case kind != html.EndTagToken && (name == "script" || name == "style"):
-			if next := tokens.Next(); next != html.EndTagToken && (next != html.TextToken || tokens.Next() != html.EndTagToken) {
+			if next := tokens.Next(); next != html.EndTagToken &&
+				(next != html.TextToken || tokens.Next() != html.EndTagToken) {
 				return "", errUnfinished
 			}
 		default:
@@ -71,7 +74,9 @@ func keepText(source string) (string, error) {
 }
 
 var (
-	htmlDoctype = regexp.MustCompile(`^(?i)<!doctype html(?: public "-//W3C//DTD X?HTML [\w.]+(?: \w+)?//EN"(?:\s+"[^"\s]*")?)?\s*>$`)
+	htmlDoctype = regexp.MustCompile(
+		`^(?i)<!doctype html(?: public "-//W3C//DTD X?HTML [\w.]+(?: \w+)?//EN"(?:\s+"[^"\s]*")?)?\s*>$`,
+	)
 	plainEndTag = regexp.MustCompile(`^</\w+\s*>$`)
 	// captions are the attributes that a browser would show, and flags those that need no value.
 	captions = strings.Fields("alt title value label placeholder")

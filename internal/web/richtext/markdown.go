@@ -20,10 +20,19 @@ import (
 
 var markdown = goldmark.New(
 	// There are no link definitions, which are invisible and can be repeated without bound.
-	goldmark.WithParser(parser.NewParser(parser.WithBlockParsers(parser.DefaultBlockParsers()...), parser.WithInlineParsers(parser.DefaultInlineParsers()...))),
+	goldmark.WithParser(
+		parser.NewParser(
+			parser.WithBlockParsers(parser.DefaultBlockParsers()...),
+			parser.WithInlineParsers(parser.DefaultInlineParsers()...),
+		),
+	),
 	goldmark.WithExtensions(extension.Table),
 	// Raw HTML goes on to the sanitiser. Goldmark would drop a block of it with its text.
-	goldmark.WithRendererOptions(goldhtml.WithUnsafe(), goldhtml.WithHardWraps(), renderer.WithNodeRenderers(util.Prioritized(linksAsText{}, 0))),
+	goldmark.WithRendererOptions(
+		goldhtml.WithUnsafe(),
+		goldhtml.WithHardWraps(),
+		renderer.WithNodeRenderers(util.Prioritized(linksAsText{}, 0)),
+	),
 )
 
 // asWritten renders raw HTML as text, so that every tag in its output is one that Markdown made.
@@ -41,7 +50,10 @@ func fromMarkdown(source string) (rendered string, faithful bool, _ error) {
 	original := []byte(source)
 	document := markdown.Parser().Parse(text.NewReader(original))
 	var out, written strings.Builder
-	err := errors.Join(markdown.Renderer().Render(&out, original, document), asWritten.Render(&written, original, document))
+	err := errors.Join(
+		markdown.Renderer().Render(&out, original, document),
+		asWritten.Render(&written, original, document),
+	)
 	shown := anyTag.ReplaceAllString(withNumbers(written.String()), "")
 	return out.String(), words(shown) == words(source) && !hidesWords(document, original), err
 }

@@ -68,7 +68,8 @@ func (t Text) Render() (template.HTML, error) {
 
 // unmask makes controls visible. A mark of direction can make 1000 read as 0001.
 func unmask(r rune) rune {
-	if unicode.IsControl(r) && r != '\n' && r != '\t' || unicode.Is(unicode.Bidi_Control, r) || r >= 0xe0000 && r <= 0xe007f {
+	if unicode.IsControl(r) && r != '\n' && r != '\t' || unicode.Is(unicode.Bidi_Control, r) ||
+		r >= 0xe0000 && r <= 0xe007f {
 		return utf8.RuneError
 	}
 	return r

@@ -47,7 +47,13 @@ var policy = sync.OnceValue(func() *bluemonday.Policy {
 })
 
 // A message's headings come under the page's own two levels.
-var lowerHeading = map[atom.Atom]atom.Atom{atom.H1: atom.H3, atom.H2: atom.H4, atom.H3: atom.H5, atom.H4: atom.H6, atom.H5: atom.H6}
+var lowerHeading = map[atom.Atom]atom.Atom{
+	atom.H1: atom.H3,
+	atom.H2: atom.H4,
+	atom.H3: atom.H5,
+	atom.H4: atom.H6,
+	atom.H5: atom.H6,
+}
 
 // sanitize parses what the sanitiser leaves, which may still close tags that it
 // never opened and so break out of its frame.
@@ -56,7 +62,10 @@ func sanitize(source string, keepSpaces bool) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	nodes, err := html.ParseFragment(strings.NewReader(policy().Sanitize(source)), &html.Node{Type: html.ElementNode, Data: "div", DataAtom: atom.Div})
+	nodes, err := html.ParseFragment(
+		strings.NewReader(policy().Sanitize(source)),
+		&html.Node{Type: html.ElementNode, Data: "div", DataAtom: atom.Div},
+	)
 	if err != nil {
 		return "", err
 	}
@@ -88,7 +97,8 @@ func sanitize(source string, keepSpaces bool) (string, error) {
 }
 
 func isVisible(r rune) bool {
-	return unicode.In(r, unicode.L, unicode.N, unicode.P, unicode.S) && !unicode.Is(unicode.Other_Default_Ignorable_Code_Point, r)
+	return unicode.In(r, unicode.L, unicode.N, unicode.P, unicode.S) &&
+		!unicode.Is(unicode.Other_Default_Ignorable_Code_Point, r)
 }
 
 func restyle(node *html.Node) {

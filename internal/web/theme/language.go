@@ -32,7 +32,13 @@ var builtInTexts embed.FS
 const maxTexts = 32 << 10
 
 func newLanguage(tag language.Tag, texts Texts) *Language {
-	l := &Language{Texts: texts, Tag: tag, Code: tag.String(), Name: cases.Title(tag, cases.NoLower).String(display.Self.Name(tag)), Direction: "ltr"}
+	l := &Language{
+		Texts:     texts,
+		Tag:       tag,
+		Code:      tag.String(),
+		Name:      cases.Title(tag, cases.NoLower).String(display.Self.Name(tag)),
+		Direction: "ltr",
+	}
 	if script, _ := tag.Script(); slices.Contains([]string{"Arab", "Hebr", "Thaa"}, script.String()) {
 		l.Direction = "rtl"
 	}
@@ -102,7 +108,11 @@ func (t *Texts) read(source []byte) (missing []string, err error) {
 			return nil, fmt.Errorf("line %d: the key %q is unknown or given twice", key.Line, key.Value)
 		}
 		if value.Kind != yaml.ScalarNode || value.Tag == "!!null" || strings.TrimSpace(value.Value) == "" {
-			return nil, fmt.Errorf("line %d: %s needs one text; put it in quotes if it starts with a brace", key.Line, key.Value)
+			return nil, fmt.Errorf(
+				"line %d: %s needs one text; put it in quotes if it starts with a brace",
+				key.Line,
+				key.Value,
+			)
 		}
 		if wanted := placeholder.FindString(target.String()); !strings.Contains(value.Value, wanted) {
 			return nil, fmt.Errorf("line %d: %s must keep %s", key.Line, key.Value, wanted)

@@ -38,7 +38,12 @@ func BuiltInLogo() Image { return Image{"image/svg+xml", builtInLogo} }
 
 // Default returns the theme of a connector whose operator has changed nothing.
 func Default() *Theme {
-	return &Theme{Languages: []*Language{builtIn("en"), builtIn("sv")}, Logo: BuiltInLogo(), Accent: "#00558c", Header: white}
+	return &Theme{
+		Languages: []*Language{builtIn("en"), builtIn("sv")},
+		Logo:      BuiltInLogo(),
+		Accent:    "#00558c",
+		Header:    white,
+	}
 }
 
 // Language returns the language with a code, or nil.
@@ -58,7 +63,10 @@ func LoadLogo(path string) (Image, error) {
 	if err != nil {
 		return Image{}, err
 	}
-	if mediaType := http.DetectContentType(content); slices.Contains([]string{"image/png", "image/jpeg", "image/webp"}, mediaType) {
+	if mediaType := http.DetectContentType(content); slices.Contains(
+		[]string{"image/png", "image/jpeg", "image/webp"},
+		mediaType,
+	) {
 		return Image{mediaType, content}, nil
 	}
 	if text, _ := textfile.DecodeXML(content); strings.Contains(text, "<svg") {
@@ -94,7 +102,12 @@ func ParseColour(text string) (Colour, error) {
 // CheckAsAccent refuses a colour that links and buttons can't be read in.
 func (c Colour) CheckAsAccent() error {
 	if contrast := c.contrast(ground); contrast < minContrast {
-		return fmt.Errorf("%s is too light: its contrast with the page is %.2f, and WCAG needs %.1f", c, contrast, minContrast)
+		return fmt.Errorf(
+			"%s is too light: its contrast with the page is %.2f, and WCAG needs %.1f",
+			c,
+			contrast,
+			minContrast,
+		)
 	}
 	return nil
 }

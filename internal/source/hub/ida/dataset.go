@@ -112,7 +112,10 @@ func (d Dataset) Has(name Name) bool { return d.Values[name] != nil || d.Faults[
 
 // IsMatchingDataset reports whether the assertion describes a person.
 func (d Dataset) IsMatchingDataset() bool {
-	return slices.ContainsFunc([]Name{FirstName, MiddleName, Surname, DateOfBirth, Gender, CurrentAddress, PreviousAddress}, d.Has)
+	return slices.ContainsFunc(
+		[]Name{FirstName, MiddleName, Surname, DateOfBirth, Gender, CurrentAddress, PreviousAddress},
+		d.Has,
+	)
 }
 
 // HasFraudCodes reports whether the assertion has an attribute of a fraud event.
@@ -186,7 +189,11 @@ func readDate(element *xmltree.Element, value *Value) error {
 	return nil
 }
 
-var genders = map[string]eidas.GenderValue{"Male": eidas.Male, "Female": eidas.Female, "Not Specified": eidas.Unspecified}
+var genders = map[string]eidas.GenderValue{
+	"Male":          eidas.Male,
+	"Female":        eidas.Female,
+	"Not Specified": eidas.Unspecified,
+}
 
 func readGender(element *xmltree.Element, value *Value) error {
 	if element.HasElements() || genders[value.Text] == "" {

@@ -41,7 +41,11 @@ func (d Dataset) AddressParts(now time.Time) (parts []convert.AddressPart) {
 	for _, line := range address.Lines {
 		parts = append(parts, convert.AddressPart{Name: "Line", Value: line})
 	}
-	parts = append(parts, convert.AddressPart{Name: "PostCode", Value: address.PostCode}, convert.AddressPart{Name: "UPRN", Value: address.UPRN})
+	parts = append(
+		parts,
+		convert.AddressPart{Name: "PostCode", Value: address.PostCode},
+		convert.AddressPart{Name: "UPRN", Value: address.UPRN},
+	)
 	return slices.DeleteFunc(parts, func(part convert.AddressPart) bool { return part.Value == "" })
 }
 
@@ -67,7 +71,9 @@ func (r *reader) reject(name Name, problem string) {
 
 func (r *reader) current(name Name) (values []Value) {
 	for _, value := range r.Values[name] {
-		repeated := slices.ContainsFunc(values, func(earlier Value) bool { return earlier.Text == value.Text && earlier.Order == value.Order })
+		repeated := slices.ContainsFunc(values, func(earlier Value) bool {
+			return earlier.Text == value.Text && earlier.Order == value.Order
+		})
 		if value.Verified && value.Current(r.now) && !repeated {
 			values = append(values, value)
 		}
@@ -95,7 +101,8 @@ func (r *reader) one(name Name) Value {
 func (r *reader) givenNames() (given eidas.Name, whole bool) {
 	given, middle := r.name(FirstName), r.name(MiddleName)
 	if middle.Latin == "" || given.Latin == "" {
-		return given, r.Faults[MiddleName] == nil && !slices.ContainsFunc(r.Values[MiddleName], func(v Value) bool { return v.Current(r.now) })
+		return given, r.Faults[MiddleName] == nil &&
+			!slices.ContainsFunc(r.Values[MiddleName], func(v Value) bool { return v.Current(r.now) })
 	}
 	given.Latin += " " + middle.Latin
 	if given.Original != "" {
@@ -110,7 +117,8 @@ func (r *reader) name(attribute Name) (name eidas.Name) {
 		return name
 	}
 	if slices.ContainsFunc(r.Values[attribute], func(part Value) bool {
-		return part.Order > 0 && part.Current(r.now) && !slices.ContainsFunc(values, func(v Value) bool { return v.Order == part.Order })
+		return part.Order > 0 && part.Current(r.now) &&
+			!slices.ContainsFunc(values, func(v Value) bool { return v.Order == part.Order })
 	}) {
 		r.reject(attribute, "has a part that is not verified")
 		return name
