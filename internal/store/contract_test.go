@@ -173,6 +173,17 @@ func TestAFullRedisRefusesNewLoginsAndServesThoseUnderWay(t *testing.T) {
 }
 
 // The name and the value were computed with pyca/cryptography.
+func TestAValueDoesNotOpenUnderAnotherKey(t *testing.T) {
+	s := over(local(t))
+	own, other := fresh(s), fresh(s)
+	testenv.OK(t, s.Put(t.Context(), own, []byte("record"), nil))
+	testenv.OK(t, s.Backend.Put(t.Context(), other, testenv.Must(s.Backend.Get(t.Context(), own.Key)), nil))
+	testenv.Must(s.Get(t.Context(), own.Key))
+	if value, err := s.Get(t.Context(), other.Key); err == nil {
+		t.Errorf("the copy opens as %q", value)
+	}
+}
+
 func TestFormat1OfAKeyAndASealedValue(t *testing.T) {
 	s := over(local(t))
 	key := s.Key("login", "id", "secret")

@@ -220,3 +220,32 @@ func TestOneClientCannotTakeTheStoreFromTheOthers(t *testing.T) {
 		})
 	}
 }
+
+func TestEveryStoredLoginCountsAgainstItsClientsShare(t *testing.T) {
+	for name, hold := range map[string]func(*visit) *visit{
+		"after too low a level": func(v *visit) *visit {
+			if v.begin().offered() == "" {
+				return v
+			}
+			v.choose("XA")
+			return v.deliver(v.sealed(v.state.Decline(v.asked, saml.StatusNoAuthnContext)))
+		},
+		"from a session": func(v *visit) *visit { return v.begin() },
+	} {
+		t.Run(name, func(t *testing.T) {
+			env := []string{"LIMITS_PENDING_LOGINS=20", "TRUSTED_PROXIES=127.0.0.1"}
+			v := withBindings(t, setup{env: append(env, singleSignOn...)}).visit()
+			v.tab.Header.Set("X-Forwarded-For", "192.0.2.1")
+			if name == "from a session" {
+				v.logIn().press("action", "decline").assertion()
+			}
+			held := 0
+			for held < 10 && hold(v).page.Status == http.StatusOK {
+				held++
+			}
+			if held == 0 || held > 5 {
+				t.Errorf("one client holds %d of 20 logins", held)
+			}
+		})
+	}
+}

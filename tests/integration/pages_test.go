@@ -94,7 +94,14 @@ func TestTheCountryPageShowsTheSPsLogoAndDescription(t *testing.T) {
 func TestOthersTextStaysText(t *testing.T) {
 	const hostile = `"><script>alert(1)</script>`
 	r := newRig(t, setup{sp: func(metadata *element) { all(metadata, "DisplayName")[1].SetText(hostile) }})
-	pages := []*visit{r.visit().begin(), r.visit().begin(levels(hostile[:15], "eidas-low")), r.visit().begin(setText("Issuer", hostile+"\nlevel=INFO forged"))}
+	pages := []*visit{
+		r.visit().begin(),
+		r.visit().begin(levels(hostile[:15], "eidas-low")),
+		r.visit().begin(setText("Issuer", hostile+"\nlevel=INFO forged")),
+	}
+	refused := r.visit()
+	pages = append(pages, refused.post(postSSO, "SAMLRequest", xmltree.Marshal(refused.signedRequest(levels("none"))), hostile))
+	equal(t, "the RelayState", refused.page.Fields.Get("RelayState"), hostile)
 	for _, v := range pages {
 		if strings.Contains(v.page.Body, "<script>") {
 			t.Errorf("markup got through:\n%s", v.page.Body)

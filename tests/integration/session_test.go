@@ -1,6 +1,7 @@
 package integration
 
 import (
+	"net/url"
 	"os"
 	"strings"
 	"testing"
@@ -149,7 +150,9 @@ func TestAnyVerifiedAuthenticationEndsTheEarlierUsersSession(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			r := newRig(t, setup{env: singleSignOn})
 			v, stolen := r.visit().logIn(), r.visit()
-			stolen.tab.Client.Jar.SetCookies(v.page.URL, v.tab.Client.Jar.Cookies(v.page.URL))
+			site := testenv.Must(url.Parse(r.url))
+			stolen.tab.Client.Jar.SetCookies(site, v.tab.Client.Jar.Cookies(site))
+			equal(t, "reused at first, with a copy of the cookie", stolen.begin().reused(), true)
 			answer(v.begin(forced).choose("XA"))
 			equal(t, "reused", v.begin().reused(), false)
 			equal(t, "reused with a copy of the cookie", stolen.begin().reused(), false)
