@@ -1,5 +1,6 @@
 // Package keys loads and makes the connector's own keys and secret, and reads
 // peers' public keys out of certificates.
+// A [Pair] signs or decrypts, and the [Secret] gives a derived key for each purpose.
 package keys
 
 import (

@@ -1,6 +1,6 @@
-// Package matching is steps 13 to 26 of the Identity Assurance Hub Service
-// Profile's journey. A [Client] asks a matching service who a foreign person is
-// locally, and a [Service] answers from a register.
+// Package matching finds out who a foreign person is in a Swedish register. A [Client] asks that of a
+// matching service during a login, and a [Service] answers from its register. They speak steps 13 to 26
+// of the journey in the Identity Assurance Hub Service Profile, where the connector is "the hub".
 package matching
 
 import (

@@ -1,6 +1,6 @@
-// Package numbers is the connector's local source of identity-number bindings:
-// a CSV file that reloads, and a durable store in SQLite or Redis that can be
-// changed while the server runs.
+// Package numbers keeps the connector's own record of which Swedish identity number belongs to which
+// foreign person; the manual calls such a pair a binding. It has a CSV file that reloads, and a durable
+// store in SQLite or Redis that can be changed while the server runs. Logins and commands use both through [Local].
 package numbers
 
 import (

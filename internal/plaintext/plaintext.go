@@ -1,5 +1,6 @@
 // Package plaintext tells the characters that a reader sees from those that steer
 // how a text is shown, and so can make one name look like another.
+// Whatever reads a name from outside checks it with [HasControl].
 package plaintext
 
 import (

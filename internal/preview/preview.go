@@ -1,4 +1,5 @@
 // Package preview shows what a login would make of an assertion, for "connector convert".
+// [ReadUnverified] finds the assertion in what a user has captured, and [Convert] converts it.
 package preview
 
 import (

@@ -1,4 +1,6 @@
-// Package server builds the connector from its configuration, and runs it.
+// Package server builds the connector from its configuration: it plugs the fronts and the sources into
+// the login flow, and keeps keys and metadata fresh. [New] returns one that is ready to serve, and
+// [Check] loads the same for "connector check" without serving.
 package server
 
 import (

@@ -8,8 +8,8 @@ import (
 	"time"
 )
 
-// ErrShare means that one client holds as much of the store as it may.
-var ErrShare = errors.New("the client's address has its share of the pending logins")
+// errShare means that one client holds as much of the store as it may.
+var errShare = errors.New("the client's address has its share of the pending logins")
 
 const (
 	// A record counts as one login for each shareUnit bytes that it has begun.
@@ -49,13 +49,13 @@ func NewShares(pending int, lifetime time.Duration, now func() time.Time) *Share
 	}
 }
 
-// Check gives [ErrShare] if the client may begin no more logins. The zero client has no limit.
+// Check gives errShare if the client may begin no more logins. The zero client has no limit.
 func (s *Shares) Check(client netip.Prefix) error {
 	s.lock.Lock()
 	defer s.lock.Unlock()
 	s.expire()
 	if s.byClient[client] >= max(1, s.pending/shareOfAll) {
-		return ErrShare
+		return errShare
 	}
 	return nil
 }

@@ -1,5 +1,6 @@
 // Package store keeps short-lived state: sealed records that are used once, marks
 // for what has been seen, and claims on what may have only one owner.
+// Callers use a [Store], over a [Backend] that is in the process or in Redis.
 package store
 
 import (

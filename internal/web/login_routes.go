@@ -16,11 +16,11 @@ import (
 
 // pagePaths has the address of each state's page.
 var pagePaths = map[login.State]string{
-	login.Choosing:   CountryPath,
-	login.Consenting: ConsentPath,
-	login.Enrolling:  NumberPath,
-	login.Signing:    SignPath,
-	login.Entering:   AttributePath,
+	login.Choosing:   countryPath,
+	login.Consenting: consentPath,
+	login.Enrolling:  numberPath,
+	login.Signing:    signPath,
+	login.Entering:   attributePath,
 }
 
 func (s *Site) pageURL(reference string, page login.GoTo) string {

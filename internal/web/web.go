@@ -27,12 +27,12 @@ const (
 	RedirectSSOPath = "/profile/SAML2/Redirect/SSO"
 	PostSSOPath     = "/profile/SAML2/POST/SSO"
 	ConsumerPath    = "/extauth/saml2/post"
-	CountryPath     = "/extauth/country"
-	ConsentPath     = "/extauth/consent"
-	SignPath        = "/extauth/sign"
-	NumberPath      = "/extauth/number"
-	AttributePath   = "/extauth/attribute"
-	SchemaPath      = "/schemas/bundle-1.xsd"
+	countryPath     = "/extauth/country"
+	consentPath     = "/extauth/consent"
+	signPath        = "/extauth/sign"
+	numberPath      = "/extauth/number"
+	attributePath   = "/extauth/attribute"
+	schemaPath      = "/schemas/bundle-1.xsd"
 	LogoPath        = "/assets/logo.svg"
 	brandPath       = "/assets/brand"
 )
@@ -79,12 +79,12 @@ func (s *Site) Handler() http.Handler {
 		routes.Match(readOnly, path, serveImage(theme.BuiltInLogo()))
 	}
 	routes.Match(readOnly, brandPath, serveImage(s.Theme.Logo))
-	routes.Match(readOnly, SchemaPath, func(c echo.Context) error {
+	routes.Match(readOnly, schemaPath, func(c echo.Context) error {
 		return c.Blob(http.StatusOK, echo.MIMEApplicationXML, []byte(convert.BundleSchema()))
 	})
 	routes.GET(RedirectSSOPath, s.beginByRedirect, s.Admission.guard)
 	routes.POST(PostSSOPath, s.beginByPost, s.Admission.guard)
-	routes.POST(CountryPath, s.choose)
+	routes.POST(countryPath, s.choose)
 	routes.POST(ConsumerPath, s.finish)
 	for state, path := range pagePaths {
 		routes.GET(path, s.showPage(state))

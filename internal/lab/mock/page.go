@@ -41,8 +41,8 @@ type Form struct {
 	buttons []Button
 }
 
-// HandsOver reports whether the form holds a SAML message.
-func (f Form) HandsOver() bool { return f.Fields.Has("SAMLRequest") || f.Fields.Has("SAMLResponse") }
+// handsOver reports whether the form holds a SAML message.
+func (f Form) handsOver() bool { return f.Fields.Has("SAMLRequest") || f.Fields.Has("SAMLResponse") }
 
 // Button is a submit button.
 type Button struct {
@@ -77,7 +77,7 @@ func (p *Page) parse() error {
 		switch node.DataAtom {
 		case atom.Form:
 			form := p.readForm(node)
-			if p.forms == nil || form.HandsOver() {
+			if p.forms == nil || form.handsOver() {
 				p.Form = form
 			}
 			p.forms, p.Buttons = append(p.forms, form), append(p.Buttons, form.buttons...)
@@ -144,7 +144,7 @@ func (p *Page) Press(ctx context.Context, name, value string) (*Page, error) {
 
 // Continue submits a form that hands a message over.
 func (p *Page) Continue(ctx context.Context) (*Page, error) {
-	if !p.HandsOver() {
+	if !p.handsOver() {
 		return nil, fmt.Errorf("%s hands over no message (status %d)", p.URL.Path, p.Status)
 	}
 	return p.browser.Post(ctx, p.Action, p.Fields)
@@ -158,7 +158,7 @@ func (p *Page) Click(ctx context.Context, choices ...Button) (page *Page, err er
 		switch {
 		case at >= 0:
 			page, err = page.Press(ctx, choices[at].Name, choices[at].Value)
-		case page.HandsOver():
+		case page.handsOver():
 			page, err = page.Continue(ctx)
 		default:
 			return page, nil

@@ -15,10 +15,10 @@ import (
 
 // The files of [Federation.Write], and the documents under /metadata/.
 const (
-	ProvidersFile = "service-providers.xml"
-	CountriesFile = "countries.xml"
-	ListFile      = "service-list.xml"
-	SignerFile    = "signer.crt"
+	providersFile = "service-providers.xml"
+	countriesFile = "countries.xml"
+	listFile      = "service-list.xml"
+	signerFile    = "signer.crt"
 	PolicyFile    = "prid-policy.yaml"
 	SettingsFile  = "settings.yaml"
 )
@@ -87,10 +87,10 @@ func (f *Federation) list() ([]byte, error) {
 const settingsTemplate = `# What a connector needs for the mock peers. Merge it into its configuration.
 national:
   metadata:
-    - {location: %[1]s` + ProvidersFile + `, trust: ` + SignerFile + `}
+    - {location: %[1]s` + providersFile + `, trust: ` + signerFile + `}
 eidas:
   metadata:
-    - {location: %[1]s` + CountriesFile + `, trust: ` + SignerFile + `}
+    - {location: %[1]s` + countriesFile + `, trust: ` + signerFile + `}
   countries:
 %[2]sprid:
   policy: ` + PolicyFile + `
@@ -102,10 +102,10 @@ release:
 func (f *Federation) documents(prefix string) map[string]func() ([]byte, error) {
 	countries, providers, policy := f.Settings()
 	return map[string]func() ([]byte, error){
-		ProvidersFile: func() ([]byte, error) { return f.publish(aggregate(f.Providers)) },
-		CountriesFile: func() ([]byte, error) { return f.publish(aggregate(f.States)) },
-		ListFile:      f.list,
-		SignerFile:    func() ([]byte, error) { return f.Signer.CertificatePEM(), nil },
+		providersFile: func() ([]byte, error) { return f.publish(aggregate(f.Providers)) },
+		countriesFile: func() ([]byte, error) { return f.publish(aggregate(f.States)) },
+		listFile:      f.list,
+		signerFile:    func() ([]byte, error) { return f.Signer.CertificatePEM(), nil },
 		PolicyFile:    func() ([]byte, error) { return []byte(policy), nil },
 		SettingsFile:  func() ([]byte, error) { return fmt.Appendf(nil, settingsTemplate, prefix, countries, providers), nil },
 	}

@@ -72,19 +72,19 @@ func CRL(issuer Certified, edit func(*x509.RevocationList), revoked ...Certified
 	return testenv.Must(x509.CreateRevocationList(rand.Reader, list, issuer.Certificate, issuer.Key))
 }
 
-// Tagged returns a short DER value.
-func Tagged(tag byte, content string) string {
+// tagged returns a short DER value.
+func tagged(tag byte, content string) string {
 	return string([]byte{tag, byte(len(content))}) + content
 }
 
 // Partition returns the field of an IssuingDistributionPoint that names one.
-func Partition(url string) string { return Tagged(0xa0, Tagged(0xa0, Tagged(0x86, url))) }
+func Partition(url string) string { return tagged(0xa0, tagged(0xa0, tagged(0x86, url))) }
 
 // Scope gives a CRL an IssuingDistributionPoint with these fields.
 func Scope(critical bool, fields string) func(*x509.RevocationList) {
 	return func(l *x509.RevocationList) {
 		l.ExtraExtensions = []pkix.Extension{
-			{Id: asn1.ObjectIdentifier{2, 5, 29, 28}, Critical: critical, Value: []byte(Tagged(0x30, fields))},
+			{Id: asn1.ObjectIdentifier{2, 5, 29, 28}, Critical: critical, Value: []byte(tagged(0x30, fields))},
 		}
 	}
 }

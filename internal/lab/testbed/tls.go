@@ -1,13 +1,10 @@
 package testbed
 
 import (
-	"crypto/rand"
-	"crypto/x509"
 	"errors"
-	"net"
-	"time"
 
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/lab/loopback"
 )
 
 // WriteTLSKey writes name.crt and name.key, self-signed for 127.0.0.1.
@@ -16,18 +13,10 @@ func (b *Bed) WriteTLSKey(name string) error {
 	if err != nil {
 		return err
 	}
-	template := &x509.Certificate{
-		NotBefore:   time.Now().Add(-time.Hour),
-		NotAfter:    time.Now().Add(24 * time.Hour),
-		IPAddresses: []net.IP{{127, 0, 0, 1}},
+	pair, err = loopback.Certify(pair.Key)
+	if err != nil {
+		return err
 	}
-	template.Subject.CommonName = name
-	der, err := x509.CreateCertificate(rand.Reader, template, template, pair.Key.Public(), pair.Key)
-	private, keyErr := pair.KeyPEM()
-	return errors.Join(
-		err,
-		keyErr,
-		b.Write(name+".crt", keys.Pair{Chain: [][]byte{der}}.CertificatePEM()),
-		b.Write(name+".key", private),
-	)
+	private, err := pair.KeyPEM()
+	return errors.Join(err, b.Write(name+".crt", pair.CertificatePEM()), b.Write(name+".key", private))
 }

@@ -2,7 +2,6 @@ package testenv
 
 import (
 	"context"
-	"crypto/rand"
 	"crypto/tls"
 	"crypto/x509"
 	"fmt"
@@ -17,6 +16,7 @@ import (
 	"github.com/redis/go-redis/v9"
 
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/lab/loopback"
 	"example.org/eidas-connector/internal/store/redisconn"
 )
 
@@ -54,27 +54,13 @@ func FreeAddress(t testing.TB) string {
 
 func port(address string) string { return address[strings.LastIndexByte(address, ':')+1:] }
 
-// LoopbackTLS returns a self-signed certificate for 127.0.0.1, and settings that present and trust it.
-func LoopbackTLS() (keys.Pair, *tls.Config) {
-	key := Key(keys.P256, "loopback").Key
-	template := &x509.Certificate{
-		NotBefore: time.Now().
-			Add(-time.Hour),
-		NotAfter:              time.Now().Add(24 * time.Hour),
-		IPAddresses:           []net.IP{{127, 0, 0, 1}},
-		IsCA:                  true,
-		BasicConstraintsValid: true,
-	}
-	template.Subject.CommonName = "loopback"
-	der := Must(x509.CreateCertificate(rand.Reader, template, template, key.Public(), key))
+// loopbackTLS returns a self-signed certificate for 127.0.0.1, and settings that present and trust it.
+func loopbackTLS() (keys.Pair, *tls.Config) {
+	pair := Must(loopback.Certify(Key(keys.P256, "loopback").Key))
 	roots := x509.NewCertPool()
-	roots.AddCert(Must(x509.ParseCertificate(der)))
-	return keys.Pair{Key: key, Chain: [][]byte{der}},
-		&tls.Config{
-			MinVersion:   tls.VersionTLS12,
-			RootCAs:      roots,
-			Certificates: []tls.Certificate{{Certificate: [][]byte{der}, PrivateKey: key}},
-		}
+	roots.AddCert(Must(x509.ParseCertificate(pair.Chain[0])))
+	presented := []tls.Certificate{{Certificate: pair.Chain, PrivateKey: pair.Key}}
+	return pair, &tls.Config{MinVersion: tls.VersionTLS12, RootCAs: roots, Certificates: presented}
 }
 
 func init() { redisconn.LogTo(slog.New(slog.DiscardHandler)) }
@@ -83,7 +69,7 @@ func init() { redisconn.LogTo(slog.New(slog.DiscardHandler)) }
 func StartRedis(t testing.TB, mode string) *Redis {
 	t.Helper()
 	Program(t, "redis-server", "redis-server")
-	pair, settings := LoopbackTLS()
+	pair, settings := loopbackTLS()
 	r := &Redis{
 		folder: t.TempDir(),
 		options: redisconn.Options{

@@ -1,5 +1,6 @@
 // Package timelimit puts a time limit on calls that can't be interrupted, such as a
 // write to a full pipe or a call into a C library.
+// Make one [Limiter] for each such resource, and pass every call through [Limiter.Do].
 package timelimit
 
 import (

@@ -1,4 +1,4 @@
-// Package version holds the release number.
+// Package version holds the release number, which the status, our metadata and "connector version" show.
 package version
 
 // Number is major.minor.patch, the form that eIDAS metadata wants.

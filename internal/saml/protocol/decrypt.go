@@ -32,16 +32,16 @@ func OpenAssertion(
 	if err != nil {
 		return nil, err
 	}
-	inherited := slices.DeleteFunc(encrypted.Scope(), func(binding xmltree.Namespace) bool {
-		return !slices.Contains(inheritable, binding.URI)
+	inherited := slices.DeleteFunc(encrypted.Scope(), func(declaration xmltree.Namespace) bool {
+		return !slices.Contains(inheritable, declaration.URI)
 	})
 	assertion, err := ParseDecrypted(xmltree.New(encrypted.Space, encrypted.Local).Declare(inherited...), plaintext)
 	if err != nil {
 		return nil, err
 	}
 	used := usedPrefixes(assertion)
-	assertion.Decls = slices.DeleteFunc(assertion.Decls, func(binding xmltree.Namespace) bool {
-		return !used[binding.Prefix] && slices.Contains(inherited, binding)
+	assertion.Decls = slices.DeleteFunc(assertion.Decls, func(declaration xmltree.Namespace) bool {
+		return !used[declaration.Prefix] && slices.Contains(inherited, declaration)
 	})
 	return assertion, CheckModel(assertion)
 }

@@ -26,8 +26,8 @@ const (
 	ResponseField Field = "SAMLResponse"
 )
 
-// MaxRelayState is far above the 80 bytes of the specification, since SPs put URLs there.
-const MaxRelayState = 2048
+// maxRelayState is far above the 80 bytes of the specification, since SPs put URLs there.
+const maxRelayState = 2048
 
 // MessageLimits bound one message. The largest real one known has 25 kB.
 var MessageLimits = xmltree.Limits{Bytes: 512 << 10, Depth: 32, Nodes: 10_000, Attributes: 64}
@@ -114,8 +114,8 @@ func (m Inbound) checkParameters(field Field) error {
 	switch {
 	case m.encoded == "":
 		return fmt.Errorf("there is no %s", field)
-	case len(m.RelayState) > MaxRelayState:
-		return fmt.Errorf("the RelayState is over the limit of %d bytes", MaxRelayState)
+	case len(m.RelayState) > maxRelayState:
+		return fmt.Errorf("the RelayState is over the limit of %d bytes", maxRelayState)
 	case !utf8.ValidString(m.RelayState) || strings.ContainsFunc(m.RelayState, func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' }):
 		return errors.New("the RelayState is not text that a form can carry back")
 	}

@@ -1,5 +1,6 @@
 // Package protocol is the part of SAML that both sides of the proxy share: the
 // HTTP bindings, the content model of messages, statuses and time limits.
+// [FromPost] and [FromRedirect] take a message in, and [Post] and [Redirect] send one.
 package protocol
 
 import (

@@ -12,8 +12,8 @@ import (
 	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
-// MaxEncryptedKeys bounds the private-key operations that one message can cause.
-const MaxEncryptedKeys = 8
+// maxEncryptedKeys bounds the private-key operations that one message can cause.
+const maxEncryptedKeys = 8
 
 // ErrDecryption is the one error for everything that depends on a secret: a
 // wrong key, bad padding and a bad tag look alike.
@@ -53,7 +53,7 @@ func DecryptIdentified(
 	keys []PrivateKey,
 	policy Policy,
 ) (plaintext []byte, keyHash [sha256.Size]byte, _ error) {
-	algorithm := AlgorithmOf(data.Child(XEnc, "EncryptionMethod"))
+	algorithm := algorithmOf(data.Child(XEnc, "EncryptionMethod"))
 	cipher, known := ciphers[algorithm]
 	if !known {
 		return nil, keyHash, notAccepted("cipher", algorithm)
@@ -91,8 +91,8 @@ func acceptableKeys(data *xmltree.Element, policy Policy) ([]*xmltree.Element, e
 	found := append(
 		data.Child(DS, "KeyInfo").Children(XEnc, "EncryptedKey"),
 		data.Parent.Children(XEnc, "EncryptedKey")...)
-	if len(found) > MaxEncryptedKeys {
-		return nil, fmt.Errorf("%d EncryptedKey elements are over the limit of %d", len(found), MaxEncryptedKeys)
+	if len(found) > maxEncryptedKeys {
+		return nil, fmt.Errorf("%d EncryptedKey elements are over the limit of %d", len(found), maxEncryptedKeys)
 	}
 	var acceptable []*xmltree.Element
 	refusal := errors.New("there is no EncryptedKey")
@@ -111,7 +111,7 @@ func acceptableKeys(data *xmltree.Element, policy Policy) ([]*xmltree.Element, e
 
 func decryptKey(encryptedKey *xmltree.Element, key PrivateKey) ([]byte, error) {
 	method := encryptedKey.Child(XEnc, "EncryptionMethod")
-	algorithm := AlgorithmOf(method)
+	algorithm := algorithmOf(method)
 	ciphertext, err := cipherValue(encryptedKey).Base64()
 	if err != nil || !algorithm.Fits(key.Public()) {
 		return nil, ErrDecryption

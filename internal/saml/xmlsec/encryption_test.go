@@ -156,7 +156,7 @@ func TestTheEncryptedKeyMayStandBesideTheData(t *testing.T) {
 	encryptedKey := find(data, "EncryptedKey")[0]
 	encryptedKey.Parent.Remove(encryptedKey)
 	holder := xmltree.New(xmltree.Namespace{}, "holder").Append(data)
-	for range MaxEncryptedKeys {
+	for range maxEncryptedKeys {
 		holder.Append(encryptedKey)
 	}
 	if got, err := decrypt(data, pair); got != secretText {

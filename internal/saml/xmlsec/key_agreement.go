@@ -71,8 +71,8 @@ func agreeAndWrap(
 
 func agreeAndUnwrap(encryptedKey *xmltree.Element, wrap Algorithm, wrapped []byte, key PrivateKey) ([]byte, error) {
 	agreement := encryptedKey.Child(DS, "KeyInfo").Child(XEnc, "AgreementMethod")
-	if AlgorithmOf(agreement) != ECDHES {
-		return nil, notAccepted("key agreement", AlgorithmOf(agreement))
+	if algorithmOf(agreement) != ECDHES {
+		return nil, notAccepted("key agreement", algorithmOf(agreement))
 	}
 	agreer, curve, err := agreerOf(key)
 	if err != nil {
@@ -146,11 +146,11 @@ func originatorKey(info *xmltree.Element, curve ecdh.Curve) (*ecdh.PublicKey, er
 // is accepted and has no effect: ConcatKDF has no input for it.
 func deriveWrapper(secret []byte, agreement *xmltree.Element, wrap Algorithm) (cipher.Block, error) {
 	derivation := agreement.Child(XEnc11, "KeyDerivationMethod")
-	if AlgorithmOf(derivation) != concatKDF {
-		return nil, notAccepted("key derivation", AlgorithmOf(derivation))
+	if algorithmOf(derivation) != concatKDF {
+		return nil, notAccepted("key derivation", algorithmOf(derivation))
 	}
 	parameters := derivation.Child(XEnc11, "ConcatKDFParams")
-	digest := AlgorithmOf(parameters.Child(DS, "DigestMethod"))
+	digest := algorithmOf(parameters.Child(DS, "DigestMethod"))
 	hash, known := digestHashes[digest]
 	if !known {
 		return nil, notAccepted("key derivation digest", digest)

@@ -17,9 +17,9 @@ type KeyMethod struct{ Algorithm, Digest, Mask Algorithm }
 // ReadKeyMethod reads an EncryptionMethod, of a message or of metadata.
 func ReadKeyMethod(method *xmltree.Element) KeyMethod {
 	return KeyMethod{
-		Algorithm: AlgorithmOf(method),
-		Digest:    AlgorithmOf(method.Child(DS, "DigestMethod")),
-		Mask:      AlgorithmOf(method.Child(XEnc11, "MGF")),
+		Algorithm: algorithmOf(method),
+		Digest:    algorithmOf(method.Child(DS, "DigestMethod")),
+		Mask:      algorithmOf(method.Child(XEnc11, "MGF")),
 	}
 }
 

@@ -66,7 +66,7 @@ func TestSignatureVectors(t *testing.T) {
 		root := parse(testenv.ReadCorpus(t, name+".xml"))
 		signature := find(root, "Signature")[0]
 		value := testenv.Must(signature.Child(DS, "SignatureValue").Base64())
-		_, err := VerifyBytes(canonicalBytes(signature.Child(DS, "SignedInfo"), inclusive), value, AlgorithmOf(find(root, "SignatureMethod")[0]), trusted, Supported())
+		_, err := VerifyBytes(canonicalBytes(signature.Child(DS, "SignedInfo"), inclusive), value, algorithmOf(find(root, "SignatureMethod")[0]), trusted, Supported())
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
@@ -74,7 +74,7 @@ func TestSignatureVectors(t *testing.T) {
 		if root == signature {
 			covered = signature.Child(DS, "Object")
 		}
-		digest := digestOf(covered, digestHashes[AlgorithmOf(find(root, "DigestMethod")[0])], xmltree.Canonical{Inclusive: inclusive, Omit: signature})
+		digest := digestOf(covered, digestHashes[algorithmOf(find(root, "DigestMethod")[0])], xmltree.Canonical{Inclusive: inclusive, Omit: signature})
 		if !bytes.Equal(digest, testenv.Must(find(root, "DigestValue")[0].Base64())) {
 			t.Errorf("%s: the digest differs", name)
 		}

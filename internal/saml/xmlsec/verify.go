@@ -91,7 +91,7 @@ func verifySignedInfo(
 	if err != nil {
 		return nil, err
 	}
-	return VerifyBytes(canonicalBytes(signedInfo, inclusive), value, AlgorithmOf(method), trusted, policy)
+	return VerifyBytes(canonicalBytes(signedInfo, inclusive), value, algorithmOf(method), trusted, policy)
 }
 
 type reference struct {
@@ -118,9 +118,9 @@ func readReference(signedInfo, signed *xmltree.Element) (ref reference, err erro
 		return ref, err
 	}
 	var known bool
-	ref.hash, known = digestHashes[AlgorithmOf(method)]
+	ref.hash, known = digestHashes[algorithmOf(method)]
 	if !known {
-		return ref, notAccepted("digest algorithm", AlgorithmOf(method))
+		return ref, notAccepted("digest algorithm", algorithmOf(method))
 	}
 	ref.digest, err = onlyBase64(element, DS, "DigestValue")
 	return ref, err
@@ -157,7 +157,7 @@ func readTransforms(reference *xmltree.Element) (inclusive []string, err error) 
 		return nil, err
 	}
 	transforms := slices.Collect(list.Elements())
-	if len(transforms) != 2 || len(list.Children(DS, "Transform")) != 2 || AlgorithmOf(transforms[0]) != enveloped {
+	if len(transforms) != 2 || len(list.Children(DS, "Transform")) != 2 || algorithmOf(transforms[0]) != enveloped {
 		return nil, errors.New(
 			"the transforms must be enveloped-signature and exclusive canonicalization, and no others",
 		)
@@ -170,7 +170,7 @@ func readTransforms(reference *xmltree.Element) (inclusive []string, err error) 
 // document has lost its comments by then (XML Signature 1.1, section 4.4.3.3).
 // A comment that it would keep inside SignedInfo makes the signature fail.
 func readExclusive(method *xmltree.Element) ([]string, error) {
-	if algorithm := AlgorithmOf(method); algorithm != exclusive && algorithm != exclusiveWithComments {
+	if algorithm := algorithmOf(method); algorithm != exclusive && algorithm != exclusiveWithComments {
 		return nil, notAccepted("transform", algorithm)
 	}
 	prefixes := strings.Fields(method.Child(excC14N, "InclusiveNamespaces").Attr("PrefixList"))

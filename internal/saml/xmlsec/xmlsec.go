@@ -48,8 +48,8 @@ func onlyBase64(parent *xmltree.Element, space xmltree.Namespace, local string) 
 	return data, nil
 }
 
-// AlgorithmOf returns the Algorithm attribute of an element.
-func AlgorithmOf(element *xmltree.Element) Algorithm { return Algorithm(element.Attr("Algorithm")) }
+// algorithmOf returns the Algorithm attribute of an element.
+func algorithmOf(element *xmltree.Element) Algorithm { return Algorithm(element.Attr("Algorithm")) }
 
 // AddAlgorithm appends an element with an Algorithm attribute, and returns it.
 func AddAlgorithm(

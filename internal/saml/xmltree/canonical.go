@@ -110,25 +110,25 @@ func (w *writer) namespaces(e *Element, declared []Namespace) {
 			w.need(e.Attrs[i].Space)
 		}
 	}
-	for _, binding := range declared {
-		if w.allInclusive || slices.Contains(w.Inclusive, binding.Prefix) {
-			w.need(binding)
+	for _, declaration := range declared {
+		if w.allInclusive || slices.Contains(w.Inclusive, declaration.Prefix) {
+			w.need(declaration)
 		}
 	}
 	fresh := w.rendered[outer:]
 	slices.SortFunc(fresh, func(a, b Namespace) int { return strings.Compare(a.Prefix, b.Prefix) })
-	for _, binding := range fresh {
+	for _, declaration := range fresh {
 		w.put(" xmlns")
-		if binding.Prefix != "" {
-			w.put(":", binding.Prefix)
+		if declaration.Prefix != "" {
+			w.put(":", declaration.Prefix)
 		}
-		w.value(binding.URI)
+		w.value(declaration.URI)
 	}
 }
 
-func (w *writer) need(binding Namespace) {
-	if binding.Prefix != XML.Prefix && boundURI(w.rendered, binding.Prefix) != binding.URI {
-		w.rendered = append(w.rendered, binding)
+func (w *writer) need(declaration Namespace) {
+	if declaration.Prefix != XML.Prefix && boundURI(w.rendered, declaration.Prefix) != declaration.URI {
+		w.rendered = append(w.rendered, declaration)
 	}
 }
 

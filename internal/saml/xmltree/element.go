@@ -190,15 +190,15 @@ func Trim(text string) string {
 
 // Scope returns the bindings that are in force at e, innermost first.
 func (e *Element) Scope() []Namespace {
-	var bindings []Namespace
+	var declarations []Namespace
 	seen := map[string]bool{}
 	for ; e != nil; e = e.Parent {
-		for _, binding := range append([]Namespace{e.Space}, e.Decls...) {
-			if !seen[binding.Prefix] {
-				seen[binding.Prefix] = true
-				bindings = append(bindings, binding)
+		for _, declaration := range append([]Namespace{e.Space}, e.Decls...) {
+			if !seen[declaration.Prefix] {
+				seen[declaration.Prefix] = true
+				declarations = append(declarations, declaration)
 			}
 		}
 	}
-	return bindings
+	return declarations
 }

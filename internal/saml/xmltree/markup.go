@@ -15,7 +15,7 @@ func (p *parser) startTag(e *Element) (name string, empty bool, err error) {
 	if err != nil {
 		return "", false, err
 	}
-	outer := len(p.bindings)
+	outer := len(p.declarations)
 	p.attrs = p.attrs[:0]
 	for count := 0; ; count++ {
 		spaced := p.skipSpace()
@@ -33,8 +33,8 @@ func (p *parser) startTag(e *Element) (name string, empty bool, err error) {
 			return "", false, err
 		}
 	}
-	if len(p.bindings) > outer {
-		e.Decls = slices.Clone(p.bindings[outer:])
+	if len(p.declarations) > outer {
+		e.Decls = slices.Clone(p.declarations[outer:])
 	}
 	if len(p.attrs) > 0 {
 		e.Attrs = slices.Clone(p.attrs)
@@ -68,7 +68,7 @@ func (p *parser) resolve(space *Namespace) error {
 		*space = XML
 		return nil
 	}
-	space.URI = boundURI(p.bindings, space.Prefix)
+	space.URI = boundURI(p.declarations, space.Prefix)
 	if space.URI == "" && space.Prefix != "" {
 		return fmt.Errorf("the prefix %s is not declared", space.Prefix)
 	}
@@ -76,17 +76,17 @@ func (p *parser) resolve(space *Namespace) error {
 }
 
 // boundURI looks prefix up in a stack of bindings.
-func boundURI(bindings []Namespace, prefix string) string {
-	for i := len(bindings) - 1; i >= 0; i-- {
-		if bindings[i].Prefix == prefix {
-			return bindings[i].URI
+func boundURI(declarations []Namespace, prefix string) string {
+	for i := len(declarations) - 1; i >= 0; i-- {
+		if declarations[i].Prefix == prefix {
+			return declarations[i].URI
 		}
 	}
 	return ""
 }
 
-func declares(bindings []Namespace, prefix string) bool {
-	return slices.ContainsFunc(bindings, func(binding Namespace) bool { return binding.Prefix == prefix })
+func declares(declarations []Namespace, prefix string) bool {
+	return slices.ContainsFunc(declarations, func(declaration Namespace) bool { return declaration.Prefix == prefix })
 }
 
 var attributeSpace = strings.NewReplacer("\n", " ", "\t", " ")
@@ -136,15 +136,15 @@ func (p *parser) bind(space Namespace, outerBindings int) error {
 		return errors.New("a reserved prefix or namespace is bound anew")
 	case space.Prefix != "" && space.URI == "":
 		return fmt.Errorf("the prefix %s is bound to nothing", space.Prefix)
-	case declares(p.bindings[outerBindings:], space.Prefix):
+	case declares(p.declarations[outerBindings:], space.Prefix):
 		return fmt.Errorf("the prefix %q is declared twice on one element", space.Prefix)
-	case len(p.bindings) >= maxBindings:
+	case len(p.declarations) >= maxBindings:
 		return fmt.Errorf("the namespace declarations are %w of %d", ErrLimit, maxBindings)
 	case len(space.URI) > maxNameLength:
 		// Canonical form repeats a URI wherever it is used.
 		return fmt.Errorf("a namespace name is %w of %d bytes", ErrLimit, maxNameLength)
 	}
-	p.bindings = append(p.bindings, space)
+	p.declarations = append(p.declarations, space)
 	return nil
 }
 

@@ -43,7 +43,7 @@ type parser struct {
 	nodes  int
 	memory int
 
-	bindings []Namespace
+	declarations []Namespace
 	// Stacks of what the open elements hold so far. Each element gets one copy
 	// of the exact size when it closes.
 	attrs    []Attr
@@ -68,15 +68,15 @@ func ParseInside(context *Element, source string, limits Limits) (*Element, erro
 		source = lineEnds.Replace(source)
 	}
 	inherited := context.Scope()
-	p := parser{source: source, rest: source, limits: limits, bindings: slices.Clip(inherited)}
+	p := parser{source: source, rest: source, limits: limits, declarations: slices.Clip(inherited)}
 	root, err := p.document()
 	if err != nil {
 		line := 1 + strings.Count(p.source[:len(p.source)-len(p.rest)], "\n")
 		return nil, &SyntaxError{line, err}
 	}
-	for _, binding := range inherited {
-		if !declares(root.Decls, binding.Prefix) {
-			root.Decls = append(root.Decls, binding)
+	for _, declaration := range inherited {
+		if !declares(root.Decls, declaration.Prefix) {
+			root.Decls = append(root.Decls, declaration)
 		}
 	}
 	return root, nil
@@ -146,7 +146,7 @@ func (p *parser) element(parent *Element, depth int) (*Element, error) {
 	}
 	p.memory += elementSize
 	e := &Element{Parent: parent}
-	outer := len(p.bindings)
+	outer := len(p.declarations)
 	name, empty, err := p.startTag(e)
 	if err != nil {
 		return nil, err
@@ -161,7 +161,7 @@ func (p *parser) element(parent *Element, depth int) (*Element, error) {
 			return nil, fmt.Errorf("<%s> is closed by another tag", name)
 		}
 	}
-	p.bindings = p.bindings[:outer]
+	p.declarations = p.declarations[:outer]
 	return e, nil
 }
 

@@ -1,4 +1,5 @@
-// Package scaffold writes a new connector's folder.
+// Package scaffold writes a new connector's folder for "connector init": a configuration with
+// comments, new keys and a secret. The test lab starts its connectors from the same folder.
 package scaffold
 
 import (

@@ -1,4 +1,5 @@
 // Package database opens the SQLite files that the connector keeps.
+// A [File] names its schema and version, and is opened at its first use.
 package database
 
 import (

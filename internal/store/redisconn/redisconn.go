@@ -1,4 +1,5 @@
 // Package redisconn connects to a single Redis server, to Sentinel or to a Cluster.
+// It turns the operator's [Options] into one client, which all that is kept in Redis shares.
 package redisconn
 
 import (

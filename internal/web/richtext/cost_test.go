@@ -45,7 +45,7 @@ var worstShapes = map[string]struct {
 func BenchmarkRender(b *testing.B) {
 	for _, name := range slices.Sorted(maps.Keys(worstShapes)) {
 		shape := worstShapes[name]
-		for _, size := range []int{MaxSource / 10, MaxSource} {
+		for _, size := range []int{maxSource / 10, maxSource} {
 			message := Text{shape.format, strings.Repeat(shape.piece, (size-len(shape.tail))/len(shape.piece)) + shape.tail}
 			b.Run(fmt.Sprintf("%s/%d", name, size), func(b *testing.B) {
 				b.SetBytes(int64(len(message.Source)))

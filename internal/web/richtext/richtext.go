@@ -1,5 +1,6 @@
 // Package richtext turns a message that an SP wrote into HTML that is safe to put
 // in a page: no script, no link, nothing fetched, and nothing that hides text.
+// A front calls [Text.Render] to refuse what can't be shown, and the page calls it again.
 package richtext
 
 import (
@@ -22,8 +23,8 @@ const (
 )
 
 const (
-	// MaxSource bounds a message as it was written.
-	MaxSource = 32 << 10
+	// maxSource bounds a message as it was written.
+	maxSource = 32 << 10
 	// maxRendered keeps a page under 100 kB.
 	maxRendered = 56 << 10
 )
@@ -36,8 +37,8 @@ type Text struct {
 
 // Render returns the message as well-nested HTML, or says why it can't be shown.
 func (t Text) Render() (template.HTML, error) {
-	if len(t.Source) > MaxSource {
-		return "", fmt.Errorf("it is over the limit of %d bytes", MaxSource)
+	if len(t.Source) > maxSource {
+		return "", fmt.Errorf("it is over the limit of %d bytes", maxSource)
 	}
 	if !utf8.ValidString(t.Source) {
 		return "", errors.New("it is not UTF-8")

@@ -83,8 +83,8 @@ func TestMarkdownThatWouldBeSlowNeverReachesTheParser(t *testing.T) {
 
 func TestWhatCannotBeShownIsRefused(t *testing.T) {
 	for cause, text := range map[string]Text{
-		"limit of 32768":   {Plain, strings.Repeat("a", MaxSource+1)},
-		"as HTML":          {Plain, strings.Repeat("'", MaxSource)},
+		"limit of 32768":   {Plain, strings.Repeat("a", maxSource+1)},
+		"as HTML":          {Plain, strings.Repeat("'", maxSource)},
 		"not UTF-8":        {Plain, "\xe5"},
 		"no text":          {HTML, "<script>a</script> <p></p>"},
 		"nested":           {Markdown, strings.Repeat("> ", 30) + "a"},
