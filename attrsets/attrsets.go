@@ -69,7 +69,8 @@ func (a Attributes) validate() error {
 				name.FriendlyName(),
 				len(attribute.Values),
 			)
-		case name.definition().admits != nil && slices.ContainsFunc(attribute.Values, func(value string) bool { return !name.definition().admits(value) }):
+		case name.definition().admits != nil &&
+			slices.ContainsFunc(attribute.Values, func(value string) bool { return !name.definition().admits(value) }):
 			return fmt.Errorf("the attribute %s has a value of the wrong form", name.FriendlyName())
 		}
 	}

@@ -93,7 +93,11 @@ func (r *reader) validateBaseURL(base *string) {
 func CheckBaseURL(text string) error {
 	base, err := url.Parse(text)
 	switch {
-	case err != nil || !metadata.IsURL(text) || base.User != nil || strings.ContainsAny(text, "?#") || !plainPath.MatchString(base.EscapedPath()):
+	case err != nil ||
+		!metadata.IsURL(text) ||
+		base.User != nil ||
+		strings.ContainsAny(text, "?#") ||
+		!plainPath.MatchString(base.EscapedPath()):
 		return fmt.Errorf("%q is not a URL such as https://connector.example.se/idp", text)
 	case base.Scheme == "http" && !metadata.IsLoopback(base.Hostname()):
 		return fmt.Errorf("%q must be https: http is only for a loopback host", text)

@@ -109,11 +109,12 @@ func parseUncommonKey(keyInfo cryptobyte.String) (crypto.PublicKey, error) {
 		!curve.IsOnCurve(x, y) { //nolint:staticcheck // as below
 		return nil, errors.New("the certificate's brainpool point is not on its curve")
 	}
+	//nolint:staticcheck // the only way to a curve outside NIST's
 	return &ecdsa.PublicKey{
 		Curve: curve,
 		X:     x,
 		Y:     y,
-	}, nil //nolint:staticcheck // the only way to a curve outside NIST's
+	}, nil
 }
 
 // PublicKeys returns the keys of certificates.

@@ -28,10 +28,11 @@ func unprotect(block *pem.Block, password string) (plain *pem.Block, err error) 
 	if isPKCS8 {
 		der, err = decryptPKCS8(block.Bytes, password)
 	} else {
+		//nolint:staticcheck // its padding oracle needs someone who can change our own file
 		der, err = x509.DecryptPEMBlock(
 			block,
 			[]byte(password),
-		) //nolint:staticcheck // its padding oracle needs someone who can change our own file
+		)
 	}
 	if err != nil {
 		return nil, errPassword

@@ -51,8 +51,8 @@ func (l *login) admit(ctx context.Context, toChoose bool) error {
 
 // keepRequest encodes the request once. It never changes afterwards.
 func (l *login) keepRequest() (err error) {
-	l.record.Request, err = encodeRequest(l.request)
-	if err != nil || len(l.record.Request) <= maxPlainRequest {
+	l.Encoded, err = encodeRequest(l.request)
+	if err != nil || len(l.Encoded) <= maxPlainRequest {
 		return err
 	}
 	plain := l.request

@@ -23,9 +23,10 @@ const (
 // record is what is stored of a login between two calls. A session is one with only a Person.
 // Its JSON names are a stored format.
 type record struct {
-	Format  int             `json:"format"`
-	Begun   time.Time       `json:"begun,omitzero"`
-	Request json.RawMessage `json:"request,omitempty"`
+	Format int       `json:"format"`
+	Begun  time.Time `json:"begun,omitzero"`
+	// Encoded is the request, with its details.
+	Encoded json.RawMessage `json:"request,omitempty"`
 	// PageUntil ends the time for the page that waits. It is zero while the user is choosing.
 	PageUntil time.Time `json:"page_until,omitzero"`
 	// KeyedTokens is false for a login from a release whose tokens were all random.
@@ -83,8 +84,8 @@ func (l *login) load(ctx context.Context, state State, read reader) error {
 	if l.isOver(stored) {
 		return noLogin(nil)
 	}
-	request := Request{Front: l.DefaultFront, Details: stored.Request}
-	isReadable := json.Unmarshal(stored.Request, &request) == nil && l.Fronts[request.Front] != nil
+	request := Request{Front: l.DefaultFront, Details: stored.Encoded}
+	isReadable := json.Unmarshal(stored.Encoded, &request) == nil && l.Fronts[request.Front] != nil
 	if !isReadable || (state == Choosing) != (stored.Person == nil) {
 		return errFormat
 	}

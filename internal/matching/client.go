@@ -210,7 +210,9 @@ func (c *Client) checkAssertion(element *xmltree.Element, query clientQuery, ser
 		return errors.New("the assertion has the wrong Issuer")
 	case samlsp.NameID(element) != Identifier(query.Statement.Authority, service.ID, query.Original.PersistentID):
 		return errors.New("the assertion is about another person")
-	case len(assertion.Subject.SubjectConfirmations) != 1 || confirmation.Attr("InResponseTo") != query.For.RequestID || confirmation.Attr("NotOnOrAfter") == "":
+	case len(assertion.Subject.SubjectConfirmations) != 1 ||
+		confirmation.Attr("InResponseTo") != query.For.RequestID ||
+		confirmation.Attr("NotOnOrAfter") == "":
 		return errors.New("the assertion does not answer this request")
 	case confirmation.Attr("Recipient") != query.For.ConsumerURL && confirmation.Attr("Recipient") != query.For.SP:
 		return errors.New("the assertion is for another recipient")

@@ -86,7 +86,10 @@ func (r *Result) release(known attrsets.Attributes, whole convert.Bundle, profil
 	switch profile {
 	case "openfed":
 		request := attrsets.Request{Openfed: true}
-		for _, name := range []attrsets.Name{attrsets.GivenName, attrsets.Surname, attrsets.DisplayName, attrsets.Mail, attrsets.TelephoneNumber} {
+		names := []attrsets.Name{
+			attrsets.GivenName, attrsets.Surname, attrsets.DisplayName, attrsets.Mail, attrsets.TelephoneNumber,
+		}
+		for _, name := range names {
 			request.Attributes = append(request.Attributes, attrsets.Requested{Name: name})
 		}
 		r.Attributes, err = request.Release(known)

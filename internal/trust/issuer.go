@@ -145,9 +145,8 @@ func namesKeyOf(certificate, candidate *x509.Certificate) bool {
 	if _, err := asn1.Unmarshal(candidate.RawSubjectPublicKeyInfo, &keyInfo); err != nil {
 		return false
 	}
-	older, newer := sha1.Sum(keyInfo.Key.Bytes), sha256.Sum256(
-		keyInfo.Key.Bytes,
-	) //nolint:gosec // to forge it takes a second preimage
+	//nolint:gosec // to forge it takes a second preimage
+	older, newer := sha1.Sum(keyInfo.Key.Bytes), sha256.Sum256(keyInfo.Key.Bytes)
 	return bytes.Equal(certificate.AuthorityKeyId, older[:]) ||
 		bytes.Equal(certificate.AuthorityKeyId, newer[:len(older)])
 }

@@ -59,7 +59,12 @@ func (s *Site) button(key buttonKey) (countryButton, error) {
 	rank := "1"
 	switch {
 	case view.Disabled:
-		rank, view.Note = "2", map[login.Obstacle]string{login.LevelTooLow: t.LevelTooLow, login.NotServed: t.NotServed, login.OutOfOrder: t.OutOfOrder}[key.obstacle]
+		notes := map[login.Obstacle]string{
+			login.LevelTooLow: t.LevelTooLow,
+			login.NotServed:   t.NotServed,
+			login.OutOfOrder:  t.OutOfOrder,
+		}
+		rank, view.Note = "2", notes[key.obstacle]
 	case key.last:
 		rank, view.Note = "0", t.LastUsed
 	case own != name:

@@ -162,7 +162,7 @@ func TestConsentCountsOnceInItsOwnBrowserAndAfterAuthentication(t *testing.T) {
 	guessed, _, _ := strings.Cut(target, "&")
 	equal(t, "another site's form leads to", post(v, guessed, accept).page.Action, target)
 	equal(t, "the number", post(v, target, accept).number(), plainNumber)
-	v.tab.Client.Jar.SetCookies(v.page.URL, cookies)
+	v.hold(cookies)
 	post(v, target, accept).wantDeadEnd("has ended")
 
 	late := r.visit().logIn()

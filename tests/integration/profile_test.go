@@ -130,7 +130,7 @@ func TestAfterACountryFallsShortTheUserMayChooseAgainOrGoBack(t *testing.T) {
 	equal(t, "the countries, the last first", v.offered(), "XB XA [XC]")
 
 	stale := r.visit()
-	stale.tab.Client.Jar.SetCookies(v.page.URL, cookies)
+	stale.hold(cookies)
 	stale.asked = v.asked
 	stale.deliver(shortfall).wantDeadEnd("has ended")
 	equal(t, "the second try", v.choose("XA").answer().released()["c"], "XA")

@@ -3,7 +3,6 @@ package integration
 import (
 	"net/http"
 	"net/http/httptest"
-	"net/url"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -78,7 +77,7 @@ func assertionsAtOnce(v *visit) int {
 		twin := *v
 		twin.tab = v.browser()
 		twin.tab.Client.Transport = v.tab.Client.Transport
-		twin.tab.Client.Jar.SetCookies(testenv.Must(url.Parse(v.url)), cookies)
+		twin.hold(cookies)
 		posts.Go(func() {
 			if twin.deliver(response).page.Fields.Has("SAMLResponse") && find(twin.response(), "EncryptedAssertion") != nil {
 				issued.Add(1)

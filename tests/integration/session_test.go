@@ -1,7 +1,6 @@
 package integration
 
 import (
-	"net/url"
 	"os"
 	"strings"
 	"testing"
@@ -115,7 +114,7 @@ func TestANewAuthenticationEndsTheEarlierUsersSession(t *testing.T) {
 	equal(t, "reused after another began to sign", v.begin().reused(), false)
 
 	stolen := r.visit()
-	stolen.tab.Client.Jar.SetCookies(v.page.URL, v.logIn().tab.Client.Jar.Cookies(v.page.URL))
+	stolen.hold(v.logIn().tab.Client.Jar.Cookies(v.page.URL))
 	v.begin(forced).choose("XA").answer(other)
 	equal(t, "the earlier cookie works", stolen.begin().reused(), false)
 	equal(t, "the prid", v.begin().released()["prid"], "XA:9999999999")
@@ -150,8 +149,7 @@ func TestAnyVerifiedAuthenticationEndsTheEarlierUsersSession(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			r := newRig(t, setup{env: singleSignOn})
 			v, stolen := r.visit().logIn(), r.visit()
-			site := testenv.Must(url.Parse(r.url))
-			stolen.tab.Client.Jar.SetCookies(site, v.tab.Client.Jar.Cookies(site))
+			stolen.hold(v.tab.Client.Jar.Cookies(v.page.URL))
 			equal(t, "reused at first, with a copy of the cookie", stolen.begin().reused(), true)
 			answer(v.begin(forced).choose("XA"))
 			equal(t, "reused", v.begin().reused(), false)

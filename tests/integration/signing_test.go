@@ -69,7 +69,7 @@ func TestASignMessageIsShownAfterAuthenticationAndProvedByItsDigest(t *testing.T
 	testenv.Contains(t, r.audit.String(), `"event":"signature"`, "signMessageDigest")
 	equal(t, "the message is logged", strings.Contains(r.audit.String()+r.log.String(), "hereby"), false)
 
-	v.tab.Client.Jar.SetCookies(v.page.URL, cookies)
+	v.hold(cookies)
 	v.page = testenv.Must(v.tab.Post(t.Context(), target, url.Values{"action": {"accept"}}))
 	v.wantDeadEnd("has ended")
 	r.visit().begin(mustShow).choose("XA").answer().press("action", "decline").wantStatus(saml.StatusResponder, protocol.StatusCancel, "cancelled")

@@ -3,7 +3,6 @@ package integration
 import (
 	"fmt"
 	"net/http"
-	"net/url"
 	"testing"
 	"time"
 
@@ -33,7 +32,7 @@ func TestStoredLoginsOfEveryFormatCanBeFinished(t *testing.T) {
 		record := fmt.Sprintf(`{"format":%d,"begun":%q,`+request, format, in(0), spRelayState) + rest
 		testenv.OK(t, records.Put(t.Context(), store.Entry{Key: records.Key(stage, ticket.ID, ticket.Secret), Lifetime: time.Minute}, []byte(record), nil))
 		v.requestID = "_stored"
-		v.tab.Client.Jar.SetCookies(testenv.Must(url.Parse(r.url)), []*http.Cookie{{Name: "connector-" + ticket.ID, Value: ticket.Secret, Path: "/"}})
+		v.hold([]*http.Cookie{{Name: "connector-" + ticket.ID, Value: ticket.Secret, Path: "/"}})
 		return v.open(r.url + "/extauth/" + path + "?login=" + ticket.ID + "&proof=" + ticket.Proof())
 	}
 	equal(t, "from the country page", resume("login", "country", 1, "}}").choose("XA").answer(values("http://eidas.europa.eu/attributes/naturalperson/PersonIdentifier", "XA/SE/9999999999")).released()["prid"], "XA:9999999999")

@@ -272,3 +272,8 @@ func values(name eidas.AttributeName, sources ...string) func(*element) {
 		}
 	}
 }
+
+// hold gives the browser cookies for the whole site. A jar would keep them to the folder of the address that it is given.
+func (v *visit) hold(cookies []*http.Cookie) {
+	v.tab.Client.Jar.SetCookies(testenv.Must(url.Parse(v.url)), cookies)
+}

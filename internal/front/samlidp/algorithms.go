@@ -46,7 +46,11 @@ func Recipient(peer *metadata.Entity, published []metadata.EncryptionKey) (xmlse
 	if peer.UnreadableEncryptionKey {
 		problem = errors.New("the one in its metadata can't be read")
 	}
-	for _, mandatory := range []xmlsec.KeyMethod{{Algorithm: xmlsec.OAEPMGF1P, Digest: xmlsec.SHA1}, {Algorithm: xmlsec.KeyWrap256}} {
+	mandatoryMethods := []xmlsec.KeyMethod{
+		{Algorithm: xmlsec.OAEPMGF1P, Digest: xmlsec.SHA1},
+		{Algorithm: xmlsec.KeyWrap256},
+	}
+	for _, mandatory := range mandatoryMethods {
 		for _, key := range published {
 			if !mandatory.Algorithm.Fits(key.Key) {
 				continue

@@ -36,7 +36,8 @@ type Assertion struct {
 	To     Reply
 }
 
-// Element follows the Deployment Profile, section 6.2, as far as the addressee is known. A signature over it must name the prefix of [protocol.XS].
+// Element follows the Deployment Profile, section 6.2, as far as the addressee is known.
+// A signature over it must name the prefix of [protocol.XS].
 func (a Assertion) Element(clock protocol.Clock) *xmltree.Element {
 	now := clock.Now()
 	ns, expiry := protocol.SAML, protocol.Instant(now.Add(assertionLifetime))

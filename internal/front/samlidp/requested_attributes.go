@@ -12,7 +12,8 @@ import (
 // readRequestedAttributes reads the OASIS extension for attributes in a request. It
 // keeps each name that we know once, so that a login's record stays small.
 func readRequestedAttributes(extensions *xmltree.Element) (requested []attrsets.Requested) {
-	for _, element := range extensions.Child(protocol.RequestedAttributes, "RequestedAttributes").Children(protocol.MD, "RequestedAttribute") {
+	list := extensions.Child(protocol.RequestedAttributes, "RequestedAttributes")
+	for _, element := range list.Children(protocol.MD, "RequestedAttribute") {
 		name := attrsets.Name(element.Attr("Name"))
 		known := name.FriendlyName() != string(name)
 		if known &&

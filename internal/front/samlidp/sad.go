@@ -81,7 +81,8 @@ var jwsAlgorithms = map[xmlsec.Algorithm]jose.SignatureAlgorithm{
 func (idp *IdentityProvider) sadSigner(sp *metadata.Entity) xmlsec.Signer {
 	signer := Signer(idp.Signing, sp)
 	if key, isEC := idp.Signing.Key.Public().(*ecdsa.PublicKey); isEC {
-		signer.Method = map[int]xmlsec.Algorithm{256: xmlsec.ECDSASHA256, 384: xmlsec.ECDSASHA384, 521: xmlsec.ECDSASHA512}[xmlsec.KeyBits(key)]
+		byCurve := map[int]xmlsec.Algorithm{256: xmlsec.ECDSASHA256, 384: xmlsec.ECDSASHA384, 521: xmlsec.ECDSASHA512}
+		signer.Method = byCurve[xmlsec.KeyBits(key)]
 	}
 	return signer
 }

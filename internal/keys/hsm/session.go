@@ -184,7 +184,8 @@ func (m *module) logIn(s session, with credentials) error {
 	if m.refused[with] == nil {
 		err := m.Login(s.handle, pkcs11.CKU_USER, with.pin)
 		switch {
-		case is(err, pkcs11.CKR_PIN_INCORRECT, pkcs11.CKR_PIN_INVALID, pkcs11.CKR_PIN_LEN_RANGE, pkcs11.CKR_PIN_EXPIRED, pkcs11.CKR_PIN_LOCKED):
+		case is(err, pkcs11.CKR_PIN_INCORRECT, pkcs11.CKR_PIN_INVALID, pkcs11.CKR_PIN_LEN_RANGE,
+			pkcs11.CKR_PIN_EXPIRED, pkcs11.CKR_PIN_LOCKED):
 			m.refused[with] = fmt.Errorf("%w: %w", errPIN, err)
 		case !is(err, pkcs11.CKR_USER_ALREADY_LOGGED_IN):
 			return err

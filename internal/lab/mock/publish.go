@@ -124,10 +124,10 @@ func (f *Federation) Write(folder string, served bool) error {
 		err = cmp.Or(
 			err,
 			os.MkdirAll(folder, 0o750),
-			os.WriteFile(path+".new", content, 0o644),
+			os.WriteFile(path+".new", content, 0o644), //nolint:gosec // all is public
 			os.Rename(path+".new", path),
 		)
-		if err != nil { //nolint:gosec // all is public
+		if err != nil {
 			return err
 		}
 	}

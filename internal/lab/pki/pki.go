@@ -74,6 +74,7 @@ func CRL(issuer Certified, edit func(*x509.RevocationList), revoked ...Certified
 
 // tagged returns a short DER value.
 func tagged(tag byte, content string) string {
+	//nolint:gosec // it is short
 	return string([]byte{tag, byte(len(content))}) + content
 }
 

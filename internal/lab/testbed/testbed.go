@@ -50,10 +50,11 @@ func (b *Bed) Path(name string) string { return filepath.Join(b.Folder, name) }
 
 // Write puts a file in the folder.
 func (b *Bed) Write(name string, content []byte) error {
+	//nolint:gosec // our own names, in our own folder
 	return cmp.Or(
 		os.MkdirAll(filepath.Dir(b.Path(name)), 0o750),
 		os.WriteFile(b.Path(name), content, 0o600),
-	) //nolint:gosec // our own names, in our own folder
+	)
 }
 
 // Listen takes a free port on loopback.

@@ -53,16 +53,17 @@ func Read(source io.Reader, valueColumn string) (*Register, error) {
 				faults,
 				fmt.Errorf("line %d: a quotation mark is missing or out of place", columns.line+syntax.StartLine),
 			)
-		} else if errors.Is(err, io.EOF) {
+			continue
+		}
+		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return nil, err
-		} else {
-			line, _ := rows.FieldPos(0)
-			lastLine, lastWidth = columns.line+line, len(cells)
-			if err := b.add(cells, lastLine); err != nil {
-				faults = append(faults, fmt.Errorf("line %d: %w", lastLine, err))
-			}
+		}
+		line, _ := rows.FieldPos(0)
+		lastLine, lastWidth = columns.line+line, len(cells)
+		if err := b.add(cells, lastLine); err != nil {
+			faults = append(faults, fmt.Errorf("line %d: %w", lastLine, err))
 		}
 	}
 	// A row that has lost its former names could be a namesake, and a part of an id or a name is another person's.

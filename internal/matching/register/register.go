@@ -47,11 +47,12 @@ type entry struct {
 }
 
 func newEntry(hash uint64, at int) entry {
+	//nolint:gosec // the halves of a hash; maxRecords bounds at
 	return entry{
 		uint32(hash >> 32),
 		uint32(hash),
 		uint32(at),
-	} //nolint:gosec // the halves of a hash; maxRecords bounds at
+	}
 }
 
 func compareHashes(a, b entry) int {
@@ -179,7 +180,10 @@ func (r *Register) Find(p Person) (certain, doubtful []string) {
 			}
 			certain = append(certain, named(name.Given, name.Surname, day)...)
 			doubtful = slices.Concat(doubtful, named("", name.Surname, day), named(name.Given, "", day))
-			for _, partial := range []string{day[:8] + "00", day[:5] + "00-00", day[:5] + "00" + day[7:], "0000-00-00", "0000" + day[4:]} {
+			partials := []string{
+				day[:8] + "00", day[:5] + "00-00", day[:5] + "00" + day[7:], "0000-00-00", "0000" + day[4:],
+			}
+			for _, partial := range partials {
 				doubtful = append(doubtful, named(name.Given, name.Surname, partial)...)
 			}
 		}

@@ -48,7 +48,10 @@ var (
 type gauges func() health.Status
 
 func (gauges) Describe(out chan<- *prometheus.Desc) {
-	for _, gauge := range []*prometheus.Desc{buildInfo, ready, componentUp, countryUp, providers, sourceUp, sourceAge, sourceExpiry, keyExpiry} {
+	gauges := []*prometheus.Desc{
+		buildInfo, ready, componentUp, countryUp, providers, sourceUp, sourceAge, sourceExpiry, keyExpiry,
+	}
+	for _, gauge := range gauges {
 		out <- gauge
 	}
 }

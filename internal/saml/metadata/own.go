@@ -159,7 +159,14 @@ func (c Contact) addTo(entity *xmltree.Element, company string) {
 	if c.Type == "security" { // SAML has no such type, so REFEDS refines "other"
 		contact.Set("contactType", "other").SetQualified(refeds, "contactType", refeds.URI+"/contactType/security")
 	}
-	for _, part := range [][2]string{{"Company", company}, {"GivenName", c.GivenName}, {"SurName", c.Surname}, {"EmailAddress", "mailto:" + c.Email}, {"TelephoneNumber", c.Telephone}} {
+	parts := [][2]string{
+		{"Company", company},
+		{"GivenName", c.GivenName},
+		{"SurName", c.Surname},
+		{"EmailAddress", "mailto:" + c.Email},
+		{"TelephoneNumber", c.Telephone},
+	}
+	for _, part := range parts {
 		if part[1] != "" {
 			contact.Add(md, part[0]).SetText(part[1])
 		}

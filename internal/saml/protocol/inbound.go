@@ -116,7 +116,8 @@ func (m Inbound) checkParameters(field Field) error {
 		return fmt.Errorf("there is no %s", field)
 	case len(m.RelayState) > maxRelayState:
 		return fmt.Errorf("the RelayState is over the limit of %d bytes", maxRelayState)
-	case !utf8.ValidString(m.RelayState) || strings.ContainsFunc(m.RelayState, func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' }):
+	case !utf8.ValidString(m.RelayState) ||
+		strings.ContainsFunc(m.RelayState, func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' }):
 		return errors.New("the RelayState is not text that a form can carry back")
 	}
 	return nil

@@ -17,9 +17,8 @@ func Flag(country eidas.Country) template.HTML {
 		) + `<text x="15" y="14" font-size="11" font-weight="700" text-anchor="middle" fill="#1b2430">` +
 			template.HTMLEscapeString(string(country)) + `</text>`
 	}
-	return template.HTML(
-		`<svg class="flag" viewBox="0 0 30 20" aria-hidden="true">` + drawing + `</svg>`,
-	) //nolint:gosec // our own drawings
+	//nolint:gosec // our own drawings
+	return template.HTML(`<svg class="flag" viewBox="0 0 30 20" aria-hidden="true">` + drawing + `</svg>`)
 }
 
 func shape(colour, path string) string { return `<path fill="` + colour + `" d="` + path + `"/>` }
