@@ -140,8 +140,8 @@ func (q *question) readDataset(now time.Time) error {
 		if samlsp.NameID(assertion) != q.persistentID || issuerOf(assertion) != issuerOf(q.identity) ||
 			confirmationOf(assertion).Attr("InResponseTo") != q.id {
 			return errors.New("an assertion is about another person or another login than the query")
-		} else if ida.Read(assertion).
-			HasFraudCodes() {
+		}
+		if ida.Read(assertion).HasFraudCodes() {
 			return errors.New("the provider reports a fraud event")
 		}
 	}
