@@ -65,9 +65,7 @@ func (a Attributes) validate() error {
 			return fmt.Errorf("the attribute %s has an empty value", name.FriendlyName())
 		case len(attribute.Values) > 1 && !name.MultiValued():
 			return fmt.Errorf(
-				"the attribute %s is single-valued but has %d values",
-				name.FriendlyName(),
-				len(attribute.Values),
+				"the attribute %s is single-valued but has %d values", name.FriendlyName(), len(attribute.Values),
 			)
 		case name.definition().admits != nil &&
 			slices.ContainsFunc(attribute.Values, func(value string) bool { return !name.definition().admits(value) }):

@@ -104,8 +104,8 @@ func (r Request) openfedWishes() (names []Name) {
 	}
 	for _, set := range r.sets() {
 		names = append(
-			names,
-			slices.DeleteFunc(set.Names(), func(name Name) bool { return openfedNames[name] == "" })...)
+			names, slices.DeleteFunc(set.Names(), func(name Name) bool { return openfedNames[name] == "" })...,
+		)
 	}
 	return names
 }

@@ -159,8 +159,8 @@ func (r Request) Release(available Attributes) (Attributes, error) {
 	}
 
 	// A coordination number has 60 added to its day.
-	if number := released.First(PersonalIdentityNumber); len(number) > 6 && number[6] >= '6' &&
-		!r.Number().Coordination {
+	number := released.First(PersonalIdentityNumber)
+	if len(number) > 6 && number[6] >= '6' && !r.Number().Coordination {
 		return nil, errors.New(
 			"a coordination number can't be released as personalIdentityNumber to this service provider",
 		)

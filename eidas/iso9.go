@@ -83,8 +83,7 @@ func WithISO9(attributes []Attribute) []Attribute {
 		for _, value := range attribute.Values {
 			if latin := toLatin(value.Text); plaintext.HasOtherScript(value.Text) && !plaintext.HasOtherScript(latin) {
 				completed = append(
-					completed,
-					Attribute{attribute.Name, []Value{{Text: latin, Malformed: value.Malformed}}},
+					completed, Attribute{attribute.Name, []Value{{Text: latin, Malformed: value.Malformed}}},
 				)
 			}
 		}

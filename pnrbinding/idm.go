@@ -123,10 +123,7 @@ func readRecord(body []byte) (binding Binding, err error) {
 
 func (s *IDM) call(ctx context.Context, method, name string, token Token) ([]byte, error) {
 	request, err := http.NewRequestWithContext(
-		ctx,
-		method,
-		strings.TrimRight(s.URL, "/")+recordPath+url.PathEscape(name),
-		nil,
+		ctx, method, strings.TrimRight(s.URL, "/")+recordPath+url.PathEscape(name), nil,
 	)
 	if err != nil {
 		return nil, errors.New("the Identity Matching API's URL is malformed")

@@ -113,9 +113,7 @@ func (e TokenEndpoint) Token(ctx context.Context, subject string, scopes []strin
 	err = json.Unmarshal(body, &answer)
 	if status != http.StatusOK {
 		return Token{}, fmt.Errorf(
-			"the token endpoint answered with status %d and the error %.40q",
-			status,
-			answer.Error,
+			"the token endpoint answered with status %d and the error %.40q", status, answer.Error,
 		)
 	}
 	if err != nil || answer.AccessToken == "" {

@@ -92,8 +92,7 @@ func (p Policy) apply(s setting) error {
 	}
 	if len(path) != 3 || path[0] != "policy" {
 		return fmt.Errorf(
-			"unknown key %q: expected policy.<country>.algorithm or policy.<country>.persistenceClass",
-			s.key,
+			"unknown key %q: expected policy.<country>.algorithm or policy.<country>.persistenceClass", s.key,
 		)
 	}
 	if path[1] == "false" {

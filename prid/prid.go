@@ -51,12 +51,7 @@ func ParseAlgorithm(name string) (Algorithm, error) {
 		}
 	}
 	return "", fmt.Errorf(
-		"unknown prid algorithm %q: use %s, %s, %s or %s",
-		name,
-		Default,
-		CollisionResistant,
-		SpecialCharacters,
-		Test,
+		"unknown prid algorithm %q: use %s, %s, %s or %s", name, Default, CollisionResistant, SpecialCharacters, Test,
 	)
 }
 

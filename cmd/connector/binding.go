@@ -95,10 +95,7 @@ func importBindings(command *cobra.Command, local *numbers.Local, name string, d
 	}
 	if dryRun {
 		_, err = fmt.Fprintf(
-			command.OutOrStdout(),
-			"dry run: %d would be added, %d already there\n",
-			outcome.Added,
-			outcome.Unchanged,
+			command.OutOrStdout(), "dry run: %d would be added, %d already there\n", outcome.Added, outcome.Unchanged,
 		)
 	} else {
 		_, err = fmt.Fprintf(command.OutOrStdout(), "%d added, %d already there\n", outcome.Added, outcome.Unchanged)

@@ -50,10 +50,7 @@ With no target it tests a connector that it starts itself. For another one, run
 		"what the target is set up for: "+strings.Join(conformance.Declared, ", "),
 	)
 	flags.StringVar(
-		&run.folder,
-		"dir",
-		"conformance-data",
-		"the folder for the suite's keys, and for what the target must trust",
+		&run.folder, "dir", "conformance-data", "the folder for the suite's keys, and for what the target must trust",
 	)
 	flags.BoolVar(&run.prepare, "prepare", false, "write that folder, and exit")
 	flags.StringArrayVar(&run.more, "scenarios", nil, "a file or a folder with more scenarios")

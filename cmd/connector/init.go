@@ -17,9 +17,7 @@ func initCommand() *cobra.Command {
 		Args:  cobra.ExactArgs(1),
 	}
 	baseURL := requiredFlag(
-		command,
-		"base-url",
-		"the address that browsers and peers will use, as in https://connector.example.se/idp",
+		command, "base-url", "the address that browsers and peers will use, as in https://connector.example.se/idp",
 	)
 	kind := command.Flags().String("keys", string(keys.RSA3072), "the kind of keys: rsa3072 or p256")
 	command.PreRunE = func(*cobra.Command, []string) error {
@@ -31,9 +29,7 @@ func initCommand() *cobra.Command {
 	command.RunE = job(func(command *cobra.Command, args []string) error {
 		folder, out := args[0], command.OutOrStdout()
 		written, err := scaffold.Write(
-			folder,
-			*baseURL,
-			scaffold.Keys{National: keys.Kind(*kind), EIDAS: keys.Kind(*kind)},
+			folder, *baseURL, scaffold.Keys{National: keys.Kind(*kind), EIDAS: keys.Kind(*kind)},
 		)
 		for _, path := range written {
 			fmt.Fprintln(out, "wrote", path)
@@ -44,10 +40,7 @@ func initCommand() *cobra.Command {
 		fmt.Fprintf(
 			out,
 			"\nPut SPs' metadata in %s and member states' in %s. Then run:\n  connector check --config %[3]s\n  connector serve --config %[3]s\n",
-			filepath.Join(
-				folder,
-				scaffold.ProvidersFolder,
-			),
+			filepath.Join(folder, scaffold.ProvidersFolder),
 			filepath.Join(folder, scaffold.CountriesFolder),
 			filepath.Join(folder, scaffold.ConfigFile),
 		)

@@ -70,10 +70,11 @@ func runMocks(command *cobra.Command, settings *config.Mock, prepare bool) error
 		return err
 	}
 	target := mock.TargetAt(settings.Connector.BaseURL)
-	target.IDPMetadata, target.SPMetadata = cmp.Or(
+	target.IDPMetadata = cmp.Or(
 		string(settings.Connector.IDPMetadata),
 		target.IDPMetadata,
-	), cmp.Or(
+	)
+	target.SPMetadata = cmp.Or(
 		string(settings.Connector.SPMetadata),
 		target.SPMetadata,
 	)
@@ -115,9 +116,7 @@ func idmCommand() *cobra.Command {
 		}
 		fmt.Fprintln(command.OutOrStdout(), "Set binding.idm.url to", api.URL)
 		return server.Serve(
-			command.Context(),
-			slog.New(slog.DiscardHandler),
-			server.Site{Listener: listener, Handler: api.Handler()},
+			command.Context(), slog.New(slog.DiscardHandler), server.Site{Listener: listener, Handler: api.Handler()},
 		)
 	})
 	return idm

@@ -51,9 +51,8 @@ func (r *reader) validateRelease(c *Config) {
 		r.report("release.scope", "%q is not a domain name such as connector.example.se", release.Scope)
 	}
 	name := attrsets.Name(release.BundleName)
-	if uri, err := url.Parse(
-		release.BundleName,
-	); err != nil || uri.Scheme == "" || strings.Contains(release.BundleName, " ") ||
+	uri, err := url.Parse(release.BundleName)
+	if err != nil || uri.Scheme == "" || strings.Contains(release.BundleName, " ") ||
 		name.FriendlyName() != string(name) {
 		r.report("release.safeb64_name", "%q is not a URI of its own", release.BundleName)
 	}

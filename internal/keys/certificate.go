@@ -105,8 +105,8 @@ func parseUncommonKey(keyInfo cryptobyte.String) (crypto.PublicKey, error) {
 		return nil, errors.New("the certificate's brainpool point is malformed")
 	}
 	x, y := new(big.Int).SetBytes(key[1:1+width]), new(big.Int).SetBytes(key[1+width:])
-	if prime := curve.Params().P; x.Cmp(prime) >= 0 || y.Cmp(prime) >= 0 ||
-		!curve.IsOnCurve(x, y) { //nolint:staticcheck // as below
+	prime := curve.Params().P
+	if x.Cmp(prime) >= 0 || y.Cmp(prime) >= 0 || !curve.IsOnCurve(x, y) { //nolint:staticcheck // as below
 		return nil, errors.New("the certificate's brainpool point is not on its curve")
 	}
 	//nolint:staticcheck // the only way to a curve outside NIST's

@@ -29,10 +29,7 @@ func unprotect(block *pem.Block, password string) (plain *pem.Block, err error) 
 		der, err = decryptPKCS8(block.Bytes, password)
 	} else {
 		//nolint:staticcheck // its padding oracle needs someone who can change our own file
-		der, err = x509.DecryptPEMBlock(
-			block,
-			[]byte(password),
-		)
+		der, err = x509.DecryptPEMBlock(block, []byte(password))
 	}
 	if err != nil {
 		return nil, errPassword

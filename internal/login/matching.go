@@ -86,11 +86,7 @@ func (l *login) mayMatch() bool { return l.service.Matching.Service != "" || l.e
 func (l *login) spendAttempt(ctx context.Context, service string) error {
 	for attempt := range maxAttempts {
 		key := l.Store.Key(
-			"matching attempt",
-			service,
-			l.Person.Source,
-			l.Person.Original.PersistentID,
-			strconv.Itoa(attempt),
+			"matching attempt", service, l.Person.Source, l.Person.Original.PersistentID, strconv.Itoa(attempt),
 		)
 		err := l.Store.Claim(ctx, store.Entry{Key: key, Lifetime: attemptTime}, rand.Text())
 		if !errors.Is(err, store.ErrSeen) {

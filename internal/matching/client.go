@@ -87,10 +87,7 @@ func (c *Client) Match(ctx context.Context, asked login.MatchQuery) (login.Match
 	ctx, cancel := context.WithTimeout(ctx, c.Timeout)
 	defer cancel()
 	request, err := http.NewRequestWithContext(
-		ctx,
-		http.MethodPost,
-		service.QueryURL,
-		bytes.NewReader(envelop(message)),
+		ctx, http.MethodPost, service.QueryURL, bytes.NewReader(envelop(message)),
 	)
 	if err != nil {
 		return login.Match{}, err
@@ -226,9 +223,7 @@ func (c *Client) checkAssertion(element *xmltree.Element, query clientQuery, ser
 	return errors.Join(
 		checkIssued(c.Clock, element),
 		c.Clock.CheckWindow(
-			"assertion",
-			time.Time{},
-			assertion.Subject.SubjectConfirmations[0].SubjectConfirmationData.NotOnOrAfter,
+			"assertion", time.Time{}, assertion.Subject.SubjectConfirmations[0].SubjectConfirmationData.NotOnOrAfter,
 		),
 	)
 }

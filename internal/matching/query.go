@@ -186,8 +186,8 @@ func (q *question) hubsLevel() eidas.Level {
 func spellings(given eidas.Name, surnames ...string) (names []register.Name) {
 	for _, surname := range surnames {
 		for _, given := range []string{given.Latin, given.Original} {
-			if name := (register.Name{Given: given, Surname: surname}); given+surname != "" &&
-				!slices.Contains(names, name) {
+			name := (register.Name{Given: given, Surname: surname})
+			if given+surname != "" && !slices.Contains(names, name) {
 				names = append(names, name)
 			}
 		}

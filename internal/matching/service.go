@@ -157,8 +157,8 @@ func (s *Service) assertion(q question, hash, local string) *xmltree.Element {
 		ClientAddress: confirmationOf(q.hubs).Attr("Address"),
 		Attributes:    stringAttributes(q.hubs).With(LocalIdentifier, local),
 	}
-	if decoded, err := protocol.Decode[saml.Assertion](source); err == nil && decoded.Conditions != nil &&
-		decoded.Conditions.ProxyRestriction != nil {
+	decoded, err := protocol.Decode[saml.Assertion](source)
+	if err == nil && decoded.Conditions != nil && decoded.Conditions.ProxyRestriction != nil {
 		statement.ProxyCount = decoded.Conditions.ProxyRestriction.Count
 	}
 	assertion := samlidp.Assertion{

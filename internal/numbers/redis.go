@@ -118,8 +118,7 @@ func (s *redisStore) seal(importID string, binding pnrbinding.Binding) (field, v
 	field = s.field(binding.Prid)
 	// None of the parts can hold a line break.
 	plain := strings.Join(
-		[]string{binding.Prid, string(binding.Number), binding.ProcessList(), string(binding.Identifier)},
-		"\n",
+		[]string{binding.Prid, string(binding.Number), binding.ProcessList(), string(binding.Identifier)}, "\n",
 	)
 	return field, importID + string(s.sealer.Seal([]byte(plain), []byte(field)))
 }

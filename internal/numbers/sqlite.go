@@ -145,13 +145,10 @@ func (s *sqliteStore) add(ctx context.Context, work func(put func([]pnrbinding.R
 	err = work(func(rows []pnrbinding.Row) error {
 		for _, row := range rows {
 			// The transaction watches ctx. To watch it for each row too costs a goroutine each.
-			if _, err := insert.ExecContext(
-				context.WithoutCancel(ctx),
-				row.Prid,
-				string(row.Number),
-				row.ProcessList(),
-				string(row.Identifier),
-			); err != nil {
+			_, err := insert.ExecContext(
+				context.WithoutCancel(ctx), row.Prid, string(row.Number), row.ProcessList(), string(row.Identifier),
+			)
+			if err != nil {
 				return cmp.Or(ctx.Err(), err)
 			}
 		}

@@ -94,8 +94,7 @@ func (r *Result) release(known attrsets.Attributes, whole convert.Bundle, profil
 		}
 		r.Attributes, err = request.Release(known)
 		r.Warnings = append(
-			r.Warnings,
-			"subject-id and pairwise-id are left out, since they need the connector's secret",
+			r.Warnings, "subject-id and pairwise-id are left out, since they need the connector's secret",
 		)
 	case "safeb64":
 		bundle := whole.Encode()
@@ -110,8 +109,8 @@ func (r *Result) release(known attrsets.Attributes, whole convert.Bundle, profil
 func decodeSafeBase64(attributes []eidas.Attribute) (decoded attrsets.Attributes, failure error) {
 	for _, attribute := range attributes {
 		for _, value := range attribute.Values {
-			if _, err := convert.DecodeBundle(value.Text); err != nil &&
-				!strings.Contains(string(attribute.Name), "safeb64") {
+			_, err := convert.DecodeBundle(value.Text)
+			if err != nil && !strings.Contains(string(attribute.Name), "safeb64") {
 				continue
 			}
 			name := attrsets.Name(attribute.Name)

@@ -121,8 +121,8 @@ func assertionsOf(response *xmltree.Element) ([]*xmltree.Element, error) {
 		)
 	}
 	assertions := append(
-		response.Children(protocol.SAML, "Assertion"),
-		response.Children(protocol.SAML, "EncryptedAssertion")...)
+		response.Children(protocol.SAML, "Assertion"), response.Children(protocol.SAML, "EncryptedAssertion")...,
+	)
 	if len(assertions) != 1 && len(assertions) != 2 {
 		return nil, fmt.Errorf("the response has %d assertions, not one", len(assertions))
 	}

@@ -57,8 +57,7 @@ func Check(ctx context.Context, c *config.Config, now func() time.Time) Report {
 	}
 	for _, sp := range serviceProviders.ServiceProviders {
 		report.ServiceProviders = append(
-			report.ServiceProviders,
-			sides.explainServiceProvider(sp, c.Binding.Source != ""),
+			report.ServiceProviders, sides.explainServiceProvider(sp, c.Binding.Source != ""),
 		)
 	}
 	for _, node := range nodes.Nodes {
@@ -213,8 +212,7 @@ func (s *sides) explainNode(node *metadata.Node, policy prid.Policy) Finding {
 
 	if len(node.SigningMethods) > 0 && !slices.Contains(node.SignatureMethods(ourKey), method) {
 		finding.note(
-			"it lists no accepted algorithm for our %s key, and may refuse our requests",
-			keys.Describe(ourKey),
+			"it lists no accepted algorithm for our %s key, and may refuse our requests", keys.Describe(ourKey),
 		)
 	}
 	finding.Facts = append(finding.Facts, explanation.Facts...)

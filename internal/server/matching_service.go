@@ -44,20 +44,18 @@ type MatchingService struct {
 
 // NewMatchingService reads the register. The error lists every problem.
 func NewMatchingService(ctx context.Context, c *config.MatchingService, env Environment) (*MatchingService, error) {
-	m, own, found := &MatchingService{
+	m := &MatchingService{
 		config: c,
 		log:    env.Log,
 		links:  register.NewLinks(string(c.DataDir)),
-	}, &ownKeys{}, &material{}
+	}
+	own := &ownKeys{}
+	found := &material{}
 	service := &matching.Service{
-		EntityID: c.EntityID,
-		QueryURL: c.BaseURL + "/query",
-		Operator: operator(&config.Config{BaseURL: c.BaseURL}),
-		Signing: own.pair(
-			"signing",
-			c.Signing,
-			samlidp.Policy(),
-		),
+		EntityID:         c.EntityID,
+		QueryURL:         c.BaseURL + "/query",
+		Operator:         operator(&config.Config{BaseURL: c.BaseURL}),
+		Signing:          own.pair("signing", c.Signing, samlidp.Policy()),
 		Encryption:       own.pairs("encryption", c.Encryption, samlidp.Policy()),
 		AcceptUnsigned:   c.AcceptUnsigned,
 		EnteredAttribute: c.EnteredAttribute,
@@ -69,17 +67,10 @@ func NewMatchingService(ctx context.Context, c *config.MatchingService, env Envi
 	}
 	m.tls = own.pair("tls", c.TLS, samlidp.Policy())
 	trust := newTrustFiles(
-		c.Metadata,
-		trustedSide{"connectors", c.Connectors},
-		trustedSide{"identity_providers", c.IdentityProviders},
+		c.Metadata, trustedSide{"connectors", c.Connectors}, trustedSide{"identity_providers", c.IdentityProviders},
 	)
-	hubs, providers := found.sources(
-		"connectors",
-		c.Connectors,
-	), found.sources(
-		"identity_providers",
-		c.IdentityProviders,
-	)
+	hubs := found.sources("connectors", c.Connectors)
+	providers := found.sources("identity_providers", c.IdentityProviders)
 	found.loadTransport(c.Metadata)
 	watcher := filewatch.New(string(c.Register))
 	found.check("register", m.readRegister(watcher))
@@ -101,8 +92,7 @@ func NewMatchingService(ctx context.Context, c *config.MatchingService, env Envi
 			if err := m.readRegister(watcher); err != nil {
 				m.log.Warn(
 					"the register can't be reloaded, and the last good copy stays",
-					"error",
-					strings.ReplaceAll(err.Error(), "\n", "; "),
+					"error", strings.ReplaceAll(err.Error(), "\n", "; "),
 				)
 			}
 		})
@@ -140,10 +130,8 @@ func (m *MatchingService) readRegister(watcher *filewatch.Watcher) error {
 	if count, lines := people.HalfNamed(); count > 0 {
 		m.log.Warn(
 			"rows without a givenName or a surname never match by name",
-			"rows",
-			count,
-			"first_lines",
-			fmt.Sprint(lines),
+			"rows", count,
+			"first_lines", fmt.Sprint(lines),
 		)
 	}
 	m.log.Info("register loaded", "rows", people.Rows())

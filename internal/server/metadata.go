@@ -16,10 +16,7 @@ import (
 
 func (m *material) metadataOptions(c config.Metadata, dataDir config.Path, env Environment) metadata.Options {
 	return metadata.Options{
-		Client: trust.NewHTTPClient(
-			m.proxy,
-			m.roots,
-		),
+		Client:      trust.NewHTTPClient(m.proxy, m.roots),
 		Refresh:     c.Refresh,
 		Timeout:     c.Timeout,
 		Poll:        c.Poll,
@@ -32,16 +29,15 @@ func (m *material) metadataOptions(c config.Metadata, dataDir config.Path, env E
 
 func (s *Server) startRegistries(ctx context.Context, cacheReadOnly bool) {
 	options := s.metadataOptions(s.config.Metadata, s.config.DataDir, Environment{Log: s.log, Now: s.now})
-	options.RequireTLS, options.CacheReadOnly, options.Changed = strings.HasPrefix(
-		s.config.BaseURL,
-		"https:",
-	), cacheReadOnly, s.metadataChanged
+	options.RequireTLS = strings.HasPrefix(s.config.BaseURL, "https:")
+	options.CacheReadOnly = cacheReadOnly
+	options.Changed = s.metadataChanged
 	options.Role, options.Sources, options.Policy = metadata.ServiceProviders, s.serviceSources, samlidp.Policy()
 	s.serviceProviders = metadata.Start(ctx, options)
 
-	options.Role, options.Sources, options.Policy = metadata.Nodes, s.eidasSources, samlsp.MetadataPolicy(
-		isStrict(s.config.EIDAS),
-	)
+	options.Role = metadata.Nodes
+	options.Sources = s.eidasSources
+	options.Policy = samlsp.MetadataPolicy(isStrict(s.config.EIDAS))
 	options.EntityIDs = map[eidas.Country]string{}
 	for code, country := range s.config.EIDAS.Countries {
 		if country.EntityID != "" {

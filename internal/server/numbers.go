@@ -81,8 +81,7 @@ func WithBindings(c *config.Config, use func(local *numbers.Local, warnings []st
 	local.File = file.openNumberFile(c.Binding.File)
 	if file.problems != nil {
 		found.warnings = append(
-			found.warnings,
-			"binding.file can't be read and is left out here: connector check says why",
+			found.warnings, "binding.file can't be read and is left out here: connector check says why",
 		)
 	}
 	if found.problems == nil {

@@ -88,13 +88,8 @@ func loadOwnKeys(c *config.Config, secret keys.Secret) *ownKeys {
 // inherit keeps decrypting with keys that have been replaced: peers use the old
 // one until they have fetched our metadata again.
 func (k *ownKeys) inherit(previous *ownKeys) {
-	k.eidasEncryption, k.idpEncryption = withRetired(
-		k.eidasEncryption,
-		previous.eidasEncryption,
-	), withRetired(
-		k.idpEncryption,
-		previous.idpEncryption,
-	)
+	k.eidasEncryption = withRetired(k.eidasEncryption, previous.eidasEncryption)
+	k.idpEncryption = withRetired(k.idpEncryption, previous.idpEncryption)
 }
 
 func withRetired(pairs, previous []keys.Pair) []keys.Pair {

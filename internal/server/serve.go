@@ -45,12 +45,9 @@ func (s *Server) ListenAndServe(ctx context.Context) error {
 	}
 	s.log.Info(
 		"serving",
-		"base_url",
-		s.config.BaseURL,
-		"listen",
-		public.Addr().String(),
-		"admin_listen",
-		s.config.AdminListen,
+		"base_url", s.config.BaseURL,
+		"listen", public.Addr().String(),
+		"admin_listen", s.config.AdminListen,
 	)
 	return Serve(s.afterDelay(ctx), s.log, sites...)
 }

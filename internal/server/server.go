@@ -188,13 +188,8 @@ func (s *Server) use(own *ownKeys) {
 
 func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) {
 	poll := s.config.Metadata.Poll
-	keysReloaded, fileReloaded := s.reloads.keys.reporter(
-		"the keys",
-		s.log,
-	), s.reloads.numberFile.reporter(
-		"the binding file",
-		s.log,
-	)
+	keysReloaded := s.reloads.keys.reporter("the keys", s.log)
+	fileReloaded := s.reloads.numberFile.reporter("the binding file", s.log)
 	s.background.Go(func() {
 		s.AwaitMetadata(ctx)
 		if ctx.Err() == nil {
@@ -206,10 +201,7 @@ func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) 
 	s.background.Go(func() { s.policy.watch(ctx, poll, s.log, s.reloads.policy.reporter("the prid policy", s.log)) })
 	s.background.Go(func() {
 		s.trustFiles.watch(
-			ctx,
-			s.reloads.trust.reporter("the trusted certificates", s.log),
-			s.serviceProviders,
-			s.nodes,
+			ctx, s.reloads.trust.reporter("the trusted certificates", s.log), s.serviceProviders, s.nodes,
 		)
 	})
 	s.background.Go(func() {

@@ -110,8 +110,7 @@ func (s *Server) newIdentityProvider(
 
 		Operator: operator(c),
 		DisplayName: text(
-			c.National.DisplayName,
-			metadata.Text{Swedish: "Utländsk e-legitimation", English: "Foreign eID"},
+			c.National.DisplayName, metadata.Text{Swedish: "Utländsk e-legitimation", English: "Foreign eID"},
 		),
 		Logo:   cmp.Or(samlidp.Logo(c.National.Logo), builtInLogo),
 		Hidden: c.National.HideFromDiscovery,

@@ -78,14 +78,12 @@ func (s *Server) status(ctx context.Context) health.Status {
 	}
 	if s.config.UsesMatching() {
 		status.Components = append(
-			status.Components,
-			health.Component{Name: "matching", Verdict: health.Judge(s.checkMatching(current))},
+			status.Components, health.Component{Name: "matching", Verdict: health.Judge(s.checkMatching(current))},
 		)
 	}
 	if s.config.Binding.File != "" {
 		status.Components = append(
-			status.Components,
-			health.Component{Name: "binding.file", Verdict: s.reloads.numberFile.verdict()},
+			status.Components, health.Component{Name: "binding.file", Verdict: s.reloads.numberFile.verdict()},
 		)
 	}
 	for _, sp := range serviceProviders.ServiceProviders {
@@ -140,9 +138,7 @@ func (s *Server) checkBackEnds(ctx context.Context, current *sides) {
 			s.warnings = append(
 				s.warnings,
 				fmt.Sprintf(
-					"%s: the certificate expired on %s",
-					certificate.Key,
-					certificate.NotAfter.Format("2006-01-02"),
+					"%s: the certificate expired on %s", certificate.Key, certificate.NotAfter.Format("2006-01-02"),
 				),
 			)
 		}

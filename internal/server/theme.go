@@ -11,10 +11,11 @@ import (
 
 func (f *findings) loadTheme(pages config.Pages) *theme.Theme {
 	l := theme.Default()
-	l.Accent, l.Header = cmp.Or(
+	l.Accent = cmp.Or(
 		theme.Colour(pages.AccentColor),
 		l.Accent,
-	), cmp.Or(
+	)
+	l.Header = cmp.Or(
 		theme.Colour(pages.HeaderColor),
 		l.Header,
 	)
@@ -29,8 +30,7 @@ func (f *findings) loadTheme(pages config.Pages) *theme.Theme {
 		f.check(fmt.Sprintf("pages.languages.%d", i), err)
 		if len(missing) > 0 {
 			f.warnings = append(
-				f.warnings,
-				fmt.Sprintf("%s leaves these texts in English: %s", path, strings.Join(missing, ", ")),
+				f.warnings, fmt.Sprintf("%s leaves these texts in English: %s", path, strings.Join(missing, ", ")),
 			)
 		}
 	}

@@ -55,8 +55,7 @@ func (t *trustFiles) watch(ctx context.Context, report func(error), registries .
 			anchors := make([][]keys.Certificate, len(side.sources))
 			for j, source := range side.sources {
 				anchors[j], _ = read.anchors(
-					fmt.Sprintf("%s.%d.trust", side.key, j),
-					source.Trust,
+					fmt.Sprintf("%s.%d.trust", side.key, j), source.Trust,
 				) // read has the error
 			}
 			registries[i].Retrust(ctx, anchors)

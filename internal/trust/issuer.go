@@ -88,11 +88,8 @@ func (c *Client) linkUp(ctx context.Context, certificate *x509.Certificate, anch
 			best = pickIssuer(certificate, anchors, candidates)
 		}
 	}
-	if kept, _ := c.recallAbout(
-		"issuer of ",
-		certificate,
-	); best.proof != noProof &&
-		!bytes.Equal(kept, best.issuer.Raw) {
+	kept, _ := c.recallAbout("issuer of ", certificate)
+	if best.proof != noProof && !bytes.Equal(kept, best.issuer.Raw) {
 		c.rememberAbout("issuer of ", certificate, best.issuer.Raw)
 	}
 	if issuer := best.issuer; issuer != nil && best.proof != wholeProof {

@@ -151,7 +151,8 @@ func (l link) judgeOCSP(evidence []byte, now time.Time) (time.Time, error) {
 		return time.Time{}, err
 	}
 	// The library accepts any certificate from the issuer as a responder, the revoked one included.
-	if responder := response.Certificate; responder != nil && !keys.Equal(responder.PublicKey, l.issuer.PublicKey) &&
+	responder := response.Certificate
+	if responder != nil && !keys.Equal(responder.PublicKey, l.issuer.PublicKey) &&
 		(!slices.Contains(responder.ExtKeyUsage, x509.ExtKeyUsageOCSPSigning) || now.After(responder.NotAfter)) {
 		return time.Time{}, errors.New("the answer is not from an authorised OCSP responder")
 	}

@@ -56,8 +56,7 @@ func (a Admin) status(c echo.Context) error {
 	header.Set(echo.HeaderCacheControl, "no-store")
 	header.Set(echo.HeaderXContentTypeOptions, "nosniff")
 	header.Set(
-		echo.HeaderContentSecurityPolicy,
-		"default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'",
+		echo.HeaderContentSecurityPolicy, "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'",
 	)
 	format := c.QueryParam("format")
 	if format == "json" ||

@@ -24,12 +24,10 @@ const (
 
 var (
 	errTooLarge = echo.NewHTTPError(
-		http.StatusRequestEntityTooLarge,
-		fmt.Sprintf("the request is over the limit of %d bytes", maxBody),
+		http.StatusRequestEntityTooLarge, fmt.Sprintf("the request is over the limit of %d bytes", maxBody),
 	)
 	errTooManyLarge = echo.NewHTTPError(
-		http.StatusServiceUnavailable,
-		fmt.Sprintf("over the limit of %d large requests at a time", maxLargeBodies),
+		http.StatusServiceUnavailable, fmt.Sprintf("over the limit of %d large requests at a time", maxLargeBodies),
 	)
 )
 

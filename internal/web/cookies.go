@@ -43,11 +43,8 @@ func cookieValue(c echo.Context, name string) string {
 func (s *Site) keepTicket(c echo.Context, ticket login.Ticket) {
 	var held []string
 	for _, cookie := range c.Cookies() {
-		if id, ours := strings.CutPrefix(
-			cookie.Name,
-			s.cookieName(""),
-		); ours && id != ticket.ID &&
-			login.ParseID(id) != "" {
+		id, ours := strings.CutPrefix(cookie.Name, s.cookieName(""))
+		if ours && id != ticket.ID && login.ParseID(id) != "" {
 			held = append(held, cookie.Name)
 		}
 	}

@@ -51,8 +51,7 @@ func (s *Site) button(key buttonKey) (countryButton, error) {
 		Flag:     theme.Flag(key.country),
 		Disabled: key.obstacle != login.None,
 		Names: strings.Join(
-			[]string{name, own, s.Theme.Languages[0].CountryName(key.country), string(key.country)},
-			"|",
+			[]string{name, own, s.Theme.Languages[0].CountryName(key.country), string(key.country)}, "|",
 		),
 	}
 	// What can be chosen comes first, and before it all the last choice.

@@ -64,9 +64,7 @@ func (s *Site) prepare() {
 		matcher: language.NewMatcher(tags),
 	}
 	// The images from elsewhere are SPs' logos.
-	s.prepared.handOverPolicy = "default-src 'none'; style-src " + hashSource(
-		style,
-	) + "; script-src " + hashSource(
+	s.prepared.handOverPolicy = "default-src 'none'; style-src " + hashSource(style) + "; script-src " + hashSource(
 		pageScript,
 	) + " " + hashSource(handOverScript) +
 		"; img-src 'self' https: data:; base-uri 'none'; frame-ancestors 'none'"

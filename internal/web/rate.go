@@ -34,8 +34,7 @@ type Limiter struct {
 
 func limitRate(limiter *Limiter) echo.MiddlewareFunc {
 	refusal := echo.NewHTTPError(
-		http.StatusTooManyRequests,
-		fmt.Sprintf("over the limit of %d requests a minute", limiter.PerMinute),
+		http.StatusTooManyRequests, fmt.Sprintf("over the limit of %d requests a minute", limiter.PerMinute),
 	)
 	retryAfter := strconv.Itoa(1 + 59/limiter.PerMinute)
 	return func(next echo.HandlerFunc) echo.HandlerFunc {

@@ -69,12 +69,9 @@ func build(system, arch string) ([]byte, error) {
 		path,
 		"./cmd/connector",
 	) //nolint:gosec // our own path
-	compiler.Dir, compiler.Stderr, compiler.Env = root, os.Stderr, append(
-		os.Environ(),
-		"CGO_ENABLED=0",
-		"GOOS="+system,
-		"GOARCH="+arch,
-	)
+	compiler.Dir = root
+	compiler.Stderr = os.Stderr
+	compiler.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch)
 	if err := compiler.Run(); err != nil {
 		return nil, err
 	}

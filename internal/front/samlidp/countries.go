@@ -44,8 +44,7 @@ func requestedCountries(scoping *saml.Scoping, extensions *xmltree.Element) ([]e
 	}
 	if len(countries) == 0 && len(scoped)+len(selected) > 0 {
 		return nil, requesterFault(
-			saml.StatusNoSupportedIDP,
-			"Scoping and PrincipalSelection leave no country to choose",
+			saml.StatusNoSupportedIDP, "Scoping and PrincipalSelection leave no country to choose",
 		)
 	}
 	return countries, nil

@@ -208,8 +208,7 @@ func (idp *IdentityProvider) readWishes(
 		return login.RequestUnsupported.Withf("a request with a Subject is not supported")
 	case decoded.Scoping != nil && decoded.Scoping.ProxyCount != nil && *decoded.Scoping.ProxyCount < 1:
 		return responderFault(
-			saml.StatusProxyCountExceeded,
-			"the connector is a proxy, and the request forbids proxying",
+			saml.StatusProxyCountExceeded, "the connector is a proxy, and the request forbids proxying",
 		)
 	}
 	request.Forced = metadata.IsTrue(decoded.ForceAuthn)
@@ -255,14 +254,13 @@ func wantsTransient(policy *saml.NameIDPolicy, sp *metadata.ServiceProvider) (bo
 		return false, requesterFault(saml.StatusInvalidNameIDPolicy, "a NameID is issued only for the SP that asks")
 	}
 	// SPs write unspecified with both 1.1 and 2.0 in its URI.
-	if asked := policy.Format; asked != nil && *asked != "" &&
-		!strings.HasSuffix(*asked, ":nameid-format:unspecified") {
+	asked := policy.Format
+	if asked != nil && *asked != "" && !strings.HasSuffix(*asked, ":nameid-format:unspecified") {
 		format = saml.NameIDFormat(*asked)
 	}
 	if !slices.Contains(supported, format) {
 		return false, requesterFault(
-			saml.StatusInvalidNameIDPolicy,
-			"the NameID format must be persistent or transient",
+			saml.StatusInvalidNameIDPolicy, "the NameID format must be persistent or transient",
 		)
 	}
 	return format == saml.TransientNameIDFormat, nil

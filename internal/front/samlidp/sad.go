@@ -39,8 +39,7 @@ func readSADRequest(element *xmltree.Element, sp *metadata.ServiceProvider) (*lo
 	switch {
 	case request.ID == "" || request.SignRequestID == "" || max(len(request.ID), len(request.SignRequestID)) > maxSADID:
 		return nil, login.InvalidRequest.Withf(
-			"the SADRequest needs an ID and one SignRequestID, of at most %d bytes",
-			maxSADID,
+			"the SADRequest needs an ID and one SignRequestID, of at most %d bytes", maxSADID,
 		)
 	case err != nil || documents < 1:
 		return nil, login.InvalidRequest.Withf("the SADRequest needs one DocCount of 1 or more")

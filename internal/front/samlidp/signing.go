@@ -33,13 +33,8 @@ func (idp *IdentityProvider) readSigning(
 	extensions *xmltree.Element,
 	sp *metadata.ServiceProvider,
 ) (*login.Signature, error) {
-	messages, sadRequests := extensions.Children(
-		protocol.DSS,
-		"SignMessage",
-	), extensions.Children(
-		protocol.SAP,
-		"SADRequest",
-	)
+	messages := extensions.Children(protocol.DSS, "SignMessage")
+	sadRequests := extensions.Children(protocol.SAP, "SADRequest")
 	if len(messages) > 1 || len(sadRequests) > 1 {
 		return nil, login.InvalidRequest.Withf("the request has more than one SignMessage or SADRequest")
 	}
@@ -79,8 +74,7 @@ func (idp *IdentityProvider) readSignMessage(
 		)
 	case another && mustShow:
 		return nil, login.RequestUnsupported.Withf(
-			"the SignMessage must be shown, but its DisplayEntity is not %s",
-			idp.EntityID,
+			"the SignMessage must be shown, but its DisplayEntity is not %s", idp.EntityID,
 		)
 	case ordinary || another:
 		return nil, nil
@@ -137,9 +131,7 @@ func (idp *IdentityProvider) signMessageSource(
 	// One answer for all: whether a plaintext parses is as telling as its padding.
 	unreadable := errors.New("it can't be decrypted and read")
 	plaintext, keyHash, err := xmlsec.DecryptIdentified(
-		encrypted[0].Child(xmlsec.XEnc, "EncryptedData"),
-		protocol.DecryptionKeys(idp.Encryption),
-		Policy(),
+		encrypted[0].Child(xmlsec.XEnc, "EncryptedData"), protocol.DecryptionKeys(idp.Encryption), Policy(),
 	)
 	if err != nil {
 		return nil, unreadable

@@ -127,8 +127,7 @@ func (k *key) Sign(_ io.Reader, digest []byte, options crypto.SignerOpts) ([]byt
 		// XML Signature's salt is always as long as the hash.
 		return k.sign(
 			pkcs11.NewMechanism(
-				pkcs11.CKM_RSA_PKCS_PSS,
-				pkcs11.NewPSSParams(hash.mechanism, hash.mask, uint(len(digest))),
+				pkcs11.CKM_RSA_PKCS_PSS, pkcs11.NewPSSParams(hash.mechanism, hash.mask, uint(len(digest))),
 			),
 			digest,
 		)
@@ -161,10 +160,7 @@ func (k *key) ECDH(remote *ecdh.PublicKey) ([]byte, error) {
 	point := remote.Bytes()
 	mechanism := pkcs11.NewMechanism(pkcs11.CKM_ECDH1_DERIVE, pkcs11.NewECDH1DeriveParams(pkcs11.CKD_NULL, nil, point))
 	template := []*pkcs11.Attribute{
-		pkcs11.NewAttribute(
-			pkcs11.CKA_CLASS,
-			pkcs11.CKO_SECRET_KEY,
-		),
+		pkcs11.NewAttribute(pkcs11.CKA_CLASS, pkcs11.CKO_SECRET_KEY),
 		pkcs11.NewAttribute(pkcs11.CKA_KEY_TYPE, pkcs11.CKK_GENERIC_SECRET),
 		pkcs11.NewAttribute(pkcs11.CKA_TOKEN, false),
 		pkcs11.NewAttribute(pkcs11.CKA_SENSITIVE, false),

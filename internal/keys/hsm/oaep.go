@@ -34,9 +34,7 @@ func (k *key) Decrypt(_ io.Reader, ciphertext []byte, options crypto.DecrypterOp
 			return k.module.Decrypt(s.handle, ciphertext)
 		}
 		if err := k.module.DecryptInit(
-			s.handle,
-			[]*pkcs11.Mechanism{pkcs11.NewMechanism(pkcs11.CKM_RSA_X_509, nil)},
-			s.key,
+			s.handle, []*pkcs11.Mechanism{pkcs11.NewMechanism(pkcs11.CKM_RSA_X_509, nil)}, s.key,
 		); err != nil {
 			return nil, err
 		}

@@ -33,13 +33,7 @@ func keyOperations(kind keys.Kind) (func(context.Context) error, error) {
 				err2,
 				err3,
 				err4,
-				rsa.VerifyPSS(
-					&key.PublicKey,
-					crypto.SHA256,
-					digest[:],
-					pss,
-					nil,
-				),
+				rsa.VerifyPSS(&key.PublicKey, crypto.SHA256, digest[:], pss, nil),
 				rsa.VerifyPKCS1v15(&key.PublicKey, crypto.SHA256, digest[:], plain),
 			)
 		}, nil
@@ -48,12 +42,8 @@ func keyOperations(kind keys.Kind) (func(context.Context) error, error) {
 	own, err := key.ECDH()
 	return func(context.Context) error {
 		for range 2 {
-			if signature, err := ecdsa.SignASN1(
-				rand.Reader,
-				key,
-				digest[:],
-			); err != nil ||
-				!ecdsa.VerifyASN1(&key.PublicKey, digest[:], signature) {
+			signature, err := ecdsa.SignASN1(rand.Reader, key, digest[:])
+			if err != nil || !ecdsa.VerifyASN1(&key.PublicKey, digest[:], signature) {
 				return errors.Join(errors.New("ECDSA has failed"), err)
 			}
 		}

@@ -29,9 +29,9 @@ type Tally struct {
 }
 
 func (t *Tally) add(other Tally) {
-	t.Times, t.TurnedAway, t.Errors = append(
-		t.Times,
-		other.Times...), t.TurnedAway+other.TurnedAway, t.Errors+other.Errors
+	t.Times = append(t.Times, other.Times...)
+	t.TurnedAway = t.TurnedAway + other.TurnedAway
+	t.Errors = t.Errors + other.Errors
 	t.FirstError, t.Elapsed = cmp.Or(t.FirstError, other.FirstError), t.Elapsed+other.Elapsed
 }
 

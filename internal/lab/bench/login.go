@@ -52,21 +52,15 @@ func newPeers(folder string, kind keys.Kind) (*peers, error) {
 		f.States = append(
 			f.States,
 			mock.NewMemberState(
-				eidas.Country(code),
-				f.BaseURL+"/"+code,
-				stateKey,
-				eidas.Level{Assurance: eidas.High, Notified: true},
+				eidas.Country(code), f.BaseURL+"/"+code, stateKey, eidas.Level{Assurance: eidas.High, Notified: true},
 			),
 		)
 	}
 	return &peers{
-			sp:        sp,
-			state:     f.States[0],
-			transport: &http.Transport{MaxIdleConnsPerHost: 1024},
-		}, f.Write(
-			folder,
-			false,
-		)
+		sp:        sp,
+		state:     f.States[0],
+		transport: &http.Transport{MaxIdleConnsPerHost: 1024},
+	}, f.Write(folder, false)
 }
 
 func (p *peers) trust(idp, eidas []byte) error { return cmp.Or(p.sp.Trust(idp), p.state.Trust(eidas)) }

@@ -95,13 +95,7 @@ func (r *Rig) launch(ctx context.Context) error {
 	}
 	defer log.Close()
 	//nolint:gosec // it is this program
-	process := exec.CommandContext(
-		ctx,
-		r.setup.Program,
-		"serve",
-		"--config",
-		r.Path(scaffold.ConfigFile),
-	)
+	process := exec.CommandContext(ctx, r.setup.Program, "serve", "--config", r.Path(scaffold.ConfigFile))
 	// A node's own settings would lead the benchmark to its keys, its Redis and its collector.
 	inherited := slices.DeleteFunc(os.Environ(), func(v string) bool {
 		return strings.HasPrefix(v, "CONNECTOR_") || strings.HasPrefix(v, "OTEL_")

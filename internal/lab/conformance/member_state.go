@@ -77,12 +77,8 @@ func (v *visit) draft(state *mock.MemberState, request mock.Request) (draft *moc
 			values = append(values, eidas.Value{Text: text, NonLatin: original})
 		}
 		// What a scenario names is sent, asked for or not.
-		persona, request.Attributes = persona.With(
-			eidas.AttributeName(name),
-			values...), append(
-			request.Attributes,
-			name,
-		)
+		persona = persona.With(eidas.AttributeName(name), values...)
+		request.Attributes = append(request.Attributes, name)
 	}
 	if v.Level != "" {
 		request.Level = v.Level

@@ -24,10 +24,7 @@ func (r Result) Grounds() string {
 // Totals is the line that ends a run.
 func (r *Report) Totals() string {
 	return fmt.Sprintf(
-		"%d passed, %d failed, %d not applicable",
-		r.Count(Passed),
-		r.Count(Failed),
-		r.Count(NotApplicable),
+		"%d passed, %d failed, %d not applicable", r.Count(Passed), r.Count(Failed), r.Count(NotApplicable),
 	)
 }
 

@@ -75,9 +75,7 @@ func (v *visit) open(response []byte) ([]byte, error) {
 	}
 	encrypted := root.Child(protocol.SAML, "EncryptedAssertion")
 	plaintext, err := xmlsec.DecryptUnverified(
-		encrypted.Child(xmlsec.XEnc, "EncryptedData"),
-		[]xmlsec.PrivateKey{v.sp.Pair.Key},
-		xmlsec.Supported(),
+		encrypted.Child(xmlsec.XEnc, "EncryptedData"), []xmlsec.PrivateKey{v.sp.Pair.Key}, xmlsec.Supported(),
 	)
 	if err != nil {
 		return nil, err
@@ -133,8 +131,7 @@ func (v *visit) readSAD(token string) error {
 	v.facts = append(v.facts, fact{"sad_alg", signed.Signatures[0].Header.Algorithm})
 	v.addClaims(signed.UnsafePayloadWithoutVerification())
 	if !slices.ContainsFunc(
-		v.connector.signing,
-		func(c keys.Certificate) bool { _, err := signed.Verify(c.Key); return err == nil },
+		v.connector.signing, func(c keys.Certificate) bool { _, err := signed.Verify(c.Key); return err == nil },
 	) {
 		return errors.New("no key in the metadata verifies it")
 	}

@@ -60,11 +60,8 @@ func (p *Peers) Run(ctx context.Context, target Target, scenarios []*Scenario, p
 	if err != nil {
 		return nil, fmt.Errorf("the connector's metadata: %w", err)
 	}
-	if control := p.run(
-		ctx,
-		c,
-		&Scenario{Login: Login{Expect: Expectation{Outcome: Asserted}}},
-	); control.Verdict != Passed {
+	control := p.run(ctx, c, &Scenario{Login: Login{Expect: Expectation{Outcome: Asserted}}})
+	if control.Verdict != Passed {
 		return nil, fmt.Errorf(
 			"a plain login does not work, so nothing can be tested. Does the connector trust the suite's metadata?\n%s",
 			control.Mismatches[0],
@@ -177,8 +174,9 @@ func (v *visit) judge() (mismatches []Mismatch) {
 	for _, text := range slices.Concat(e.Shows, e.Hides) {
 		// A page may escape a text in several ways, but markup that it must not have is never escaped.
 		wanted := slices.Contains(e.Shows, text)
-		if found := strings.Contains(v.pages, text) ||
-			wanted && strings.Contains(html.UnescapeString(v.pages), text); found != wanted {
+		found := strings.Contains(v.pages, text) ||
+			wanted && strings.Contains(html.UnescapeString(v.pages), text)
+		if found != wanted {
 			mismatches = append(
 				mismatches,
 				Mismatch{fmt.Sprintf("Whether a page has %q", text), fmt.Sprint(wanted), fmt.Sprint(found)},
@@ -189,8 +187,7 @@ func (v *visit) judge() (mismatches []Mismatch) {
 	for name, check := range e.Attributes {
 		if !strings.Contains(v.peers.attributeName(name), ":") {
 			mismatches = append(
-				mismatches,
-				Mismatch{"The attribute " + name, "a URI, or one of attribute_names", "an unknown name"},
+				mismatches, Mismatch{"The attribute " + name, "a URI, or one of attribute_names", "an unknown name"},
 			)
 		}
 		attributes[attributePath(v.peers.attributeName(name))] = check

@@ -112,10 +112,7 @@ func (c *connector) read() {
 	const endpoint = "//IDPSSODescriptor/SingleSignOnService[@Binding='urn:oasis:names:tc:SAML:2.0:bindings:HTTP-"
 	c.postURL, c.redirectURL = first(c.idp, endpoint+"POST']/@Location"), first(c.idp, endpoint+"Redirect']/@Location")
 	c.variables = variables{
-		"idp": first(
-			c.idp,
-			"/*/@entityID",
-		),
+		"idp":           first(c.idp, "/*/@entityID"),
 		"connector":     first(c.eidas, "/*/@entityID"),
 		"connector_acs": first(c.eidas, "//AssertionConsumerService/@Location"),
 		"peers":         peersURL,

@@ -69,14 +69,7 @@ func (m *MemberState) hubAssertions(request Request, persona Persona) (dataset, 
 	add(ida.Gender, "GenderType", persona.text(eidas.Gender))
 	if address, err := eidas.ParseAddress(persona.text(eidas.CurrentAddress)); err == nil {
 		AddHubValue(
-			dataset,
-			ida.PreviousAddress,
-			"AddressType",
-			"",
-			"To",
-			"2010",
-			"Verified",
-			"true",
+			dataset, ida.PreviousAddress, "AddressType", "", "To", "2010", "Verified", "true",
 		).Add(ida.Namespace, "Line").
 			SetText("1 Former Lane")
 		current := AddHubValue(dataset, ida.CurrentAddress, "AddressType", "", "From", "2010", "Verified", "true")

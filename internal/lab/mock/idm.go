@@ -88,8 +88,8 @@ func (m *IDM) record(w http.ResponseWriter, r *http.Request) {
 			Level:   "mock",
 			Created: time.Now().Unix(),
 			Bindings: append(
-				[]string{"http://id.swedenconnect.se/id-binding/process/registered"},
-				binding.Processes...),
+				[]string{"http://id.swedenconnect.se/id-binding/process/registered"}, binding.Processes...,
+			),
 		})
 	}
 }

@@ -76,9 +76,8 @@ func (m *MemberState) Metadata() *xmltree.Element {
 	protocol.AddAttribute(attributes, "urn:oasis:names:tc:SAML:attribute:assurance-certification", m.Levels...)
 	if !m.isHub() {
 		protocol.AddAttribute(
-			attributes,
-			"http://eidas.europa.eu/entity-attributes/protocol-version",
-			m.Kind.protocolVersions()...)
+			attributes, "http://eidas.europa.eu/entity-attributes/protocol-version", m.Kind.protocolVersions()...,
+		)
 	}
 	for _, method := range slices.Concat(xmlsec.ECDSA, xmlsec.PSS) {
 		xmlsec.AddAlgorithm(extensions, protocol.Alg, "SigningMethod", method)
@@ -89,8 +88,8 @@ func (m *MemberState) Metadata() *xmltree.Element {
 	roleExtensions := role.Add(md, "Extensions")
 	roleExtensions.Add(protocol.EIDAS, "NodeCountry").SetText(string(m.Country))
 	xmlsec.AddCertificates(
-		role.Add(md, "KeyDescriptor").Set("use", "signing").Add(xmlsec.DS, "KeyInfo"),
-		m.Signing.Chain...)
+		role.Add(md, "KeyDescriptor").Set("use", "signing").Add(xmlsec.DS, "KeyInfo"), m.Signing.Chain...,
+	)
 	for _, binding := range []string{saml.HTTPPostBinding, saml.HTTPRedirectBinding} {
 		role.Add(md, "SingleSignOnService").Set("Binding", binding).Set("Location", m.endpoint())
 	}
@@ -178,9 +177,7 @@ func (m *MemberState) ReadRequest(message protocol.Inbound) (Request, error) {
 		err == nil,
 	)
 	v.must(
-		quirk,
-		"it can't read HTTP-Redirect, although its metadata lists that",
-		!m.Kind.euNode || !message.Redirected,
+		quirk, "it can't read HTTP-Redirect, although its metadata lists that", !m.Kind.euNode || !message.Redirected,
 	)
 	m.judgeRequest(&v, root, message.RelayState)
 

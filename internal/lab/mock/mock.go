@@ -23,8 +23,8 @@ func parseMetadata(document []byte) (*saml.EntityDescriptor, error) {
 // CertificatesFor returns the certificates that a role publishes for a use.
 func CertificatesFor(use string, descriptors []saml.KeyDescriptor) (found []keys.Certificate, err error) {
 	for _, descriptor := range descriptors {
-		if certificates := descriptor.KeyInfo.X509Data.X509Certificates; (descriptor.Use == use || descriptor.Use == "") &&
-			len(certificates) > 0 {
+		certificates := descriptor.KeyInfo.X509Data.X509Certificates
+		if (descriptor.Use == use || descriptor.Use == "") && len(certificates) > 0 {
 			der, err := xmltree.DecodeBase64(certificates[0].Data)
 			if err != nil {
 				return nil, err

@@ -85,10 +85,7 @@ func (k Kind) personas(country eidas.Country) []Persona {
 		}
 		return append([]eidas.Attribute{
 			plain(eidas.PersonIdentifier, string(country)+"/SE/"+number),
-			names.name(
-				eidas.CurrentFamilyName,
-				family,
-			),
+			names.name(eidas.CurrentFamilyName, family),
 			names.name(eidas.CurrentGivenName, given),
 			plain(eidas.DateOfBirth, born),
 		}, more...)
@@ -117,10 +114,7 @@ func (k Kind) personas(country eidas.Country) []Persona {
 				"Testperson",
 				"1980-05-17",
 				nil,
-				plain(
-					eidas.BirthName,
-					"Alfa Example",
-				),
+				plain(eidas.BirthName, "Alfa Example"),
 				plain(eidas.PlaceOfBirth, "Testville"),
 				plain(eidas.Gender, "Female"),
 				plain(eidas.CurrentAddress, base64.StdEncoding.EncodeToString([]byte(address))),

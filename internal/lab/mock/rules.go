@@ -92,9 +92,7 @@ func (v *verdict) judgeMetadata(entity *xmltree.Element, connector connector) {
 	)
 	key, isRSA := connector.encryption[0].Key.(*rsa.PublicKey)
 	v.must(
-		cryptography+"3.2.2.1",
-		"an RSA encryption key must have 3072 bits or more",
-		!isRSA || key.N.BitLen() >= 3072,
+		cryptography+"3.2.2.1", "an RSA encryption key must have 3072 bits or more", !isRSA || key.N.BitLen() >= 3072,
 	)
 	v.should(
 		format+"2.1.1",
@@ -129,8 +127,7 @@ func (v *verdict) judgeCertificates(what string, signed *xmltree.Element) {
 		v.must(
 			quirk,
 			fmt.Sprintf(
-				"each certificate in the %s's signature must have RSA-3072 or P-256 and SHA-256, or better",
-				what,
+				"each certificate in the %s's signature must have RSA-3072 or P-256 and SHA-256, or better", what,
 			),
 			eidasAlgorithms().CheckKey(certificate.PublicKey) == nil && !weakHash,
 		)

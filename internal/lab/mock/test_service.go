@@ -127,8 +127,7 @@ func receivedRows(assertion *saml.Assertion) (rows []field) {
 				values = append(values, value.Value)
 			}
 			rows = append(
-				rows,
-				field{Name: cmp.Or(attribute.FriendlyName, attribute.Name), Value: strings.Join(values, ", ")},
+				rows, field{Name: cmp.Or(attribute.FriendlyName, attribute.Name), Value: strings.Join(values, ", ")},
 			)
 			if document, err := convert.DecodeSafeBase64(strings.Join(values, "")); err == nil {
 				rows = append(rows, field{Name: "the same, decoded", Value: document})

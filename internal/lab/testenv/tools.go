@@ -162,10 +162,7 @@ func allSchemas(t testing.TB) string {
 		fmt.Fprintf(&imports, `<import namespace="%s" schemaLocation="%s"/>`, schema[0], schema[1])
 	}
 	return Write(
-		t,
-		t.TempDir(),
-		"all.xsd",
-		`<schema xmlns="http://www.w3.org/2001/XMLSchema">`+imports.String()+`</schema>`,
+		t, t.TempDir(), "all.xsd", `<schema xmlns="http://www.w3.org/2001/XMLSchema">`+imports.String()+`</schema>`,
 	)
 }
 

@@ -153,19 +153,10 @@ func (l *layout) place(names []string, valueColumn string) (err error) {
 		}
 		return at
 	}
-	l.id, l.given, l.surname, l.date = find(
-		"id",
-		true,
-	), find(
-		"givenName",
-		true,
-	), find(
-		"surname",
-		true,
-	), find(
-		"dateOfBirth",
-		true,
-	)
+	l.id = find("id", true)
+	l.given = find("givenName", true)
+	l.surname = find("surname", true)
+	l.date = find("dateOfBirth", true)
 	l.formerGiven, l.formerSurnames, l.value = find("previousGivenNames", false), find("previousSurnames", false), -1
 	if valueColumn != "" {
 		l.value = find(valueColumn, true)

@@ -68,14 +68,11 @@ func (b *builder) add(cells []string, line int) error {
 			)
 		case len(text) > maxCell || strings.ContainsFunc(text, unicode.IsControl):
 			fault = fmt.Errorf(
-				"column %d is over %d bytes, or has a line break or a control character",
-				column+1,
-				maxCell,
+				"column %d is over %d bytes, or has a line break or a control character", column+1, maxCell,
 			)
 		case strings.ContainsAny(text, ".,") && formatted.MatchString(text):
 			fault = fmt.Errorf(
-				"column %d has been formatted as a number, like 1001.0 or 1,001: format it as text",
-				column+1,
+				"column %d has been formatted as a number, like 1001.0 or 1,001: format it as text", column+1,
 			)
 		case strings.Contains(text, "+") && rounded.MatchString(text):
 			fault = fmt.Errorf(
@@ -86,13 +83,8 @@ func (b *builder) add(cells []string, line int) error {
 		return text
 	}
 	id, value := orEmpty(cell(b.id)), plainValue(orEmpty(cell(b.value)))
-	givenNames, surnames := withFormer(
-		cell(b.given),
-		cell(b.formerGiven),
-	), withFormer(
-		cell(b.surname),
-		cell(b.formerSurnames),
-	)
+	givenNames := withFormer(cell(b.given), cell(b.formerGiven))
+	surnames := withFormer(cell(b.surname), cell(b.formerSurnames))
 	date, dateErr := parseDate(cell(b.date))
 	switch {
 	case fault != nil:

@@ -65,11 +65,8 @@ const tailSize = 1 << 20
 // It never moves backwards, so lines cut from the end leave a gap that shows.
 func (l *Log) catchUp() {
 	for text := range bytes.Lines(tail(l.File, tailSize)) {
-		if read, hash, err := readLine(
-			bytes.TrimSpace(text),
-			&l.key,
-		); err == nil && read.Chain == l.end.Chain &&
-			read.Seq > l.end.Seq {
+		read, hash, err := readLine(bytes.TrimSpace(text), &l.key)
+		if err == nil && read.Chain == l.end.Chain && read.Seq > l.end.Seq {
 			l.end = position{read.Chain, read.Seq, hash}
 		}
 	}
@@ -127,8 +124,8 @@ func (l *Log) prepare() error {
 }
 
 func (l *Log) followFile() error {
-	if info, err := os.Stat(l.File); err == nil && l.file != nil && os.SameFile(info, l.seen) &&
-		info.Size() >= l.written() {
+	info, err := os.Stat(l.File)
+	if err == nil && l.file != nil && os.SameFile(info, l.seen) && info.Size() >= l.written() {
 		l.seen = info
 		return nil
 	}

@@ -45,8 +45,8 @@ func claimState(folder string) (*stateFile, position, error) {
 			break
 		}
 		var kept position
-		if data, _ := io.ReadAll(io.LimitReader(state.file, stateSize)); json.Unmarshal(data, &kept) != nil ||
-			kept.Chain == "" {
+		data, _ := io.ReadAll(io.LimitReader(state.file, stateSize))
+		if json.Unmarshal(data, &kept) != nil || kept.Chain == "" {
 			return state, fresh, nil
 		}
 		return state, kept, nil

@@ -20,16 +20,10 @@ var (
 	countryUp   = describe("connector_country_up", "1 if the country can be chosen.", "country")
 	providers   = describe("connector_service_providers", "SPs with usable metadata.")
 	sourceUp    = describe(
-		"connector_metadata_source_up",
-		"1 if the latest attempt to load the source succeeded.",
-		"side",
-		"source",
+		"connector_metadata_source_up", "1 if the latest attempt to load the source succeeded.", "side", "source",
 	)
 	sourceAge = describe(
-		"connector_metadata_age_seconds",
-		"Time since the source last confirmed our copy.",
-		"side",
-		"source",
+		"connector_metadata_age_seconds", "Time since the source last confirmed our copy.", "side", "source",
 	)
 	sourceExpiry = describe(
 		"connector_metadata_expiry_timestamp_seconds",
@@ -65,12 +59,8 @@ func (g gauges) Collect(out chan<- prometheus.Metric) {
 	sent := map[series]bool{}
 	send := func(gauge *prometheus.Desc, value float64, labels ...string) {
 		id := series{gauge, strings.Join(labels, "\x00")}
-		if metric, err := prometheus.NewConstMetric(
-			gauge,
-			prometheus.GaugeValue,
-			value,
-			labels...); err == nil &&
-			!sent[id] {
+		metric, err := prometheus.NewConstMetric(gauge, prometheus.GaugeValue, value, labels...)
+		if err == nil && !sent[id] {
 			sent[id] = true
 			out <- metric
 		}

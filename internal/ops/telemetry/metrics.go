@@ -49,8 +49,7 @@ func NewMetrics(status func() health.Status) *Metrics {
 		begun:       counter("connector_logins_begun_total", "Requests from SPs that started a login."),
 		storeErrors: counter("connector_store_errors_total", "Calls that the store of logins could not serve."),
 		bindingErrors: counter(
-			"connector_binding_errors_total",
-			"Calls that the source of bindings could not answer in time.",
+			"connector_binding_errors_total", "Calls that the source of bindings could not answer in time.",
 		),
 		auditErrors: counter("connector_audit_errors_total", "Audit events that could not be written."),
 	}

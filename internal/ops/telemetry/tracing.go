@@ -32,8 +32,7 @@ func StartTracing(ctx context.Context, log *slog.Logger) (stop func(), err error
 		ctx,
 		resource.WithTelemetrySDK(),
 		resource.WithAttributes(
-			attribute.String("service.name", "eidas-connector"),
-			attribute.String("service.version", version.Number),
+			attribute.String("service.name", "eidas-connector"), attribute.String("service.version", version.Number),
 		),
 		resource.WithFromEnv(),
 	)

@@ -58,9 +58,7 @@ func (f *feed) run(ctx context.Context, loaded func()) {
 	if f.distrusted != nil {
 		f.reportChange(f.distrusted, nil)
 		f.registry.options.Log.Warn(
-			"metadata is dropped, since its signer is no longer trusted",
-			"location",
-			f.source.Location,
+			"metadata is dropped, since its signer is no longer trusted", "location", f.source.Location,
 		)
 		f.distrusted = nil
 	} else if remote && f.document == nil {
@@ -199,8 +197,8 @@ func (f *feed) load(ctx context.Context, data []byte, preferKept bool) (*documen
 		return nil, err
 	}
 	signedBy := document.signer
-	if problem := document.allBroken(options.Now()); problem != nil && f.document != nil &&
-		f.document.allBroken(options.Now()) == nil {
+	problem := document.allBroken(options.Now())
+	if problem != nil && f.document != nil && f.document.allBroken(options.Now()) == nil {
 		return nil, fmt.Errorf("no entity in the new copy can be used: %w", problem)
 	}
 	notes, err := f.checkSigner(ctx, signedBy, preferKept)

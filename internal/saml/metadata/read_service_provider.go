@@ -68,9 +68,10 @@ func readIndex(element *xmltree.Element) int {
 }
 
 func readNames(descriptor, role *xmltree.Element) Texts {
-	if names := readTexts(
+	names := readTexts(
 		role.Child(md, "Extensions").Child(protocol.MDUI, "UIInfo").Children(protocol.MDUI, "DisplayName"),
-	); names != nil {
+	)
+	if names != nil {
 		return names
 	}
 	return readTexts(descriptor.Child(md, "Organization").Children(md, "OrganizationDisplayName"))

@@ -206,12 +206,9 @@ func (f *feed) publish(ctx context.Context, document *document, failure error) {
 	if failure != nil {
 		r.options.Log.Warn(
 			"metadata can't be loaded",
-			"location",
-			f.source.Location,
-			"error",
-			failure.Error(),
-			"last_good_copy_kept",
-			document != nil,
+			"location", f.source.Location,
+			"error", failure.Error(),
+			"last_good_copy_kept", document != nil,
 		)
 	} else if changed {
 		r.options.Log.Info("metadata loaded", "location", f.source.Location,

@@ -182,10 +182,9 @@ func (b *snapshotBuilder) expired(limit time.Time) bool {
 func (b *snapshotBuilder) addPeer(peer *Peer) {
 	first, found := b.peers[peer.ID]
 	if found && (first.disputed || !first.sameParty(peer)) {
-		first.disputed, first.Problem = true, fmt.Errorf(
-			"the copies in %s and %s have different keys or addresses",
-			first.Location,
-			peer.Location,
+		first.disputed = true
+		first.Problem = fmt.Errorf(
+			"the copies in %s and %s have different keys or addresses", first.Location, peer.Location,
 		)
 	} else if !found || first.Problem != nil {
 		b.peers[peer.ID] = peer

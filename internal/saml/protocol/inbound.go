@@ -66,8 +66,10 @@ func FromRedirect(rawQuery string, field Field) (Inbound, error) {
 	type parameter struct {
 		name, pair, value string
 	}
-	message, relayState, algorithm, signature := &parameter{name: string(field)}, &parameter{name: "RelayState"},
-		&parameter{name: "SigAlg"}, &parameter{name: "Signature"}
+	message := &parameter{name: string(field)}
+	relayState := &parameter{name: "RelayState"}
+	algorithm := &parameter{name: "SigAlg"}
+	signature := &parameter{name: "Signature"}
 	for pair := range strings.SplitSeq(rawQuery, "&") {
 		name, value, _ := strings.Cut(pair, "=")
 		for _, known := range []*parameter{message, relayState, algorithm, signature} {

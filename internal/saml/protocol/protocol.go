@@ -87,8 +87,7 @@ func Decode[T any](element *xmltree.Element) (*T, error) {
 	withheld := func(e *xmltree.Element) bool {
 		return e.Is(xmlsec.DS, "Signature") || e.Is(SAMLP, "Extensions") || e.Is(SAMLP, "StatusDetail") ||
 			e.Is(
-				SAML,
-				"Assertion",
+				SAML, "Assertion",
 			) || e.Is(SAML, "EncryptedAssertion") || e.Is(SAML, "Advice") || e.Is(SAML, "AttributeStatement")
 	}
 	decoded := new(T)

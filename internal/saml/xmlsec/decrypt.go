@@ -89,8 +89,8 @@ func DecryptIdentified(
 // Senders name the recipient's key in many ways or not at all, so all are tried.
 func acceptableKeys(data *xmltree.Element, policy Policy) ([]*xmltree.Element, error) {
 	found := append(
-		data.Child(DS, "KeyInfo").Children(XEnc, "EncryptedKey"),
-		data.Parent.Children(XEnc, "EncryptedKey")...)
+		data.Child(DS, "KeyInfo").Children(XEnc, "EncryptedKey"), data.Parent.Children(XEnc, "EncryptedKey")...,
+	)
 	if len(found) > maxEncryptedKeys {
 		return nil, fmt.Errorf("%d EncryptedKey elements are over the limit of %d", len(found), maxEncryptedKeys)
 	}

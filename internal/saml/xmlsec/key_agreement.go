@@ -165,10 +165,8 @@ func deriveWrapper(secret []byte, agreement *xmltree.Element, wrap Algorithm) (c
 		info[i] = bits[min(1, len(bits)):]
 	}
 	key := make([]byte, wrapKeySizes[wrap])
-	if _, err := io.ReadFull(
-		josecipher.NewConcatKDF(hash, secret, info[0], info[1], info[2], info[3], info[4]),
-		key,
-	); err != nil {
+	_, err := io.ReadFull(josecipher.NewConcatKDF(hash, secret, info[0], info[1], info[2], info[3], info[4]), key)
+	if err != nil {
 		return nil, err
 	}
 	return aes.NewCipher(key)

@@ -104,8 +104,7 @@ func (f *File) prepare(ctx context.Context, db *sql.DB, create bool) error {
 		return ErrAbsent
 	}
 	_, err = db.ExecContext(
-		ctx,
-		fmt.Sprintf("PRAGMA journal_mode = wal; %s; PRAGMA user_version = %d", f.Schema, f.Format),
+		ctx, fmt.Sprintf("PRAGMA journal_mode = wal; %s; PRAGMA user_version = %d", f.Schema, f.Format),
 	)
 	return err
 }

@@ -48,8 +48,8 @@ func keepText(source string) (string, error) {
 			out.WriteString(strings.ReplaceAll(raw, "<", "&lt;"))
 		case isComment, htmlDoctype.MatchString(raw):
 		case kind != html.EndTagToken && (name == "script" || name == "style"):
-			if next := tokens.Next(); next != html.EndTagToken &&
-				(next != html.TextToken || tokens.Next() != html.EndTagToken) {
+			next := tokens.Next()
+			if next != html.EndTagToken && (next != html.TextToken || tokens.Next() != html.EndTagToken) {
 				return "", errUnfinished
 			}
 		default:

@@ -109,9 +109,7 @@ func (t *Texts) read(source []byte) (missing []string, err error) {
 		}
 		if value.Kind != yaml.ScalarNode || value.Tag == "!!null" || strings.TrimSpace(value.Value) == "" {
 			return nil, fmt.Errorf(
-				"line %d: %s needs one text; put it in quotes if it starts with a brace",
-				key.Line,
-				key.Value,
+				"line %d: %s needs one text; put it in quotes if it starts with a brace", key.Line, key.Value,
 			)
 		}
 		if wanted := placeholder.FindString(target.String()); !strings.Contains(value.Value, wanted) {

@@ -63,10 +63,8 @@ func LoadLogo(path string) (Image, error) {
 	if err != nil {
 		return Image{}, err
 	}
-	if mediaType := http.DetectContentType(content); slices.Contains(
-		[]string{"image/png", "image/jpeg", "image/webp"},
-		mediaType,
-	) {
+	mediaType := http.DetectContentType(content)
+	if slices.Contains([]string{"image/png", "image/jpeg", "image/webp"}, mediaType) {
 		return Image{mediaType, content}, nil
 	}
 	if text, _ := textfile.DecodeXML(content); strings.Contains(text, "<svg") {
@@ -103,10 +101,7 @@ func ParseColour(text string) (Colour, error) {
 func (c Colour) CheckAsAccent() error {
 	if contrast := c.contrast(ground); contrast < minContrast {
 		return fmt.Errorf(
-			"%s is too light: its contrast with the page is %.2f, and WCAG needs %.1f",
-			c,
-			contrast,
-			minContrast,
+			"%s is too light: its contrast with the page is %.2f, and WCAG needs %.1f", c, contrast, minContrast,
 		)
 	}
 	return nil

@@ -113,8 +113,7 @@ func (d Dataset) Has(name Name) bool { return d.Values[name] != nil || d.Faults[
 // IsMatchingDataset reports whether the assertion describes a person.
 func (d Dataset) IsMatchingDataset() bool {
 	return slices.ContainsFunc(
-		[]Name{FirstName, MiddleName, Surname, DateOfBirth, Gender, CurrentAddress, PreviousAddress},
-		d.Has,
+		[]Name{FirstName, MiddleName, Surname, DateOfBirth, Gender, CurrentAddress, PreviousAddress}, d.Has,
 	)
 }
 
