@@ -1,6 +1,7 @@
 package login
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -14,23 +15,20 @@ const maxPlainRequest = 2900
 
 // admit refuses a request that is bound to fail, or that has been seen. Unless the user is
 // known already it also stores the login, in the same call to the store.
-func (l *login) admit(ctx context.Context, toChoose bool) error {
+func (l *login) admit(ctx context.Context, known *person) error {
 	if err := CheckSuppliable(*l.service, l.Numbers != nil); err != nil {
 		return err
 	}
 	if err := l.checkRequestedCountries(); err != nil {
 		return err
 	}
-	if err := l.keepRequest(); err != nil {
+	if err := l.checkRoom(known); err != nil {
 		return err
-	}
-	if err := l.Shares.Check(l.Client); err != nil {
-		return Unavailable.Because(err)
 	}
 
 	var err error
 	mark := store.Entry{Key: l.Store.Key("request", l.request.Service, l.request.ID), Lifetime: l.request.FreshFor}
-	if toChoose {
+	if known == nil {
 		_, err = l.waitIn(ctx, Choosing, &mark)
 	} else {
 		err = Unavailable.Because(l.Store.Mark(ctx, mark))
@@ -47,6 +45,18 @@ func (l *login) admit(ctx context.Context, toChoose bool) error {
 		l.log().Warn("the SP's UserMessage is not shown", "error", l.request.Unshown.Error())
 	}
 	return nil
+}
+
+// checkRoom refuses a login that may have to be stored, and can't be. With a session
+// that is so if it may need consent, whether or not the person has a number.
+func (l *login) checkRoom(known *person) error {
+	if known == nil {
+		return l.keepRequest()
+	}
+	if l.request.Passive || !l.needsConsent(known) || l.service.Attributes.Number().Name == "" {
+		return nil
+	}
+	return cmp.Or(l.keepRequest(), Unavailable.Because(l.Shares.Check(l.Client)))
 }
 
 // keepRequest encodes the request once. It never changes afterwards.

@@ -25,11 +25,11 @@ const (
 	// LevelNotOffered and CountryNotOffered mean that no country that the service named can be used.
 	LevelNotOffered
 	CountryNotOffered
-	// NeedsInteraction means that a passive request would need a page.
-	NeedsInteraction
 
 	// These come from the user, a source or a matching service.
 
+	// NeedsInteraction means that a passive request would need a page.
+	NeedsInteraction
 	Cancelled
 	NotAuthenticated
 	// LevelNotReached from a source lets the user choose again.
@@ -45,7 +45,7 @@ const (
 	SeveralMatches
 )
 
-func (c Cause) isServicesFault() bool { return c >= InvalidRequest && c <= NeedsInteraction }
+func (c Cause) isServicesFault() bool { return c >= InvalidRequest && c <= CountryNotOffered }
 
 // Failure is an error that a service is told of.
 type Failure struct {

@@ -42,8 +42,8 @@ func (n *Numbers) accepted(service string) []string {
 }
 
 // needsConsent does not depend on whether the person has a number.
-func (l *login) needsConsent() bool {
-	return l.Numbers != nil && l.Numbers.Consent && !slices.Contains(l.Person.Session.ConsentedTo, l.service.ID)
+func (l *login) needsConsent(p *person) bool {
+	return l.Numbers != nil && l.Numbers.Consent && !slices.Contains(p.Session.ConsentedTo, l.service.ID)
 }
 
 // isSubstantial goes by the level that the service is given, which is never above the one that was reached.

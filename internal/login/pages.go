@@ -2,6 +2,7 @@ package login
 
 import (
 	"context"
+	"errors"
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
@@ -42,6 +43,9 @@ func (l *login) page(providersOf eidas.Country) (Next, error) {
 	case Enrolling:
 		return NumberPage{prompt, required, l.Refusal}, nil
 	case Entering:
+		if l.service.Matching.Label == nil {
+			return nil, Internal.Because(errors.New("the service no longer has a matching service"))
+		}
 		return AttributePage{prompt, l.service.Matching.Label}, nil
 	}
 	page := SignPage{Prompt: prompt, Message: l.request.Signing.Message}

@@ -47,9 +47,6 @@ func (l *login) identify(ctx context.Context, reply Reply) (err error) {
 	if err != nil {
 		return err
 	}
-	if !l.canChoose(l.asked) {
-		return SourceGone.Withf("the country can no longer be chosen in this login")
-	}
 	attributes, err := Attributes(identity.Person, identity.TransactionID, l.Policy())
 	if err != nil {
 		return NotAuthenticated.Withf("%v", err)
@@ -66,6 +63,9 @@ func (l *login) identify(ctx context.Context, reply Reply) (err error) {
 		AddressParts:  identity.AddressParts,
 		Original:      identity.Original,
 		Session:       l.sessionTerms(identity, question),
+	}
+	if !l.canChoose(l.asked) {
+		return SourceGone.Withf("the country can no longer be chosen in this login")
 	}
 	return nil
 }

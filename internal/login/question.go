@@ -129,7 +129,8 @@ func (f *Flow) FindToken(ctx context.Context, payload string, candidates []Asked
 			continue
 		}
 		offer, err := l.addressee(asked.Token)
-		if err == nil && !offer.NamesQuestion && offer.ID == glance.Sender {
+		// If the source is gone, the service must still be told.
+		if err != nil || !offer.NamesQuestion && offer.ID == glance.Sender {
 			return asked.Token
 		}
 	}

@@ -62,10 +62,16 @@ func (l *login) save(ctx context.Context, state State, mark *store.Entry) error 
 	if pageTime := rules[state].pageTime; pageTime > 0 {
 		entry.Lifetime = min(l.Lifetime, pageTime)
 	}
-	if err := l.Store.Put(ctx, entry, data, mark); err != nil {
+	// Only a record with a mark begins something new, and only that is refused.
+	if mark == nil {
+		l.Shares.Count(l.Client, entry.Key, len(data))
+	} else if err := l.Shares.Hold(l.Client, entry.Key, len(data)); err != nil {
 		return Unavailable.Because(err)
 	}
-	l.Shares.Count(l.Client, entry.Key, len(data))
+	if err := l.Store.Put(ctx, entry, data, mark); err != nil {
+		l.Shares.Release(entry.Key)
+		return Unavailable.Because(err)
+	}
 	return nil
 }
 

@@ -97,7 +97,7 @@ func (l *login) begin(ctx context.Context) (Next, error) {
 	if l.request.Passive && known == nil {
 		return nil, needsInteraction()
 	}
-	if err := l.admit(ctx, known == nil); err != nil {
+	if err := l.admit(ctx, known); err != nil {
 		return nil, err
 	}
 	if known != nil {
@@ -164,7 +164,7 @@ func (l *login) askAboutNumber(ctx context.Context) (Next, error) {
 	if _, err := l.releasable(nil); err != nil {
 		return nil, err
 	}
-	mustAsk := l.needsConsent()
+	mustAsk := l.needsConsent(l.Person)
 	switch {
 	case mustAsk && l.request.Passive:
 		if l.service.Attributes.Number().Required {

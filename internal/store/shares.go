@@ -49,10 +49,25 @@ func NewShares(pending int, lifetime time.Duration, now func() time.Time) *Share
 	}
 }
 
-// Check gives errShare if the client may begin no more logins. The zero client has no limit.
+// Check says whether the client may begin another login. The zero client has no limit.
 func (s *Shares) Check(client netip.Prefix) error {
 	s.lock.Lock()
 	defer s.lock.Unlock()
+	return s.check(client)
+}
+
+// Hold is Check and Count in one step, so that requests that come together can't all pass.
+func (s *Shares) Hold(client netip.Prefix, key Key, size int) error {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	err := s.check(client)
+	if err == nil {
+		s.count(client, key, size)
+	}
+	return err
+}
+
+func (s *Shares) check(client netip.Prefix) error {
 	s.expire()
 	if s.byClient[client] >= max(1, s.pending/shareOfAll) {
 		return errShare
@@ -73,12 +88,16 @@ func (s *Shares) expire() {
 
 // Count holds a stored record against a client. It never refuses, so that logins under way finish.
 func (s *Shares) Count(client netip.Prefix, key Key, size int) {
-	if !client.IsValid() {
-		return
-	}
 	s.lock.Lock()
 	defer s.lock.Unlock()
 	s.expire()
+	s.count(client, key, size)
+}
+
+func (s *Shares) count(client netip.Prefix, key Key, size int) {
+	if !client.IsValid() {
+		return
+	}
 	held := holding{key, client, 1 + size/shareUnit, s.now().Add(s.lifetime)}
 	s.byClient[client] += held.weight
 	s.byKey[key] = s.oldest.PushBack(held)

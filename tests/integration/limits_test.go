@@ -12,6 +12,7 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -248,4 +249,35 @@ func TestEveryStoredLoginCountsAgainstItsClientsShare(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAFullShareHoldsAgainstRequestsThatComeTogetherAndStopsNoSingleSignOn(t *testing.T) {
+	env := append([]string{"LIMITS_PENDING_LOGINS=20", "TRUSTED_PROXIES=127.0.0.1"}, singleSignOn...)
+	r := newRig(t, setup{redis: testenv.StartRedis(t, "single"), env: env})
+	inTheOffice := func() *visit {
+		v := r.visit()
+		v.tab.Header.Set("X-Forwarded-For", "192.0.2.1")
+		return v
+	}
+	known := inTheOffice().logIn()
+	var admitted atomic.Int32
+	var together sync.WaitGroup
+	for range 19 {
+		v := inTheOffice()
+		request := xmltree.Marshal(v.signedRequest())
+		together.Go(func() {
+			if v.post(postSSO, "SAMLRequest", request, "").offered() != "" {
+				admitted.Add(1)
+			}
+		})
+	}
+	together.Wait()
+	equal(t, "admitted", admitted.Load(), 5)
+	equal(t, "reused", known.begin().reused(), true)
+}
+
+func TestAPassiveRequestWithoutASessionIsNoFaultOfTheSPs(t *testing.T) {
+	r := newRig(t, setup{})
+	r.visit().begin(passive).wantStatus(saml.StatusResponder, saml.StatusNoPassive, "interaction")
+	testenv.Contains(t, r.admin("/metrics").Body.String(), `connector_logins_total{country="",level="",outcome="refused"} 1`)
 }

@@ -154,7 +154,7 @@ var mutants = []mutant{
 	{"a removed signer", "saml/metadata/document.go", "d.signer, err = vouchFor(", "_, _ = vouchFor(", "TestTrustFollowsItsFile"},
 	{"a lost rule", "server/policy.go", "checkNoRuleIsLost(p.get(), policy)", "nil", "TestAPolicyThatLosesARule"},
 	disable("one client's share", "store/shares.go", "s.byClient[client] >= max(1, s.pending/shareOfAll)", "TestOneClientCannot/in_the"),
-	{"a share that counts nothing", "login/record.go", "l.Shares.Count(l.Client, entry.Key, len(data))", "if mark != nil {\nl.Shares.Count(l.Client, entry.Key, len(data))\n}", "TestEveryStoredLoginCounts"},
+	{"a share that counts nothing", "login/record.go", "l.Shares.Count(l.Client, entry.Key, len(data))", "", "TestEveryStoredLoginCounts"},
 	{"a session that the store failed to drop", "login/session.go", "l.Session != terms.Secret ||", "", "login:TestAPageFromASession"},
 	disable("a large record", "login/admit.go", "len(encoded) > maxPlainRequest", "TestALoginsRecordIs"),
 	disable("a cut file of bindings", "../pnrbinding/csv.go", "parser.mayBeCut(cells, row.Binding, rows)", "../pnrbinding:TestAFileCutInItsLastRow"),

@@ -72,7 +72,7 @@ func (s *Source) Offer(provider samlsp.Party, needs login.Needs) login.Offer {
 	offer.Key = hex.EncodeToString(sum[:6])
 	offer.Names = provider.Names
 	offer.Registers = true
-	if needs.Ping {
+	if needs.Ping || needs.Private && !provider.ServesPrivate() {
 		offer.Obstacle = login.NotServed
 	} else if s.ladder(provider).lowest(needs.Levels) < 0 {
 		offer.Obstacle = login.LevelTooLow

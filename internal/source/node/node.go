@@ -12,9 +12,6 @@ import (
 	"example.org/eidas-connector/internal/source/samlsp"
 )
 
-// requesterIDFlag marks a node that must be told who a private service is.
-const requesterIDFlag = "http://eidas.europa.eu/entity-attributes/termsofaccess/requesterid"
-
 // Source has every country in the connector's metadata but those in Except.
 type Source struct {
 	*samlsp.Connector
@@ -39,7 +36,7 @@ func (s *Source) Offer(node samlsp.Party, needs login.Needs) login.Offer {
 	p := party{node}
 	offer := p.Offer()
 	offer.NamesQuestion = true
-	if needs.Private && !p.servesPrivate() {
+	if needs.Private && !p.ServesPrivate() {
 		offer.Obstacle = login.NotServed
 	} else if !needs.Ping && !p.reaches(needs.Levels) {
 		offer.Obstacle = login.LevelTooLow
@@ -62,11 +59,9 @@ func (s *Source) Explain(node samlsp.Party) samlsp.Explanation {
 		len(explanation.Levels) == 0 && !explanation.Useless,
 		"it publishes no level, so it is offered for every level",
 	)
-	note(!p.servesPrivate(), "it needs a RequesterID, so with skip_scoping it can't serve private SPs")
+	note(!p.ServesPrivate(), "it needs a RequesterID, so with skip_scoping it can't serve private SPs")
 	return explanation
 }
-
-func (p party) servesPrivate() bool { return !p.SkipScoping || !p.HasCategory(requesterIDFlag) }
 
 func (p party) takesRedirect() bool {
 	return p.PostURL == "" || p.PreferRedirect && p.RedirectURL != ""

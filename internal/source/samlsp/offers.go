@@ -31,6 +31,12 @@ type Explanation struct {
 	Useless bool
 }
 
+// requesterIDFlag marks a party that must be told who a private service is.
+const requesterIDFlag = "http://eidas.europa.eu/entity-attributes/termsofaccess/requesterid"
+
+// ServesPrivate reports whether the party can be asked for a service in the private sector.
+func (p Party) ServesPrivate() bool { return !p.SkipScoping || !p.HasCategory(requesterIDFlag) }
+
 // Offer returns the parts of the party's offer that every profile has.
 func (p Party) Offer() login.Offer {
 	return login.Offer{Country: p.Country, ID: p.ID, Hidden: p.Hidden, Attributes: p.Attributes}
