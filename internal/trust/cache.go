@@ -3,9 +3,7 @@ package trust
 import (
 	"crypto/sha256"
 	"encoding/hex"
-	"errors"
 	"log/slog"
-	"os"
 	"path/filepath"
 	"sync"
 
@@ -45,7 +43,7 @@ func (c *Cache) write(key string, data []byte) {
 	if c.Folder == "" || c.ReadOnly {
 		return
 	}
-	if err := replaceFile(c.path(key), data); err != nil {
+	if err := textfile.Replace(c.path(key), data); err != nil {
 		c.Log.Warn("a download can't be kept for a restart", "error", err)
 	}
 }
@@ -60,21 +58,4 @@ func (c *Cache) recall(key string) (fact []byte, found bool) {
 		return fact.([]byte), true
 	}
 	return c.Read(key)
-}
-
-// replaceFile leaves either the old content or the new, whenever it is stopped.
-func replaceFile(path string, data []byte) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o750); err != nil {
-		return err
-	}
-	file, err := os.CreateTemp(filepath.Dir(path), ".new-*")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(file.Name())
-	_, err = file.Write(data)
-	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
-		return err
-	}
-	return os.Rename(file.Name(), path)
 }

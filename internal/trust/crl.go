@@ -120,9 +120,11 @@ func findEntry(list cryptobyte.String, serial *big.Int) ([]byte, error) {
 	return nil, nil
 }
 
-func sequence(content []byte) []byte {
+func sequence(content []byte) []byte { return wrap(tags.SEQUENCE, content) }
+
+func wrap(tag tags.Tag, content []byte) []byte {
 	var builder cryptobyte.Builder
-	builder.AddASN1(tags.SEQUENCE, func(inner *cryptobyte.Builder) { inner.AddBytes(content) })
+	builder.AddASN1(tag, func(inner *cryptobyte.Builder) { inner.AddBytes(content) })
 	return builder.BytesOrPanic() // only a length past 4 GiB fails
 }
 

@@ -3,15 +3,11 @@ package trust
 import (
 	"bytes"
 	"context"
-	"crypto/x509"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"golang.org/x/crypto/ocsp"
-
-	"example.org/eidas-connector/internal/keys"
 )
 
 var (
@@ -143,29 +139,6 @@ func (l link) witnesses() (witnesses []witness) {
 		witnesses = append(witnesses, witness{target{url: url, maxBytes: maxCRL}, l.judgeCRL})
 	}
 	return witnesses
-}
-
-func (l link) judgeOCSP(evidence []byte, now time.Time) (time.Time, error) {
-	response, err := ocsp.ParseResponseForCert(evidence, l.certificate, l.issuer)
-	if err != nil {
-		return time.Time{}, err
-	}
-	// The library accepts any certificate from the issuer as a responder, the revoked one included.
-	responder := response.Certificate
-	if responder != nil && !keys.Equal(responder.PublicKey, l.issuer.PublicKey) &&
-		(!slices.Contains(responder.ExtKeyUsage, x509.ExtKeyUsageOCSPSigning) || now.After(responder.NotAfter)) {
-		return time.Time{}, errors.New("the answer is not from an authorised OCSP responder")
-	}
-	if err := checkCurrent(response.ThisUpdate, response.NextUpdate, now); err != nil {
-		return time.Time{}, err
-	}
-	switch response.Status {
-	case ocsp.Good:
-		return response.NextUpdate, nil
-	case ocsp.Revoked:
-		return response.NextUpdate, revokedFor(response.RevocationReason)
-	}
-	return time.Time{}, errors.New("the responder does not know the certificate")
 }
 
 func checkCurrent(thisUpdate, nextUpdate, now time.Time) error {

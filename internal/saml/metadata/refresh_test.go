@@ -38,6 +38,10 @@ func TestABadDownloadNeverReplacesTheLastGoodCopy(t *testing.T) {
 		return func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(content) }
 	}
 	good := signedBy(signerKey("eu"), node("XA", "new"))
+	var bomb bytes.Buffer
+	compressor := gzip.NewWriter(&bomb)
+	testenv.Must(compressor.Write(make([]byte, 8<<20)))
+	testenv.OK(t, compressor.Close())
 	for cause, handler := range map[string]http.HandlerFunc{
 		"status 404":                http.NotFound,
 		"the document ends":         body(bytes.TrimSuffix(good, []byte("</md:EntityDescriptor>"))),
@@ -54,9 +58,7 @@ func TestABadDownloadNeverReplacesTheLastGoodCopy(t *testing.T) {
 		"no complete answer":        func(w http.ResponseWriter, r *http.Request) { w.(http.Flusher).Flush(); <-r.Context().Done() },
 		"over the limit of 1048576": func(w http.ResponseWriter, _ *http.Request) {
 			w.Header().Set("Content-Encoding", "gzip")
-			compressor := gzip.NewWriter(w)
-			_, _ = compressor.Write(make([]byte, 8<<20))
-			_ = compressor.Close()
+			_, _ = w.Write(bomb.Bytes())
 		},
 	} {
 		web.handle("/eu", handler)
