@@ -21,6 +21,8 @@ type Store interface {
 	Remove(ctx context.Context, prid string) error
 	All(ctx context.Context) iter.Seq2[pnrbinding.Binding, error]
 	Ping(ctx context.Context) error
+	// Exists reports whether anything has ever been imported, even if it has been removed since.
+	Exists(ctx context.Context) (bool, error)
 	Close() error
 	// String says where the store is.
 	String() string
@@ -49,6 +51,28 @@ func (l Local) Find(ctx context.Context, prid string) (pnrbinding.Binding, error
 		return pnrbinding.Binding{}, errors.New("the file and the store have different bindings for the prid")
 	}
 	return stored, err
+}
+
+// FindByNumber reads every binding, since a number has no index.
+func (l Local) FindByNumber(ctx context.Context, number pnrbinding.Number) (found []pnrbinding.Binding, _ error) {
+	for _, listed := range l.File.Table() {
+		if listed.Number == number {
+			found = append(found, listed)
+		}
+	}
+	for stored, err := range l.Store.All(ctx) {
+		if err != nil {
+			return nil, err
+		}
+		if stored.Number == number && !slices.ContainsFunc(found, stored.Equal) {
+			found = append(found, stored)
+		}
+	}
+	if found == nil {
+		return nil, pnrbinding.ErrNone
+	}
+	slices.SortFunc(found, func(a, b pnrbinding.Binding) int { return cmp.Compare(a.Prid, b.Prid) })
+	return found, nil
 }
 
 // Remove takes a binding out of the store. One in the file is the operator's to edit.

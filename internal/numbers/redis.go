@@ -162,6 +162,10 @@ func (s *redisStore) Find(ctx context.Context, prid string) (pnrbinding.Binding,
 
 func (s *redisStore) Ping(ctx context.Context) error { return s.run(ctx, findScript).Err() }
 
+func (s *redisStore) Exists(ctx context.Context) (bool, error) {
+	return s.client.HExists(ctx, s.keys[1], "secret").Result()
+}
+
 func (s *redisStore) Remove(ctx context.Context, prid string) error {
 	removed, err := s.run(ctx, removeScript, s.field(prid)).Int()
 	if err == nil && removed == 0 {

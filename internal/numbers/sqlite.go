@@ -28,7 +28,7 @@ type sqliteStore struct{ database.File }
 
 // NewSQLite returns the store in a file, which the first import creates.
 func NewSQLite(path string) Store {
-	return &sqliteStore{database.File{Path: path, Format: sqliteFormat, Schema: schema}}
+	return &sqliteStore{database.File{Path: path, Format: sqliteFormat, Schema: schema, Guarded: true}}
 }
 
 // open gives [pnrbinding.ErrNone] while nothing has ever been imported.
@@ -86,7 +86,11 @@ func (s *sqliteStore) All(ctx context.Context) iter.Seq2[pnrbinding.Binding, err
 	return s.query(ctx, "ORDER BY prid")
 }
 
+// Ping also clears up after an import that was killed.
 func (s *sqliteStore) Ping(ctx context.Context) error {
+	if db, err := s.open(ctx, false); err == nil {
+		s.EmptyLog(ctx, db)
+	}
 	for _, err := range s.query(ctx, "LIMIT 1") {
 		return err
 	}
@@ -117,14 +121,24 @@ func (s *sqliteStore) Remove(ctx context.Context, prid string) error {
 	if err != nil {
 		return err
 	}
-	result, err := db.ExecContext(ctx, "DELETE FROM bindings WHERE prid = ?", prid)
-	if err != nil {
-		return explainBusy(err)
+	return explainBusy(s.Write(ctx, db, func(transaction *sql.Tx) error {
+		result, err := transaction.ExecContext(ctx, "DELETE FROM bindings WHERE prid = ?", prid)
+		if err != nil {
+			return err
+		}
+		if count, err := result.RowsAffected(); err != nil || count == 0 {
+			return cmp.Or(err, pnrbinding.ErrNone)
+		}
+		return nil
+	}))
+}
+
+func (s *sqliteStore) Exists(ctx context.Context) (bool, error) {
+	_, err := s.open(ctx, false)
+	if errors.Is(err, pnrbinding.ErrNone) {
+		return false, nil
 	}
-	if count, err := result.RowsAffected(); err != nil || count == 0 {
-		return cmp.Or(err, pnrbinding.ErrNone)
-	}
-	return nil
+	return err == nil, err
 }
 
 func (s *sqliteStore) add(ctx context.Context, work func(put func([]pnrbinding.Row) error) error) error {
@@ -132,36 +146,31 @@ func (s *sqliteStore) add(ctx context.Context, work func(put func([]pnrbinding.R
 	if err != nil {
 		return err
 	}
-	transaction, err := db.BeginTx(ctx, nil)
-	if err != nil {
-		return explainBusy(err)
-	}
-	defer transaction.Rollback() //nolint:errcheck // it does nothing after a commit
-	insert, err := transaction.PrepareContext(ctx, "INSERT INTO bindings VALUES (?, ?, ?, ?)")
-	if err != nil {
-		return err
-	}
-	defer insert.Close()
-	err = work(func(rows []pnrbinding.Row) error {
-		for _, row := range rows {
-			// The transaction watches ctx. To watch it for each row too costs a goroutine each.
-			_, err := insert.ExecContext(
-				context.WithoutCancel(ctx), row.Prid, string(row.Number), row.ProcessList(), string(row.Identifier),
-			)
-			if err != nil {
-				return cmp.Or(ctx.Err(), err)
-			}
+	return explainBusy(s.Write(ctx, db, func(transaction *sql.Tx) error {
+		insert, err := transaction.PrepareContext(ctx, "INSERT INTO bindings VALUES (?, ?, ?, ?)")
+		if err != nil {
+			return err
 		}
-		return nil
-	})
-	if err != nil {
-		return err
+		defer insert.Close()
+		return work(func(rows []pnrbinding.Row) error { return insertRows(ctx, insert, rows) })
+	}))
+}
+
+// insertRows looks at ctx once. To watch it for each row costs a goroutine each.
+func insertRows(ctx context.Context, insert *sql.Stmt, rows []pnrbinding.Row) error {
+	for _, row := range rows {
+		_, err := insert.ExecContext(
+			context.WithoutCancel(ctx), row.Prid, string(row.Number), row.ProcessList(), string(row.Identifier),
+		)
+		if err != nil {
+			return err
+		}
 	}
-	return transaction.Commit()
+	return ctx.Err()
 }
 
 func explainBusy(err error) error {
-	if strings.Contains(err.Error(), "SQLITE_BUSY") {
+	if err != nil && strings.Contains(err.Error(), "SQLITE_BUSY") {
 		return errors.New("an import is under way: try again when it has finished")
 	}
 	return err

@@ -16,7 +16,10 @@ import (
 	_ "modernc.org/sqlite" // pure Go, so that the binary stays static
 )
 
-const maxConnections = 4
+const (
+	maxConnections   = 4
+	busyMilliseconds = 2000
+)
 
 // ErrAbsent means that nothing has ever been written.
 var ErrAbsent = errors.New("there is no database yet")
@@ -28,10 +31,12 @@ type File struct {
 	// Format is its user_version, and Schema makes its tables.
 	Format int
 	Schema string
-
-	lock sync.Mutex
-	db   *sql.DB
-	file os.FileInfo
+	// Guarded notices a backup that is copied over the file in use. Every change must then go through [File.Write].
+	Guarded bool
+	lock    sync.Mutex
+	db      *sql.DB
+	file    os.FileInfo
+	guard   overwriteGuard
 }
 
 // Open gives [ErrAbsent] if there is no database and none is to be created.
@@ -42,7 +47,7 @@ func (f *File) Open(ctx context.Context, create bool) (*sql.DB, error) {
 	if f.db != nil {
 		// The old file would go on giving what the operator meant to remove. To open the
 		// new one is not safe either, while the old one's log files are in use.
-		if err != nil || !os.SameFile(current, f.file) {
+		if err != nil || !os.SameFile(current, f.file) || f.guard.isOverwritten(current) {
 			return nil, fmt.Errorf("%s has been removed or replaced: restart the connector", f.Path)
 		}
 		return f.db, nil
@@ -63,9 +68,12 @@ func (f *File) Open(ctx context.Context, create bool) (*sql.DB, error) {
 		return nil, err
 	}
 	source := url.URL{
-		Scheme:   "file",
-		Path:     filepath.ToSlash(path),
-		RawQuery: "_txlock=immediate&_pragma=busy_timeout(2000)&_pragma=synchronous(full)&_pragma=secure_delete(on)",
+		Scheme: "file",
+		Path:   filepath.ToSlash(path),
+		RawQuery: fmt.Sprintf(
+			"_txlock=immediate&_pragma=busy_timeout(%d)&_pragma=synchronous(full)&_pragma=secure_delete(on)",
+			busyMilliseconds,
+		),
 	}
 	db, err := sql.Open("sqlite", source.String())
 	if err != nil {
@@ -75,6 +83,16 @@ func (f *File) Open(ctx context.Context, create bool) (*sql.DB, error) {
 	db.SetMaxIdleConns(maxConnections)
 	if err := f.prepare(ctx, db, create); err != nil {
 		return nil, errors.Join(fmt.Errorf("%s: %w", f.Path, err), db.Close())
+	}
+	if f.Guarded {
+		f.EmptyLog(ctx, db)
+		f.guard.header, err = os.Open(f.Path)
+		if err != nil {
+			return nil, errors.Join(err, db.Close())
+		}
+		if opened, err := f.guard.header.Stat(); err == nil {
+			f.guard.isOverwritten(opened)
+		}
 	}
 	f.db = db
 	return db, nil
@@ -103,9 +121,9 @@ func (f *File) prepare(ctx context.Context, db *sql.DB, create bool) error {
 	case !create:
 		return ErrAbsent
 	}
-	_, err = db.ExecContext(
-		ctx, fmt.Sprintf("PRAGMA journal_mode = wal; %s; PRAGMA user_version = %d", f.Schema, f.Format),
-	)
+	// The application_id counts the writes: see [File.Write].
+	const setUp = "PRAGMA journal_mode = wal; PRAGMA application_id = 1; %s; PRAGMA user_version = %d"
+	_, err = db.ExecContext(ctx, fmt.Sprintf(setUp, f.Schema, f.Format))
 	return err
 }
 
@@ -116,5 +134,10 @@ func (f *File) Close() error {
 	if f.db == nil {
 		return nil
 	}
-	return f.db.Close()
+	err := f.db.Close()
+	if f.guard.header != nil {
+		err = errors.Join(err, f.guard.header.Close())
+		f.guard.header = nil
+	}
+	return err
 }
