@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"context"
 	"crypto/rand"
 	"encoding/hex"
 	"errors"
@@ -10,6 +11,8 @@ import (
 	"sync/atomic"
 	"testing"
 	"time"
+
+	"github.com/redis/go-redis/v9"
 
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/testenv"
@@ -142,7 +145,7 @@ func TestEveryBackendKeepsTheContract(t *testing.T) {
 			t.Parallel()
 			var backend Backend = local(t)
 			if mode != "memory" {
-				backend = Redis{testenv.StartRedis(t, mode).Client(t), "connector:"}
+				backend = Redis{Client: testenv.StartRedis(t, mode).Client(t), Prefix: "connector:"}
 			}
 			for name, check := range contract {
 				t.Run(name, func(t *testing.T) { check(t, over(backend)) })
@@ -152,7 +155,7 @@ func TestEveryBackendKeepsTheContract(t *testing.T) {
 }
 
 func TestAPutThatArrivesLateDoesNotBringARecordBack(t *testing.T) {
-	s := over(Redis{testenv.StartRedis(t, "single").Client(t), "connector:"})
+	s := over(Redis{Client: testenv.StartRedis(t, "single").Client(t), Prefix: "connector:"})
 	record := fresh(s)
 	testenv.OK(t, s.Put(t.Context(), record, []byte("x"), nil))
 	testenv.Must(s.Take(t.Context(), record.Key))
@@ -163,7 +166,7 @@ func TestAPutThatArrivesLateDoesNotBringARecordBack(t *testing.T) {
 
 func TestAFullRedisRefusesNewLoginsAndServesThoseUnderWay(t *testing.T) {
 	redis := testenv.StartRedis(t, "single")
-	s := over(Redis{redis.Client(t), "connector:"})
+	s := over(Redis{Client: redis.Client(t), Prefix: "connector:"})
 	record := fresh(s)
 	testenv.OK(t, s.Put(t.Context(), record, []byte("x"), nil))
 	redis.Fill(t)
@@ -192,5 +195,35 @@ func TestFormat1OfAKeyAndASealedValue(t *testing.T) {
 	}
 	if got := testenv.Must(s.sealer.Open(testenv.Must(hex.DecodeString("01000102030405060708090a0bb2929f7dc15471645696621f1b03385c29badf85588f")), key[:])); string(got) != "record" {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestATakeThatIsSentAgainGetsItsRecord(t *testing.T) {
+	server := testenv.StartRedis(t, "single")
+	client := server.Client(t)
+	s := over(Redis{Client: client, Prefix: "connector:"})
+	record := fresh(s)
+	testenv.OK(t, s.Put(t.Context(), record, []byte("login"), nil))
+	client.AddHook(sendTwice{})
+	if got, err := s.Take(t.Context(), record.Key); string(got) != "login" {
+		t.Errorf("got %q, %v", got, err)
+	}
+	_, err := s.Take(t.Context(), record.Key)
+	want(t, err, ErrNotFound)
+}
+
+// sendTwice does what the client does when the first answer comes too late.
+type sendTwice struct{}
+
+func (sendTwice) DialHook(next redis.DialHook) redis.DialHook { return next }
+
+func (sendTwice) ProcessPipelineHook(next redis.ProcessPipelineHook) redis.ProcessPipelineHook {
+	return next
+}
+
+func (sendTwice) ProcessHook(next redis.ProcessHook) redis.ProcessHook {
+	return func(ctx context.Context, command redis.Cmder) error {
+		_ = next(ctx, command)
+		return next(ctx, command)
 	}
 }

@@ -3,6 +3,7 @@ package store
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"encoding/hex"
 	"errors"
 	"time"
@@ -14,7 +15,11 @@ import (
 type Redis struct {
 	Client redis.UniversalClient
 	Prefix string
+	// RetryTime is for how long the client may go on sending one command.
+	RetryTime time.Duration
 }
+
+const leastRetryTime = 5 * time.Second
 
 // The v1 is the format of the key. A value carries its own.
 func (r Redis) name(key Key) string { return r.Prefix + "state:v1:" + hex.EncodeToString(key[:]) }
@@ -82,17 +87,29 @@ func (r Redis) Get(ctx context.Context, key Key) ([]byte, error) {
 // takeScript leaves an empty value for half an hour. A Put that timed out and was
 // sent again can still arrive, and must not bring the record back. With DEL
 // first, a full Redis lets the script go on.
+//
+// The client sends a command again if its answer is late. So the record waits
+// a little under the second key, which only this one call knows.
 var takeScript = redis.NewScript(`
+local taken = redis.call('GET', KEYS[2])
+if taken then
+  return taken
+end
 local record = redis.call('GET', KEYS[1])
 if record and record ~= '' then
   redis.call('DEL', KEYS[1])
   redis.call('SET', KEYS[1], '', 'EX', 1800)
+  redis.call('SET', KEYS[2], record, 'PX', ARGV[1])
 end
 return record`)
 
 // Take implements [Backend].
 func (r Redis) Take(ctx context.Context, key Key) ([]byte, error) {
-	return value(takeScript.Run(ctx, r.Client, []string{r.name(key)}).Text())
+	name := r.name(key)
+	// The braces put it in the record's Cluster slot.
+	receipt := r.Prefix + "state:v1:taken:{" + name + "}" + rand.Text()
+	kept := max(leastRetryTime, r.RetryTime).Milliseconds()
+	return value(takeScript.Run(ctx, r.Client, []string{name, receipt}, kept).Text())
 }
 
 func value(data string, err error) ([]byte, error) {
@@ -105,11 +122,21 @@ func value(data string, err error) ([]byte, error) {
 // Ping implements [Backend]. It writes, since a replica answers PING too. A full
 // server still serves the logins under way.
 func (r Redis) Ping(ctx context.Context) error {
-	// The options are those of a mark, which Redis before 7.0 refuses.
-	err := r.Client.SetArgs(ctx, r.Prefix+"state:v1:ping", "", redis.SetArgs{Mode: "NX", TTL: time.Second, Get: true}).
-		Err()
-	if errors.Is(err, redis.Nil) || redis.IsOOMError(err) {
-		return nil
+	// These fall in different thirds of a Cluster's slots, so a node that is taken for a single server refuses one.
+	tags := []string{"{a}", "{b}", "{c}"}
+	if _, isCluster := r.Client.(*redis.ClusterClient); isCluster {
+		tags = []string{""}
 	}
-	return err
+	// The options are those of a mark, which Redis before 7.0 refuses.
+	asMark := redis.SetArgs{Mode: "NX", TTL: time.Second, Get: true}
+	for _, tag := range tags {
+		err := r.Client.SetArgs(ctx, r.Prefix+"state:v1:ping"+tag, "", asMark).Err()
+		if _, moved := redis.IsMovedError(err); moved {
+			return errors.New("the server is a node of a Cluster: set store.redis.mode to cluster")
+		}
+		if err != nil && !errors.Is(err, redis.Nil) && !redis.IsOOMError(err) {
+			return err
+		}
+	}
+	return nil
 }

@@ -30,8 +30,8 @@ type Tally struct {
 
 func (t *Tally) add(other Tally) {
 	t.Times = append(t.Times, other.Times...)
-	t.TurnedAway = t.TurnedAway + other.TurnedAway
-	t.Errors = t.Errors + other.Errors
+	t.TurnedAway += other.TurnedAway
+	t.Errors += other.Errors
 	t.FirstError, t.Elapsed = cmp.Or(t.FirstError, other.FirstError), t.Elapsed+other.Elapsed
 }
 

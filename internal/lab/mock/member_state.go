@@ -74,6 +74,9 @@ func (m *MemberState) Metadata() *xmltree.Element {
 	extensions := entity.Add(md, "Extensions")
 	attributes := extensions.Add(protocol.MDAttr, "EntityAttributes")
 	protocol.AddAttribute(attributes, "urn:oasis:names:tc:SAML:attribute:assurance-certification", m.Levels...)
+	protocol.AddAttribute(
+		attributes, "urn:x-eidas-connector:mock", "true",
+	) // a connector warns of mocks beside real nodes
 	if !m.isHub() {
 		protocol.AddAttribute(
 			attributes, "http://eidas.europa.eu/entity-attributes/protocol-version", m.Kind.protocolVersions()...,

@@ -25,7 +25,7 @@ var RedisModes = []string{"single", "sentinel", "cluster"}
 
 // RedisACL is all that the connector's user may do, as the manual gives it.
 const RedisACL = "~connector:* +set +get +del +eval +evalsha +hget +hset +hdel +hexists +hscan +hgetall " +
-	"+ping +select +command +cluster|slots +asking"
+	"+ping +info +select +command +cluster|slots +cluster|shards +asking"
 
 // Redis is real redis-server processes that demand TLS, a client certificate and an ACL user.
 type Redis struct {
@@ -128,6 +128,16 @@ func (n *RedisNode) Start() {
 	n.run = exec.CommandContext(context.Background(), "redis-server", n.args...)
 	OK(n.t, n.run.Start())
 	Eventually(n.t, "Redis answers", func() bool { return n.Admin.Ping(n.t.Context()).Err() == nil })
+}
+
+// Stall has the server answer nobody for a time, and returns afterwards. What was sent meanwhile then takes effect.
+func (n *RedisNode) Stall(duration time.Duration) {
+	Run(
+		n.t,
+		"sh",
+		"-c",
+		fmt.Sprintf("kill -STOP %[1]d; sleep %[2]g; kill -CONT %[1]d", n.run.Process.Pid, duration.Seconds()),
+	)
 }
 
 // Kill ends the process without warning.
