@@ -13,6 +13,9 @@ import (
 // maxTickets keeps abandoned logins from growing a browser's Cookie header past what proxies accept.
 const maxTickets = 32
 
+// maxDropped keeps the head of a response under nginx's 4 KiB, when many tabs have opened at once.
+const maxDropped = 3
+
 // cookieName has the __Host- prefix, so that a neighbouring subdomain can't
 // plant a cookie. Browsers honour the prefix only over https.
 func (s *Site) cookieName(suffix string) string {
@@ -49,7 +52,7 @@ func (s *Site) keepTicket(c echo.Context, ticket login.Ticket) {
 		}
 	}
 	// Browsers send the oldest first.
-	for _, name := range held[:max(0, len(held)+1-maxTickets)] {
+	for _, name := range held[:min(maxDropped, max(0, len(held)+1-maxTickets))] {
 		dropCookie(c, name)
 	}
 	setCookie(c, s.cookieName(ticket.ID), ticket.Secret, s.Flow.Lifetime)
@@ -81,7 +84,7 @@ func (s *Site) keepCookies(c echo.Context, step login.Step) {
 const (
 	askedCookie    = "asked"
 	askedSeparator = "~"
-	maxAsked       = 16
+	maxAsked       = 8
 )
 
 // asked returns the questions of the logins that the browser still holds.

@@ -84,10 +84,12 @@ func (s *Site) frame(key frameKey) (*frame, error) {
 }
 
 func (s *Site) handOver(c echo.Context, next login.HandOver) error {
-	s.allowHandOver(c)
 	if next.Message.Form == nil {
+		// There is no page to protect, and the message in the address needs the room.
+		c.Response().Header().Set(echo.HeaderContentSecurityPolicy, "default-src 'none'; frame-ancestors 'none'")
 		return c.Redirect(http.StatusSeeOther, next.Message.URL)
 	}
+	s.allowHandOver(c)
 	around, err := s.frame(frameKey{s.language(c), next.To})
 	if err != nil {
 		return err

@@ -8,8 +8,10 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"net/http/httputil"
 	"net/url"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -19,6 +21,7 @@ import (
 	"github.com/crewjam/saml"
 
 	"example.org/eidas-connector/attrsets"
+	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/saml/xmltree"
@@ -281,3 +284,35 @@ func TestAPassiveRequestWithoutASessionIsNoFaultOfTheSPs(t *testing.T) {
 	r.visit().begin(passive).wantStatus(saml.StatusResponder, saml.StatusNoPassive, "interaction")
 	testenv.Contains(t, r.admin("/metrics").Body.String(), `connector_logins_total{country="",level="",outcome="refused"} 1`)
 }
+
+// nginx answers 502 to a response whose head is over proxy_buffer_size, which is 4 KiB by default.
+func TestSixtyTabsAtOnceKeepEveryResponsesHeadUnder4KiB(t *testing.T) {
+	r := newRig(t, setup{env: append([]string{"EIDAS_COUNTRIES_XA_BINDING=redirect"}, singleSignOn...), ownKeys: map[string]keys.Kind{"sp": keys.RSA3072}})
+	v := r.visit()
+	var cookies []*http.Cookie
+	var asked []string
+	for range 60 {
+		tab := r.visit().begin().choose("XA")
+		cookies, asked = append(cookies, tab.tab.Client.Jar.Cookies(testenv.Must(url.Parse(r.url)))...), append(asked, tab.asked.RelayState)
+	}
+	slices.Reverse(asked)
+	v.hold(append(cookies, &http.Cookie{Name: "connector-asked", Value: strings.Join(asked[:16], "~")}))
+	largest := 0
+	v.tab.Client.Transport = roundTripper(func(request *http.Request) (*http.Response, error) {
+		response, err := http.DefaultTransport.RoundTrip(request)
+		if err == nil {
+			largest = max(largest, len(testenv.Must(httputil.DumpResponse(response, false))))
+		}
+		return response, err
+	})
+	onlyXA := add("AuthnRequest", `<saml2p:Scoping><saml2p:IDPList><saml2p:IDPEntry ProviderID="http://id.swedenconnect.se/eidas/1.0/proxy-service/xa"/></saml2p:IDPList></saml2p:Scoping>`)
+	v.begin(onlyXA).arriveAt("XA").answer().assertion()
+	// Over https, each cookie's name is 7 bytes longer, and there is one header more.
+	if largest < 2000 || largest > 4096-150 {
+		t.Errorf("the largest head has %d bytes", largest)
+	}
+}
+
+type roundTripper func(*http.Request) (*http.Response, error)
+
+func (r roundTripper) RoundTrip(request *http.Request) (*http.Response, error) { return r(request) }
