@@ -156,3 +156,6 @@ func Describe(key crypto.PublicKey) string {
 	}
 	return "neither RSA nor EC"
 }
+
+// ErrOutOfOrder means that a key's token does not answer, whatever it is asked.
+var ErrOutOfOrder = errors.New("the key's token is out of order")

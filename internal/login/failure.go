@@ -3,6 +3,8 @@ package login
 import (
 	"errors"
 	"fmt"
+
+	"example.org/eidas-connector/internal/keys"
 )
 
 // Cause is why a login failed. Each front spells it in its own protocol.
@@ -107,6 +109,9 @@ func (f *Failure) Unwrap() error { return f.Err }
 
 // asFailure returns the failure in err. Any other error is internal.
 func asFailure(err error) *Failure {
+	if errors.Is(err, keys.ErrOutOfOrder) {
+		return Unavailable.Failure().Because(err) // however it showed, it is no peer's fault
+	}
 	if failure, found := errors.AsType[*Failure](err); found {
 		return failure
 	}

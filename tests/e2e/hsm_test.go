@@ -34,10 +34,13 @@ func TestALoginWithEveryKeyInATokenThatIsLostAndComesBack(t *testing.T) {
 			}
 			testenv.OK(t, errors.Join(f.start(env...).underLoad(func(func()) {})...))
 
+			abroad := testenv.Must(f.begin())
 			testenv.OK(t, errors.Join(os.Rename(tokens, tokens+".away"), os.Mkdir(tokens, 0o700)))
 			testenv.Eventually(t, "/readyz fails", func() bool { return !f.replicas[0].ready.Load() })
 			_, err := f.logIn(0)
-			testenv.Refused(t, err, "the login ended")
+			testenv.Refused(t, err, "with status 503")
+			_, err = f.finish(abroad, 0)
+			testenv.Refused(t, err, "with status 503")
 			testenv.Write(t, f.folder, "EIDAS_SIGNING", pairs["EIDAS_SIGNING"].CertificatePEM())
 			testenv.Eventually(t, "the reload fails", func() bool { return strings.Contains(f.replicas[0].log(), "can't be reloaded") })
 			testenv.OK(t, errors.Join(os.Remove(tokens), os.Rename(tokens+".away", tokens)))

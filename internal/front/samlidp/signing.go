@@ -10,6 +10,7 @@ import (
 
 	"github.com/crewjam/saml"
 
+	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
@@ -133,7 +134,9 @@ func (idp *IdentityProvider) signMessageSource(
 	plaintext, keyHash, err := xmlsec.DecryptIdentified(
 		encrypted[0].Child(xmlsec.XEnc, "EncryptedData"), protocol.DecryptionKeys(idp.Encryption), Policy(),
 	)
-	if err != nil {
+	if errors.Is(err, keys.ErrOutOfOrder) {
+		return nil, err
+	} else if err != nil {
 		return nil, unreadable
 	}
 	claim := store.Entry{Key: idp.Store.Key("sign message", string(keyHash[:])), Lifetime: messageOwnership}

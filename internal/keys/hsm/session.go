@@ -11,6 +11,7 @@ import (
 
 	"github.com/miekg/pkcs11"
 
+	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/ops/timelimit"
 )
 
@@ -95,17 +96,25 @@ func (m *module) restart(failed int) {
 func (o *object) use(operation func(session) ([]byte, error)) ([]byte, error) {
 	var result []byte
 	attempt := func(s session) (err error) { result, err = operation(s); return err }
-	if err := o.limiter.Do(func() error {
+	var inputErr error
+	err := o.limiter.Do(func() error {
 		generation, lost, err := o.try(attempt)
 		if lost {
 			o.module.restart(generation)
 			_, _, err = o.try(attempt)
 		}
+		if err == nil {
+			return nil
+		}
+		// Only a probe can tell. Some tokens report a bad ciphertext as a fault of their own.
+		inputErr = err
+		_, _, err = o.try(o.probe)
 		return err
-	}); err != nil {
-		return nil, err
+	})
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", keys.ErrOutOfOrder, err)
 	}
-	return result, nil
+	return result, inputErr
 }
 
 // Ping says why the key can't be reached, or returns nil.

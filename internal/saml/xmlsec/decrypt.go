@@ -9,6 +9,7 @@ import (
 
 	"github.com/beevik/etree"
 
+	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/saml/xmltree"
 )
 
@@ -50,7 +51,7 @@ func DecryptUnverified(data *xmltree.Element, keys []PrivateKey, policy Policy) 
 // key, which stays the same however a copy of the ciphertext is altered.
 func DecryptIdentified(
 	data *xmltree.Element,
-	keys []PrivateKey,
+	private []PrivateKey,
 	policy Policy,
 ) (plaintext []byte, keyHash [sha256.Size]byte, _ error) {
 	algorithm := algorithmOf(data.Child(XEnc, "EncryptionMethod"))
@@ -71,9 +72,13 @@ func DecryptIdentified(
 	ciphertext.CreateElement("CipherData").CreateElement("CipherValue").
 		SetText(strings.Join(strings.Fields(cipherValue(data).Text()), ""))
 
+	failure := ErrDecryption
 	for _, encryptedKey := range encryptedKeys {
-		for _, key := range keys {
+		for _, key := range private {
 			contentKey, err := decryptKey(encryptedKey, key)
+			if errors.Is(err, keys.ErrOutOfOrder) {
+				failure = err
+			}
 			if err != nil {
 				continue
 			}
@@ -82,7 +87,7 @@ func DecryptIdentified(
 			}
 		}
 	}
-	return nil, keyHash, ErrDecryption
+	return nil, keyHash, failure
 }
 
 // acceptableKeys finds the EncryptedKeys inside data's KeyInfo and beside data.
