@@ -22,7 +22,8 @@ func auditCommand() *cobra.Command {
 		Short: "Find edited, removed and reordered lines in an audit log",
 		Long: `Find edited, removed and reordered lines in an audit log.
 
-Give rotated files oldest first; they may be gzipped, and - is stdin. Forgery
+Give rotated files oldest first; they may be gzipped, and - is stdin. The server's own
+lines in a pod's log are passed over. Forgery
 shows only with the secret, from --config, --secret-file or CONNECTOR_SECRET_FILE.
 Lines cut from the very end don't show: compare the last hash with one kept elsewhere.`,
 		Args: cobra.MinimumNArgs(1),
@@ -43,7 +44,8 @@ Lines cut from the very end don't show: compare the last hash with one kept else
 			)
 		}
 		for _, name := range files {
-			if err := verifyFile(command, &verifier, name); err != nil {
+			read := func(lines io.Reader) error { return verifier.Read(name, lines) }
+			if err := readLog(command, name, read); err != nil {
 				return err
 			}
 		}
@@ -53,6 +55,9 @@ Lines cut from the very end don't show: compare the last hash with one kept else
 			return errors.Join(verifier.Faults...)
 		}
 		fmt.Fprintf(command.OutOrStdout(), "ok: %d lines\n", verifier.Lines)
+		if verifier.Others > 0 {
+			command.PrintErrf("note: %d lines that are no audit lines were passed over\n", verifier.Others)
+		}
 		for _, span := range verifier.Chains {
 			fmt.Fprintf(
 				command.OutOrStdout(),
@@ -65,8 +70,8 @@ Lines cut from the very end don't show: compare the last hash with one kept else
 		}
 		return nil
 	})
-	parent := group("audit", "Check the audit log")
-	parent.AddCommand(verify)
+	parent := group("audit", "Check and read the audit log")
+	parent.AddCommand(verify, auditShowCommand())
 	return parent
 }
 
@@ -86,7 +91,8 @@ func auditSecret(configFile, secretFile string) (*keys.Secret, error) {
 	return &secret, err
 }
 
-func verifyFile(command *cobra.Command, verifier *audit.Verifier, name string) error {
+// readLog opens a file that may be gzipped.
+func readLog(command *cobra.Command, name string, read func(io.Reader) error) error {
 	input, err := openInput(command, name)
 	if err != nil {
 		return err
@@ -100,5 +106,5 @@ func verifyFile(command *cobra.Command, verifier *audit.Verifier, name string) e
 			return fmt.Errorf("%s: %w", name, err)
 		}
 	}
-	return verifier.Read(name, lines)
+	return read(lines)
 }

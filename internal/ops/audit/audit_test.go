@@ -179,3 +179,36 @@ func FuzzVerify(f *testing.F) {
 		}
 	})
 }
+
+// killedAfter copies the state as it stands when a line has just left, which is what kill -9 would leave.
+type killedAfter struct {
+	bytes.Buffer
+	state, copied string
+}
+
+func (k *killedAfter) Write(line []byte) (int, error) {
+	_ = os.RemoveAll(k.copied)
+	if err := os.CopyFS(k.copied, os.DirFS(k.state)); err != nil {
+		return 0, err
+	}
+	return k.Buffer.Write(line)
+}
+
+func TestAWriterThatIsKilledAroundALineOnStdoutLeavesNoFalseFault(t *testing.T) {
+	for _, lineArrived := range []bool{true, false} {
+		stream := &killedAfter{state: t.TempDir(), copied: filepath.Join(t.TempDir(), "state")}
+		killed, _, err := Open(Options{Stream: stream, StateFolder: stream.state, Now: time.Now})
+		testenv.OK(t, err)
+		before := stream.Len()
+		testenv.OK(t, errors.Join(killed.Record(Event{Kind: Request}), killed.Close()))
+		if !lineArrived {
+			stream.Truncate(before)
+		}
+		restarted, _, err := Open(Options{Stream: &stream.Buffer, StateFolder: stream.copied, Now: time.Now})
+		testenv.OK(t, err)
+		testenv.OK(t, errors.Join(restarted.Record(Event{Kind: Request}), restarted.Close()))
+		var verifier Verifier
+		testenv.OK(t, verifier.Read("stdout", &stream.Buffer))
+		testenv.OK(t, errors.Join(verifier.Faults...))
+	}
+}

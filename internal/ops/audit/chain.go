@@ -32,6 +32,14 @@ type position struct {
 	Hash  string `json:"hash"`
 }
 
+// savedPosition is what the state file holds.
+type savedPosition struct {
+	position
+	// Writing is set while the next line is on its way to a stream. Nothing can tell
+	// afterwards whether it arrived, so a writer that finds this begins a new chain.
+	Writing bool `json:"writing,omitempty"`
+}
+
 type line struct {
 	Format int       `json:"v"`
 	Time   time.Time `json:"time"`

@@ -3,6 +3,8 @@
 // nothing about the person.
 package audit
 
+import "time"
+
 // Kind is what happened.
 type Kind string
 
@@ -22,6 +24,9 @@ const (
 	Release         Kind = "release"
 	Failure         Kind = "failure"
 	MetadataChange  Kind = "metadata_change"
+	KeyChange       Kind = "key_change"
+	BindingChange   Kind = "binding_change"
+	Acknowledgement Kind = "acknowledgement"
 )
 
 // Outcome is how an event ended.
@@ -40,6 +45,8 @@ const (
 	Fetched     Outcome = "fetched"
 	None        Outcome = "none"
 	Added       Outcome = "added"
+	Removed     Outcome = "removed"
+	Reloaded    Outcome = "reloaded"
 	Asked       Outcome = "asked"
 	Matched     Outcome = "match"
 	Several     Outcome = "multiple_match"
@@ -75,4 +82,10 @@ type Event struct {
 	Digest   string   `json:"sha256,omitempty"`
 	Added    []string `json:"added,omitempty"`
 	Removed  []string `json:"removed,omitempty"`
+
+	// Count is how many bindings a change concerns, and BindingTag names a single one.
+	Count      int    `json:"count,omitempty"`
+	BindingTag string `json:"binding_tag,omitempty"`
+	// Done is when a command did what the server has recorded later.
+	Done time.Time `json:"done,omitzero"`
 }

@@ -165,6 +165,8 @@ func (l *Log) append(event Event) error {
 	out := l.Stream
 	if l.file != nil {
 		out = l.file
+	} else {
+		l.state.save(savedPosition{position: l.end, Writing: true})
 	}
 	// One write, so that the lines of replicas that share a file never mix.
 	count, err := out.Write(text)
@@ -175,7 +177,7 @@ func (l *Log) append(event Event) error {
 		return err
 	}
 	l.end = next
-	l.state.save(next)
+	l.state.save(savedPosition{position: next})
 	if l.Sync && l.file != nil && (event.Kind == Release || event.Kind == Opened) {
 		return l.file.Sync()
 	}

@@ -20,7 +20,7 @@ const (
 	stateSize = 192
 )
 
-// stateFile holds a [position] as padded JSON. The v1 in its name is its format.
+// stateFile holds a [savedPosition] as padded JSON. The v1 in its name is its format.
 // A nil one keeps nothing.
 type stateFile struct {
 	file *os.File
@@ -44,19 +44,19 @@ func claimState(folder string) (*stateFile, position, error) {
 			err = errors.Join(err, state.lock.Unlock())
 			break
 		}
-		var kept position
+		var kept savedPosition
 		data, _ := io.ReadAll(io.LimitReader(state.file, stateSize))
-		if json.Unmarshal(data, &kept) != nil || kept.Chain == "" {
+		if json.Unmarshal(data, &kept) != nil || kept.Chain == "" || kept.Writing {
 			return state, fresh, nil
 		}
-		return state, kept, nil
+		return state, kept.position, nil
 	}
 	return nil, fresh, fmt.Errorf("the audit chain can't be kept in %s, so each start begins a new one: %w",
 		folder, cmp.Or(err, errors.New("every state file is in use")))
 }
 
 // save may fail quietly: the next start finds the end of the chain in the log itself.
-func (s *stateFile) save(p position) {
+func (s *stateFile) save(p savedPosition) {
 	if data, err := json.Marshal(p); s != nil && err == nil {
 		_, _ = s.file.WriteAt(append(data, bytes.Repeat([]byte(" "), max(0, stateSize-len(data)))...), 0)
 	}

@@ -1,8 +1,6 @@
 package audit
 
 import (
-	"bufio"
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -23,9 +21,10 @@ type Verifier struct {
 	// Partial allows a chain to start without its Opened line, as in an excerpt.
 	Partial bool
 
-	Lines  int
-	Chains []*Span
-	Faults []error
+	// Lines counts the audit lines, and Others those that stood between them.
+	Lines, Others int
+	Chains        []*Span
+	Faults        []error
 
 	byChain map[string]*Span
 }
@@ -44,13 +43,7 @@ func (v *Verifier) Read(name string, r io.Reader) error {
 	if v.Secret != nil {
 		key = new(v.Secret.Derive(keyPurpose))
 	}
-	scanner := bufio.NewScanner(r)
-	scanner.Buffer(nil, maxLine)
-	for number := 1; scanner.Scan() && len(v.Faults) < maxFaults; number++ {
-		text := bytes.TrimSpace(bytes.TrimPrefix(scanner.Bytes(), []byte("\uFEFF")))
-		if len(text) == 0 {
-			continue
-		}
+	others, err := scan(r, func(number int, text []byte) bool {
 		v.Lines++
 		read, hash, err := readLine(text, key)
 		if read.Chain != "" {
@@ -60,8 +53,10 @@ func (v *Verifier) Read(name string, r io.Reader) error {
 		if err != nil {
 			v.Faults = append(v.Faults, fmt.Errorf("%s: line %d: %w", name, number, err))
 		}
-	}
-	if err := scanner.Err(); err != nil {
+		return len(v.Faults) < maxFaults
+	})
+	v.Others += others
+	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
 	return nil
