@@ -2,11 +2,14 @@ package main
 
 import (
 	"fmt"
+	"io"
+	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/server/fromjava"
 	"example.org/eidas-connector/internal/server/scaffold"
 )
 
@@ -14,37 +17,67 @@ func initCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "init DIR --base-url URL",
 		Short: "Write a configuration, keys, the secret and a prid policy",
-		Args:  cobra.ExactArgs(1),
+		Long: `Write a configuration, keys, the secret and a prid policy. Nothing is overwritten.
+
+With --from-java, the configuration behaves as that Java connector does, and uses
+its key stores. Each setting that could not be carried over is listed.`,
+		Args: cobra.ExactArgs(1),
 	}
-	baseURL := requiredFlag(
-		command, "base-url", "the address that browsers and peers will use, as in https://connector.example.se/idp",
-	)
-	kind := command.Flags().String("keys", string(keys.RSA3072), "the kind of keys: rsa3072 or p256")
-	command.PreRunE = func(*cobra.Command, []string) error {
-		if keys.Kind(*kind) != keys.RSA3072 && keys.Kind(*kind) != keys.P256 {
-			return fmt.Errorf("--keys is rsa3072 or p256, not %q", *kind)
-		}
-		return nil
-	}
+	baseURL := command.Flags().
+		String("base-url", "", "the address that browsers and peers will use, as in https://connector.example.se/idp")
+	javaFile := command.Flags().String("from-java", "", "the application.yml of DIGG's Java connector")
+	command.MarkFlagsOneRequired("base-url", "from-java")
+	kind := keyKindFlag(command)
 	command.RunE = job(func(command *cobra.Command, args []string) error {
 		folder, out := args[0], command.OutOrStdout()
+		if *javaFile != "" {
+			return initFromJava(out, folder, *javaFile, *baseURL, keys.Kind(*kind))
+		}
 		written, err := scaffold.Write(
 			folder, *baseURL, scaffold.Keys{National: keys.Kind(*kind), EIDAS: keys.Kind(*kind)},
 		)
-		for _, path := range written {
-			fmt.Fprintln(out, "wrote", path)
-		}
+		printWritten(out, written)
 		if err != nil {
 			return err
 		}
+		fmt.Fprintf(out, "\nPut SPs' metadata in %s and member states' in %s. Then run:\n",
+			filepath.Join(folder, scaffold.ProvidersFolder), filepath.Join(folder, scaffold.CountriesFolder))
 		fmt.Fprintf(
 			out,
-			"\nPut SPs' metadata in %s and member states' in %s. Then run:\n  connector check --config %[3]s\n  connector serve --config %[3]s\n",
-			filepath.Join(folder, scaffold.ProvidersFolder),
-			filepath.Join(folder, scaffold.CountriesFolder),
+			"  connector check --config %[1]s\n  connector serve --config %[1]s\n",
 			filepath.Join(folder, scaffold.ConfigFile),
 		)
 		return nil
 	})
 	return command
+}
+
+func printWritten(out io.Writer, paths []string) {
+	for _, path := range paths {
+		fmt.Fprintln(out, "wrote", path)
+	}
+}
+
+func initFromJava(out io.Writer, folder, javaFile, baseURL string, kind keys.Kind) error {
+	translation, err := fromjava.Translate(javaFile, baseURL, os.Getenv)
+	if err != nil {
+		return err
+	}
+	written, err := scaffold.WriteTranslated(folder, translation, kind)
+	printWritten(out, written)
+	if err != nil {
+		return err
+	}
+	list := func(title string, items []string) {
+		if items != nil {
+			fmt.Fprintf(out, "\n%s\n", title)
+		}
+		for _, item := range items {
+			fmt.Fprintln(out, " ", printable(item))
+		}
+	}
+	list("To do:", translation.ToDo)
+	list("Not carried over:", translation.Left)
+	fmt.Fprintf(out, "\nThen run:\n  connector check --config %s\n", filepath.Join(folder, scaffold.ConfigFile))
+	return nil
 }

@@ -15,6 +15,7 @@ import (
 
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/server/fromjava"
 )
 
 // What the folder holds, beside the keys.
@@ -48,13 +49,59 @@ func Write(folder, baseURL string, kinds Keys) (written []string, err error) {
 	if err != nil {
 		return nil, err
 	}
+	return writeAll(folder, files, "keys", ProvidersFolder, CountriesFolder)
+}
+
+// WriteTranslated is [Write] for the settings of a Java connector. It makes only what those lack.
+func WriteTranslated(folder string, from fromjava.Translation, kind keys.Kind) (written []string, err error) {
+	// The configuration has the key stores' passwords.
+	files := []file{{ConfigFile, from.Config, 0o600}, {"keys/secret", keys.NewSecretFile(), 0o600}}
+	if from.LacksPolicy {
+		files = append(files, file{PolicyFile, policy, 0o644})
+	}
+	for _, name := range from.LackingKeys {
+		_, pairFiles, err := planKey(name, from.BaseURL, kind)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, pairFiles...)
+	}
+	return writeAll(folder, files, "keys", ProvidersFolder, CountriesFolder)
+}
+
+// WriteKey adds keys/name.crt and keys/name.key to a folder, unless either exists.
+func WriteKey(folder, name, baseURL string, kind keys.Kind) (keys.Pair, error) {
+	pair, files, err := planKey(name, baseURL, kind)
+	if err == nil {
+		_, err = writeAll(folder, files, "keys")
+	}
+	return pair, err
+}
+
+func planKey(name, baseURL string, kind keys.Kind) (keys.Pair, []file, error) {
+	base, err := url.Parse(baseURL)
+	if err != nil {
+		return keys.Pair{}, nil, err
+	}
+	pair, err := keys.Generate(kind, base.Hostname()+" "+name)
+	if err != nil {
+		return pair, nil, err
+	}
+	private, err := pair.KeyPEM()
+	return pair, []file{
+		{"keys/" + name + ".crt", pair.CertificatePEM(), 0o644},
+		{"keys/" + name + ".key", private, 0o600},
+	}, err
+}
+
+func writeAll(folder string, files []file, folders ...string) (written []string, _ error) {
 	for _, file := range files {
 		path := filepath.Join(folder, file.name)
 		if _, err := os.Lstat(path); err == nil {
 			return nil, fmt.Errorf("%s exists, so nothing was written", path)
 		}
 	}
-	for _, name := range []string{"keys", ProvidersFolder, CountriesFolder} {
+	for _, name := range folders {
 		if err := os.MkdirAll(filepath.Join(folder, name), 0o750); err != nil {
 			return nil, err
 		}
@@ -95,19 +142,11 @@ func plan(baseURL string, kinds Keys) ([]file, error) {
 		name string
 		kind keys.Kind
 	}{{"idp", kinds.National}, {"idp-enc", kinds.National}, {"sp", kinds.EIDAS}, {"sp-enc", kinds.EIDAS}} {
-		pair, err := keys.Generate(key.kind, base.Hostname()+" "+key.name)
+		_, pairFiles, err := planKey(key.name, baseURL, key.kind)
 		if err != nil {
 			return nil, err
 		}
-		private, err := pair.KeyPEM()
-		if err != nil {
-			return nil, err
-		}
-		files = append(
-			files,
-			file{"keys/" + key.name + ".crt", pair.CertificatePEM(), 0o644},
-			file{"keys/" + key.name + ".key", private, 0o600},
-		)
+		files = append(files, pairFiles...)
 	}
 	return files, nil
 }
