@@ -4,12 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
 	"os"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/internal/server"
 )
 
@@ -21,6 +23,7 @@ func checkCommand() *cobra.Command {
 
 The exit status is 1 if the server would not start, if a metadata source, Redis or
 the source of bindings fails, or if one side has peers and none can be used.
+It is 1 too if identifiers have changed, stored bindings are gone, or Redis evicts keys.
 A single peer that can't be used is listed with the reason, and does not
 change the status.`,
 		Args: cobra.NoArgs,
@@ -32,11 +35,17 @@ change the status.`,
 			return err
 		}
 		found, out := server.Check(command.Context(), settings, time.Now), command.OutOrStdout()
+		tracing := telemetry.StartTracing(command.Context(), slog.New(slog.DiscardHandler))
+		defer tracing.Stop()
+		if err := tracing.Problem(); err != nil {
+			found.Warnings = append(found.Warnings, "tracing: "+err.Error())
+		}
+		printFindings(out, "Own keys", found.Keys)
 		printFindings(out, "Metadata sources", found.Sources)
 		printFindings(out, "Service providers", found.ServiceProviders)
 		printFindings(out, "Countries", found.Countries)
 		for _, warning := range found.Warnings {
-			command.PrintErrln("warning:", warning)
+			command.PrintErrln("warning:", printable(warning))
 		}
 		return errors.Join(err, errors.Join(found.Problems...), command.Context().Err())
 	})

@@ -15,6 +15,7 @@ import (
 	"unicode"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"example.org/eidas-connector/internal/ops/version"
 )
@@ -33,11 +34,15 @@ func run() int {
 
 	root := group("connector", "A Swedish eIDAS connector: Swedish services log in foreign citizens through it")
 	root.SilenceErrors, root.SilenceUsage = true, true
+	root.Version = version.Number
+	root.SetVersionTemplate("{{.Version}}\n")
 	root.AddCommand(
 		demoCommand(),
 		initCommand(),
 		serveCommand(),
 		checkCommand(),
+		acknowledgeCommand(),
+		keyCommand(),
 		convertCommand(),
 		pridCommand(),
 		bindingCommand(),
@@ -53,6 +58,7 @@ func run() int {
 		},
 	)
 
+	refuseRepeats(root)
 	command, err := root.ExecuteContextC(ctx)
 	if err == nil {
 		return 0
@@ -74,6 +80,31 @@ func group(name, short string) *cobra.Command {
 		command.PrintErrln(command.UsageString())
 		return errors.New("a command is needed")
 	}}
+}
+
+// refuseRepeats keeps a second --config, or any flag that takes one text, from replacing the first in silence.
+func refuseRepeats(command *cobra.Command) {
+	command.Flags().VisitAll(func(flag *pflag.Flag) {
+		if flag.Value.Type() == "string" {
+			flag.Value = &singleValue{Value: flag.Value}
+		}
+	})
+	for _, child := range command.Commands() {
+		refuseRepeats(child)
+	}
+}
+
+type singleValue struct {
+	pflag.Value
+	isSet bool
+}
+
+func (v *singleValue) Set(text string) error {
+	if v.isSet && text != v.String() {
+		return errors.New("it is given twice, and takes one value")
+	}
+	v.isSet = true
+	return v.Value.Set(text)
 }
 
 // openInput takes - for stdin.

@@ -12,6 +12,7 @@ import (
 
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/matching/register"
+	"example.org/eidas-connector/internal/ops/logsink"
 	"example.org/eidas-connector/internal/server"
 )
 
@@ -46,7 +47,9 @@ func matchCommand() *cobra.Command {
 }
 
 func serveMatching(command *cobra.Command, settings *config.MatchingService, _ []string) error {
-	log := slog.New(slog.NewJSONHandler(command.ErrOrStderr(), nil))
+	sink := logsink.New(command.ErrOrStderr())
+	defer sink.Close()
+	log := slog.New(slog.NewJSONHandler(sink, nil))
 	service, err := server.NewMatchingService(command.Context(), settings, server.Environment{Log: log, Now: time.Now})
 	if err != nil {
 		return err

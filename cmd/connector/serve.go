@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/ops/logsink"
 	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/internal/server"
 	"example.org/eidas-connector/internal/store/redisconn"
@@ -27,19 +28,20 @@ func serveCommand() *cobra.Command {
 		if err := level.UnmarshalText([]byte(settings.LogLevel)); err != nil {
 			return err
 		}
-		log := slog.New(slog.NewJSONHandler(command.ErrOrStderr(), &slog.HandlerOptions{Level: level}))
+		sink := logsink.New(command.ErrOrStderr())
+		defer sink.Close()
+		log := slog.New(slog.NewJSONHandler(sink, &slog.HandlerOptions{Level: level}))
 		redisconn.LogTo(log)
 		signal.Ignore(syscall.SIGPIPE) // a closed stdout is then an audit error, not a crash
-		stopTracing, err := telemetry.StartTracing(command.Context(), log)
-		if err != nil {
-			return err
-		}
-		defer stopTracing()
-		connector, err := server.New(
-			command.Context(),
-			settings,
-			server.Environment{Log: log, Now: time.Now, AuditStream: command.OutOrStdout()},
-		)
+		tracing := telemetry.StartTracing(command.Context(), log)
+		defer tracing.Stop()
+		connector, err := server.New(command.Context(), settings, server.Environment{
+			Log:            log,
+			Now:            time.Now,
+			AuditStream:    command.OutOrStdout(),
+			LogProblem:     sink.Problem,
+			TracingProblem: tracing.Problem,
+		})
 		if err != nil {
 			return err
 		}

@@ -192,3 +192,10 @@ func FuzzParse(f *testing.F) {
 		testenv.OK(t, CheckBaseURL(c.BaseURL))
 	})
 }
+
+func TestOneTextServesForBothLanguages(t *testing.T) {
+	c, err := Load(testenv.Write(t, t.TempDir(), "connector.yaml", "organization: {name: Exempelby kommun}"), nil)
+	if want := (Text{"Exempelby kommun", "Exempelby kommun"}); c.Organization.Name != want || strings.Contains(err.Error(), "organization") {
+		t.Errorf("got %v, %v", c.Organization.Name, err)
+	}
+}

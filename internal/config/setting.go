@@ -87,6 +87,8 @@ func (s setting) set(text, folder string) (err error) {
 			}
 			*target = s.choices[at]
 		}
+	case *Text:
+		*target = Text{Swedish: text, English: text}
 	case *Path:
 		*target = Path(resolve(folder, text))
 	case *Location:

@@ -10,10 +10,14 @@ import (
 	"strings"
 	"time"
 
+	"github.com/crewjam/saml"
+
+	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/internal/ops/health"
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmlsec"
@@ -22,8 +26,8 @@ import (
 
 // Report is what loading a configuration showed.
 type Report struct {
-	Sources, ServiceProviders, Countries []Finding
-	Warnings                             []string
+	Keys, Sources, ServiceProviders, Countries []Finding
+	Warnings                                   []string
 	// Problems stop the server, or leave a source or a whole side out of use.
 	Problems []error
 }
@@ -48,9 +52,15 @@ func Check(ctx context.Context, c *config.Config, now func() time.Time) Report {
 	s.checkBackEnds(ctx, sides)
 
 	report := Report{Warnings: s.warnings, Problems: s.problems}
+	for _, certificate := range own.certificates {
+		report.Keys = append(report.Keys, explainKey(certificate, now()))
+	}
 	serviceProviders, nodes := s.serviceProviders.Snapshot(), s.nodes.Snapshot()
 	for _, status := range slices.Concat(serviceProviders.Sources, nodes.Sources) {
 		report.Sources = append(report.Sources, explainSource(status))
+		for _, remark := range status.Remarks {
+			report.Warnings = append(report.Warnings, status.Location+": "+remark)
+		}
 		if status.Failure != nil {
 			report.Problems = append(report.Problems, fmt.Errorf("%s: %w", status.Location, status.Failure))
 		}
@@ -133,6 +143,44 @@ func levelName(level eidas.Level) string {
 	return "non-notified " + level.Assurance.String()
 }
 
+func explainKey(certificate health.Certificate, now time.Time) Finding {
+	finding := Finding{Name: certificate.Key}
+	from, until := certificate.NotBefore.Format(time.DateOnly), certificate.NotAfter.Format(time.DateOnly)
+	finding.fact("%s; valid from %s until %s", certificate.Kind, from, until)
+	finding.fact("SHA-256 %s", certificate.Fingerprint)
+	if now.After(certificate.NotAfter) || now.Before(certificate.NotBefore) {
+		finding.note("it is not valid today, and some peers refuse such a certificate")
+	}
+	return finding
+}
+
+// noteSlips finds what is allowed in an SP's metadata, and is hardly what its owner meant.
+func (f *Finding) noteSlips(sp *metadata.ServiceProvider) {
+	if len(sp.Names) == 0 {
+		f.note("it has no DisplayName, so users will read its entityID")
+	}
+	for _, category := range sp.Categories {
+		host, path, _ := strings.Cut(
+			strings.TrimPrefix(strings.TrimPrefix(strings.ToLower(category), "https://"), "http://"), "/",
+		)
+		usual := "http://" + host + "/" + strings.TrimRight(path, "/")
+		isSwedish := host == "id.elegnamnden.se" || host == "id.swedenconnect.se"
+		if isSwedish && !strings.EqualFold(usual, category) {
+			f.note("its category %s counts for nothing: it is written %s", category, usual)
+		} else if isSwedish && strings.HasPrefix(path, "ec/") && strings.Contains(path, "eidas") && category != attrsets.EidasCategory {
+			f.note("its category %s is not %s, which asks for the eIDAS attributes", category, attrsets.EidasCategory)
+		}
+	}
+	isIssued := func(format saml.NameIDFormat) bool {
+		return format == saml.PersistentNameIDFormat || format == saml.TransientNameIDFormat ||
+			strings.HasSuffix(string(format), ":unspecified")
+	}
+	if len(sp.NameIDFormats) > 0 && !slices.ContainsFunc(sp.NameIDFormats, isIssued) {
+		f.note("none of its NameIDFormats is persistent or transient: it gets a persistent NameID, " +
+			"and a request that names another format is refused")
+	}
+}
+
 func explainSource(status metadata.SourceStatus) Finding {
 	finding := Finding{Name: status.Location, Notes: slices.Clone(status.Notes)}
 	if !status.InUse {
@@ -162,6 +210,7 @@ func explainEntity(name string, entity metadata.Entity) Finding {
 
 func (s *sides) explainServiceProvider(sp *metadata.ServiceProvider, withNumbers bool) Finding {
 	finding := explainEntity(sp.ID, sp.Entity)
+	finding.noteSlips(sp)
 	if finding.Problem != nil || s.idpSigning.Key == nil {
 		return finding
 	}

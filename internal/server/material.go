@@ -1,6 +1,7 @@
 package server
 
 import (
+	"crypto/sha256"
 	"crypto/x509"
 	"fmt"
 	"net/url"
@@ -104,7 +105,13 @@ func (f *findings) anchors(key string, file config.Path) ([]keys.Certificate, er
 
 func (f *findings) watchExpiry(key string, der []byte) {
 	if certificate, err := x509.ParseCertificate(der); err == nil {
-		f.certificates = append(f.certificates, health.Certificate{Key: key, NotAfter: certificate.NotAfter})
+		f.certificates = append(f.certificates, health.Certificate{
+			Key:         key,
+			NotBefore:   certificate.NotBefore,
+			NotAfter:    certificate.NotAfter,
+			Kind:        keys.Describe(certificate.PublicKey),
+			Fingerprint: fmt.Sprintf("%x", sha256.Sum256(der)),
+		})
 	}
 }
 

@@ -51,16 +51,13 @@ func (s *Server) startRegistries(ctx context.Context, cacheReadOnly bool) {
 }
 
 func (s *Server) metadataChanged(change metadata.Change) {
-	err := s.record(audit.Event{
+	s.note(audit.Event{
 		Kind:     audit.MetadataChange,
 		Location: change.Location,
 		Digest:   change.Digest,
 		Added:    change.Added,
 		Removed:  change.Removed,
 	})
-	if err != nil {
-		s.log.Error("an audit event is lost", "event", audit.MetadataChange, "error", err.Error())
-	}
 }
 
 // AwaitMetadata returns when every source has been tried once, or ctx has ended.

@@ -161,6 +161,7 @@ func (k *ownKeys) next(key string, file config.Path, policy xmlsec.Policy) []key
 		err = fmt.Errorf("%s begins with a CA's certificate: put the key's own first", file)
 	} else if err == nil {
 		certificates, err = certificates[:1], policy.CheckKey(certificates[0].Key)
+		k.watchExpiry(key, certificates[0].DER)
 	}
 	k.check(key, err)
 	return certificates

@@ -11,7 +11,7 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
-	"path/filepath"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -23,6 +23,7 @@ import (
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/numbers"
 	"example.org/eidas-connector/internal/ops/audit"
+	"example.org/eidas-connector/internal/ops/basis"
 	"example.org/eidas-connector/internal/ops/health"
 	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/internal/saml/metadata"
@@ -38,6 +39,8 @@ type Environment struct {
 	AuditStream io.Writer
 	// Queue, unless nil, stands in for [web.RunQueue].
 	Queue func() int
+	// These, unless nil, say what is wrong with the process's log and its traces.
+	LogProblem, TracingProblem func() error
 }
 
 // Server is a connector. Its metadata, keys, prid policy and binding file stay
@@ -47,21 +50,23 @@ type Server struct {
 
 	config *config.Config
 	*material
+	env Environment
 	log *slog.Logger
 	now func() time.Time
 
 	serviceProviders, nodes *metadata.Registry
 	sides                   atomic.Pointer[sides]
 
-	redis     redis.UniversalClient // nil with the in-process store
-	backend   store.Backend
-	local     *numbers.Local // nil unless it is the source
-	audit     *audit.Log
-	record    func(audit.Event) error
-	metrics   *telemetry.Metrics
-	shares    *store.Shares
-	limiter   *web.Limiter
-	admission *web.Admission
+	redis      redis.UniversalClient // nil with the in-process store
+	backend    store.Backend
+	local      *numbers.Local // nil unless it is the source
+	remembered *basis.Memory
+	audit      *audit.Log
+	record     func(audit.Event) error
+	metrics    *telemetry.Metrics
+	shares     *store.Shares
+	limiter    *web.Limiter
+	admission  *web.Admission
 
 	trustFiles *trustFiles
 	reloads    struct{ keys, trust, policy, numberFile reloadOutcome }
@@ -75,6 +80,7 @@ func load(c *config.Config, env Environment) (*Server, *ownKeys) {
 	s := &Server{
 		config:   c,
 		material: loadMaterial(c),
+		env:      env,
 		log:      env.Log,
 		now:      env.Now,
 		record:   func(audit.Event) error { return nil },
@@ -87,8 +93,9 @@ func load(c *config.Config, env Environment) (*Server, *ownKeys) {
 	}
 	s.redis = s.connectRedis(c.Store.Redis)
 	if s.redis != nil {
-		s.backend = store.Redis{Client: s.redis, Prefix: c.Store.Redis.Prefix}
+		s.backend = store.Redis{Client: s.redis, Prefix: c.Store.Redis.Prefix, RetryTime: 4 * c.Store.Redis.Timeout}
 	}
+	s.remembered = &basis.Memory{DataDir: string(c.DataDir), Redis: s.redis, Prefix: c.Store.Redis.Prefix}
 	if c.Binding.IsStored() {
 		s.local = s.openLocal(c, s.redis, s.secret)
 		s.local.File = s.openNumberFile(c.Binding.File)
@@ -107,6 +114,10 @@ func New(ctx context.Context, c *config.Config, env Environment) (*Server, error
 	s, own := load(c, env)
 	s.trustFiles = trust
 	trust.certificates.Store(&s.certificates)
+	if s.problems == nil && s.local != nil && s.redis == nil {
+		// An import that was killed may have left the disk too full for the audit log.
+		_ = s.local.Store.Ping(ctx) // the status tells of a fault
+	}
 	if s.problems == nil {
 		s.openAudit(env.AuditStream)
 	}
@@ -129,6 +140,7 @@ func New(ctx context.Context, c *config.Config, env Environment) (*Server, error
 	if env.Queue == nil {
 		s.admission.Queue = web.RunQueue
 	}
+	s.noteKeys(nil, slices.Concat(own.certificates, s.certificates))
 	s.startRegistries(ctx, false)
 	s.use(own)
 	s.watchFiles(ctx, keyWatcher)
@@ -145,14 +157,9 @@ func New(ctx context.Context, c *config.Config, env Environment) (*Server, error
 }
 
 func (s *Server) openAudit(stream io.Writer) {
-	log, warning, err := audit.Open(audit.Options{
-		File:        string(s.config.Audit.File),
-		Stream:      stream,
-		StateFolder: filepath.Join(string(s.config.DataDir), "audit"),
-		Sync:        s.config.Audit.Sync,
-		Secret:      s.secret,
-		Now:         s.now,
-	})
+	options := auditOptions(s.config, s.secret, s.now)
+	options.Stream = stream
+	log, warning, err := audit.Open(options)
 	s.audit = log
 	if warning != nil {
 		s.warnings = append(s.warnings, warning.Error())
@@ -200,10 +207,16 @@ func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) 
 	})
 	s.background.Go(func() { s.policy.watch(ctx, poll, s.log, s.reloads.policy.reporter("the prid policy", s.log)) })
 	s.background.Go(func() {
-		s.trustFiles.watch(
-			ctx, s.reloads.trust.reporter("the trusted certificates", s.log), s.serviceProviders, s.nodes,
-		)
+		before, report := s.certificates, s.reloads.trust.reporter("the trusted certificates", s.log)
+		s.trustFiles.watch(ctx, func(err error) {
+			after := *s.trustFiles.certificates.Load()
+			s.noteKeys(before, after)
+			before = after
+			report(err)
+		}, s.serviceProviders, s.nodes)
 	})
+	s.background.Go(func() { s.watchHazards(ctx) })
+	s.background.Go(func() { s.collectCommands(ctx) })
 	s.background.Go(func() {
 		keyWatcher.Run(ctx, poll, func() {
 			err := s.reloadKeys()
@@ -214,7 +227,19 @@ func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) 
 		})
 	})
 	if s.local != nil && s.local.File != nil {
-		s.background.Go(func() { s.local.File.Watch(ctx, poll, fileReloaded) })
+		s.background.Go(func() {
+			s.local.File.Watch(ctx, poll, func(err error) {
+				if err == nil {
+					s.note(audit.Event{
+						Kind:     audit.BindingChange,
+						Outcome:  audit.Reloaded,
+						Location: string(s.config.Binding.File),
+						Count:    len(s.local.File.Table()),
+					})
+				}
+				fileReloaded(err)
+			})
+		})
 	}
 }
 
@@ -222,8 +247,10 @@ func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) 
 func (s *Server) reloadKeys() error {
 	own := loadOwnKeys(s.config, s.secret)
 	if own.problems == nil {
-		own.inherit(s.sides.Load().ownKeys)
+		previous := s.sides.Load().ownKeys
+		own.inherit(previous)
 		s.use(own)
+		s.noteKeys(previous.certificates, own.certificates)
 	}
 	return errors.Join(own.problems...)
 }

@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"sync/atomic"
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
@@ -33,6 +34,8 @@ type sides struct {
 	numbers numberSource
 	matcher *matching.Client
 	handler http.Handler
+
+	judged atomic.Pointer[judgedServices]
 }
 
 func (s *Server) newSides(own *ownKeys) *sides {

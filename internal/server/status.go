@@ -12,6 +12,7 @@ import (
 	"example.org/eidas-connector/internal/ops/health"
 	"example.org/eidas-connector/internal/ops/version"
 	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/store/redisconn"
 )
 
 // vitals judges what every login needs.
@@ -86,6 +87,12 @@ func (s *Server) status(ctx context.Context) health.Status {
 			status.Components, health.Component{Name: "binding.file", Verdict: s.reloads.numberFile.verdict()},
 		)
 	}
+	for _, found := range s.hazards(ctx, current) {
+		status.Components = append(
+			status.Components, health.Component{Name: found.name, Verdict: health.Judge(found.err)},
+		)
+	}
+	status.Services = current.services(serviceProviders, s.config.Binding.Source != "")
 	for _, sp := range serviceProviders.ServiceProviders {
 		if sp.Problem == nil {
 			status.ServiceProviders++
@@ -104,6 +111,25 @@ func (s *Server) status(ctx context.Context) health.Status {
 		status.Countries = append(status.Countries, country)
 	}
 	return status
+}
+
+// judgedServices saves judging a whole federation at each scrape.
+type judgedServices struct {
+	snapshot *metadata.Snapshot
+	services []health.Service
+}
+
+func (s *sides) services(snapshot *metadata.Snapshot, withNumbers bool) []health.Service {
+	if judged := s.judged.Load(); judged != nil && judged.snapshot == snapshot {
+		return judged.services
+	}
+	services := make([]health.Service, len(snapshot.ServiceProviders))
+	for i, sp := range snapshot.ServiceProviders {
+		finding := s.explainServiceProvider(sp, withNumbers)
+		services[i] = health.Service{EntityID: sp.ID, Verdict: health.Judge(finding.Problem), Notes: finding.Notes}
+	}
+	s.judged.Store(&judgedServices{snapshot, services})
+	return services
 }
 
 func sourceHealth(side string, snapshot *metadata.Snapshot) (sources []health.Source) {
@@ -133,14 +159,20 @@ func (s *Server) checkBackEnds(ctx context.Context, current *sides) {
 	if s.config.Audit.File != "" {
 		s.check("audit.file", checkWritable(string(s.config.Audit.File)))
 	}
-	for _, certificate := range current.certificates {
-		if certificate.NotAfter.Before(s.now()) {
-			s.warnings = append(
-				s.warnings,
-				fmt.Sprintf(
-					"%s: the certificate expired on %s", certificate.Key, certificate.NotAfter.Format("2006-01-02"),
-				),
-			)
+	if s.local != nil && s.redis != nil && redisconn.Inspect(ctx, s.redis).NoAppendLog {
+		s.warnings = append(
+			s.warnings, "store.redis holds the bindings and has appendonly off, so a restart of it loses some or all",
+		)
+	}
+	s.remembered.ReadOnly = true
+	isLoaded := s.problems == nil
+	for _, found := range s.hazards(ctx, current) {
+		switch {
+		case found.err == nil, !isLoaded: // what could not be loaded would look changed
+		case found.isGrave:
+			s.check(found.name, found.err)
+		default:
+			s.warnings = append(s.warnings, found.name+": "+found.err.Error())
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"net/netip"
 	"strconv"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/labstack/echo/v4"
@@ -30,7 +31,12 @@ type Limiter struct {
 	lock              sync.Mutex
 	current, previous map[netip.Prefix]*rate.Limiter
 	since             time.Time
+	// fromLoopback counts the requests since the last one from elsewhere.
+	fromLoopback atomic.Int64
 }
+
+// SeesOnlyLoopback reports whether more requests in a row have come from loopback than an operator would send.
+func (l *Limiter) SeesOnlyLoopback() bool { return l.fromLoopback.Load() >= 100 }
 
 func limitRate(limiter *Limiter) echo.MiddlewareFunc {
 	refusal := echo.NewHTTPError(
@@ -39,7 +45,13 @@ func limitRate(limiter *Limiter) echo.MiddlewareFunc {
 	retryAfter := strconv.Itoa(1 + 59/limiter.PerMinute)
 	return func(next echo.HandlerFunc) echo.HandlerFunc {
 		return func(c echo.Context) error {
-			if !limiter.allow(limiter.client(c)) {
+			client := limiter.client(c)
+			if client.IsValid() {
+				limiter.fromLoopback.Store(0)
+			} else {
+				limiter.fromLoopback.Add(1)
+			}
+			if !limiter.allow(client) {
 				c.Response().Header().Set(echo.HeaderRetryAfter, retryAfter)
 				return refusal
 			}

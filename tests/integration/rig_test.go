@@ -73,6 +73,7 @@ type rig struct {
 	sp          *mock.ServiceProvider
 	states      map[eidas.Country]*mock.MemberState
 	ownKeys     map[string]keys.Pair
+	env         []string
 	settings    *config.Config
 	log, audit  logBuffer
 	ahead       atomic.Int64 // of the connector's clock
@@ -134,6 +135,7 @@ func newRig(t *testing.T, s setup) *rig {
 	if s.redis != nil {
 		env = append(env, s.redis.Variables()...)
 	}
+	r.env = env
 	r.settings = testenv.Must(config.Load(testenv.Write(t, r.folder, "connector.yaml", baseConfig+s.config), env))
 	r.connector = r.replica()
 	listener.Config.Handler = r.connector.Public

@@ -6,13 +6,22 @@ import "time"
 
 // Status is the whole picture at one moment.
 type Status struct {
-	Version          string        `json:"version"`
-	Ready            bool          `json:"ready"`
-	Components       []Component   `json:"components"`
-	Countries        []Country     `json:"countries"`
-	Sources          []Source      `json:"sources"`
-	Certificates     []Certificate `json:"certificates"`
-	ServiceProviders int           `json:"service_providers"`
+	Version      string        `json:"version"`
+	Ready        bool          `json:"ready"`
+	Components   []Component   `json:"components"`
+	Countries    []Country     `json:"countries"`
+	Sources      []Source      `json:"sources"`
+	Certificates []Certificate `json:"certificates"`
+	// ServiceProviders counts those of the Services that have usable metadata.
+	ServiceProviders int       `json:"service_providers"`
+	Services         []Service `json:"services"`
+}
+
+// Service is a Swedish service that the metadata names.
+type Service struct {
+	EntityID string `json:"entity_id"`
+	Verdict
+	Notes []string `json:"notes,omitempty"`
 }
 
 // Verdict says whether something works, and if not, why.
@@ -58,6 +67,10 @@ type Source struct {
 
 // Certificate is one of ours or a trust anchor, named by its configuration key.
 type Certificate struct {
-	Key      string    `json:"key"`
-	NotAfter time.Time `json:"not_after"`
+	Key       string    `json:"key"`
+	NotBefore time.Time `json:"not_before"`
+	NotAfter  time.Time `json:"not_after"`
+	// Kind is as "RSA-3072", and Fingerprint the certificate's SHA-256 in hex.
+	Kind        string `json:"kind"`
+	Fingerprint string `json:"sha256"`
 }

@@ -19,6 +19,7 @@ var (
 	componentUp = describe("connector_component_up", "1 if the component works.", "component")
 	countryUp   = describe("connector_country_up", "1 if the country can be chosen.", "country")
 	providers   = describe("connector_service_providers", "SPs with usable metadata.")
+	unusable    = describe("connector_service_providers_unusable", "SPs in the metadata that no login can serve.")
 	sourceUp    = describe(
 		"connector_metadata_source_up", "1 if the latest attempt to load the source succeeded.", "side", "source",
 	)
@@ -43,7 +44,7 @@ type gauges func() health.Status
 
 func (gauges) Describe(out chan<- *prometheus.Desc) {
 	gauges := []*prometheus.Desc{
-		buildInfo, ready, componentUp, countryUp, providers, sourceUp, sourceAge, sourceExpiry, keyExpiry,
+		buildInfo, ready, componentUp, countryUp, providers, unusable, sourceUp, sourceAge, sourceExpiry, keyExpiry,
 	}
 	for _, gauge := range gauges {
 		out <- gauge
@@ -69,6 +70,13 @@ func (g gauges) Collect(out chan<- prometheus.Metric) {
 	send(buildInfo, 1, status.Version)
 	send(ready, one(status.Ready))
 	send(providers, float64(status.ServiceProviders))
+	unusableCount := 0
+	for _, service := range status.Services {
+		if !service.Healthy {
+			unusableCount++
+		}
+	}
+	send(unusable, float64(unusableCount))
 	for _, component := range status.Components {
 		send(componentUp, one(component.Healthy), component.Name)
 	}

@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"os"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"go.opentelemetry.io/otel"
@@ -21,12 +22,33 @@ import (
 
 const flushTime = 3 * time.Second
 
-// StartTracing exports the process's spans if OpenTelemetry's variables ask for
-// it. Stop sends those that are left.
-func StartTracing(ctx context.Context, log *slog.Logger) (stop func(), err error) {
+// exportMemory is for how long a failed export counts as a fault. It outlasts the alert's delay.
+const exportMemory = 15 * time.Minute
+
+// Tracing exports the process's spans, if OpenTelemetry's variables ask for it.
+// A fault never stops the server: [Tracing.Problem] tells of it.
+type Tracing struct {
+	provider   *trace.TracerProvider
+	badSetting error
+	lastExport atomic.Pointer[failedExport]
+}
+
+type failedExport struct {
+	err error
+	at  time.Time
+}
+
+// StartTracing makes its provider that of the process.
+func StartTracing(ctx context.Context, log *slog.Logger) *Tracing {
+	t := &Tracing{}
+	otel.SetErrorHandler(otel.ErrorHandlerFunc(func(err error) {
+		t.lastExport.Store(&failedExport{err, time.Now()})
+		log.Warn("traces can't be exported", "error", err.Error())
+	}))
 	exporter, err := newExporter(ctx)
 	if exporter == nil || err != nil {
-		return func() {}, err
+		t.badSetting = err
+		return t
 	}
 	self, err := resource.New(
 		ctx,
@@ -37,18 +59,28 @@ func StartTracing(ctx context.Context, log *slog.Logger) (stop func(), err error
 		resource.WithFromEnv(),
 	)
 	if err != nil {
-		return nil, fmt.Errorf("OTEL_RESOURCE_ATTRIBUTES: %w", err)
+		t.badSetting = fmt.Errorf("OTEL_RESOURCE_ATTRIBUTES is used only in part: %w", err)
 	}
-	provider := trace.NewTracerProvider(trace.WithBatcher(exporter), trace.WithResource(self))
-	otel.SetErrorHandler(
-		otel.ErrorHandlerFunc(func(err error) { log.Warn("traces can't be exported", "error", err.Error()) }),
-	)
-	otel.SetTracerProvider(provider)
-	return func() {
-		flush, cancel := context.WithTimeout(context.WithoutCancel(ctx), flushTime)
-		defer cancel()
-		_ = provider.Shutdown(flush) // traces are not worth a failed exit
-	}, nil
+	t.provider = trace.NewTracerProvider(trace.WithBatcher(exporter), trace.WithResource(self))
+	otel.SetTracerProvider(t.provider)
+	return t
+}
+
+// Problem says what is wrong with the settings, or with a recent export.
+func (t *Tracing) Problem() error {
+	if last := t.lastExport.Load(); t.badSetting == nil && last != nil && time.Since(last.at) < exportMemory {
+		return last.err
+	}
+	return t.badSetting
+}
+
+// Stop sends the spans that are left.
+func (t *Tracing) Stop() {
+	flush, cancel := context.WithTimeout(context.Background(), flushTime)
+	defer cancel()
+	if t.provider != nil {
+		_ = t.provider.Shutdown(flush) // traces are not worth a failed exit
+	}
 }
 
 func newExporter(ctx context.Context) (trace.SpanExporter, error) {

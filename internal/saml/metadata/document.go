@@ -35,10 +35,10 @@ type document struct {
 	digest           string // of its bytes; a folder has none
 	size             int
 
-	validUntil    time.Time
-	cacheDuration time.Duration
-	signer        trust.Signer
-	notes         []string
+	validUntil     time.Time
+	cacheDuration  time.Duration
+	signer         trust.Signer
+	notes, remarks []string
 }
 
 const maxDocumentNotes = 100
@@ -98,6 +98,9 @@ func readDocument(root *xmltree.Element, source Source, options Options) (*docum
 		}
 		if len(doc.entities()) == 0 {
 			doc.note("no entity in it has the SAML 2.0 role that this side needs")
+			doc.remarks = append(
+				doc.remarks, "it gives no "+roleNames[options.Role]+": is it meant for the other side?",
+			)
 		}
 		for _, node := range doc.nodes {
 			if node.Country == "" && givenCountry(node, source, options.EntityIDs) == "" {
@@ -125,6 +128,12 @@ func readDocument(root *xmltree.Element, source Source, options Options) (*docum
 
 func expiredAt(limit time.Time) error {
 	return fmt.Errorf("the metadata expired at %s", protocol.Instant(limit))
+}
+
+var roleNames = map[Role]string{
+	ServiceProviders: "service provider",
+	Nodes:            "member state",
+	Issuers:          "identity provider",
 }
 
 var peerRoles = map[Role]string{ServiceProviders: "AttributeAuthorityDescriptor", Issuers: "IDPSSODescriptor"}

@@ -86,6 +86,8 @@ type EncryptionKey struct {
 // Node is a member state's proxy service.
 type Node struct {
 	Entity
+	// IsMock is set for one of our own mock member states.
+	IsMock               bool
 	Names                Texts
 	Country              eidas.Country
 	Levels               []string // URIs as published, unknown ones too
@@ -158,3 +160,6 @@ func FirstCommon[T comparable](preferred, acceptable []T, fallback T) T {
 }
 
 // earliest returns the earlier of two limits, where zero is no limit.
+
+// mockAttribute is the entity attribute by which our mock member states say what they are.
+const mockAttribute = "urn:x-eidas-connector:mock"

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -176,14 +177,21 @@ func (f *feed) listFolder() (*document, error) {
 	}
 	folder := &document{}
 	for _, entry := range entries {
-		// Names with a dot first are editors' and Kubernetes' own.
-		if name := entry.Name(); !entry.IsDir() && name[0] != '.' && strings.EqualFold(filepath.Ext(name), ".xml") {
+		name := entry.Name()
+		switch {
+		case name[0] == '.': // editors' and Kubernetes' own
+		case !entry.IsDir() && strings.EqualFold(filepath.Ext(name), ".xml"):
 			file := f.source
 			file.Location = filepath.Join(f.source.Location, name)
 			folder.listed = append(folder.listed, file)
+		case len(folder.remarks) < maxDocumentNotes:
+			folder.remarks = append(
+				folder.remarks, fmt.Sprintf("%q is skipped: only files that end in .xml are read", name),
+			)
 		}
 	}
-	if f.document != nil && sameSources(f.document.listed, folder.listed) {
+	if f.document != nil && sameSources(f.document.listed, folder.listed) &&
+		slices.Equal(f.document.remarks, folder.remarks) {
 		return nil, nil
 	}
 	return folder, nil

@@ -42,5 +42,6 @@ func readNode(descriptor, role *xmltree.Element, requireTLS bool) *Node {
 	if node.SigningKeys == nil {
 		node.fail(errNoSigningKey)
 	}
+	node.IsMock = entityAttribute(descriptor, mockAttribute) != nil
 	return node
 }

@@ -34,8 +34,9 @@ type SourceStatus struct {
 	Failure    error
 	ValidUntil time.Time
 	Notes      []string
-
-	feed *feed
+	// Remarks are about files that the operator has put there in vain.
+	Remarks []string
+	feed    *feed
 }
 
 // Confirmed returns when the source last answered with a good copy, or that ours was current.
@@ -134,6 +135,7 @@ func (b *snapshotBuilder) add(f *feed, configured Source, listValidUntil time.Ti
 		return
 	}
 	status.ValidUntil, status.Notes = trust.Earliest(listValidUntil, f.document.validUntil), f.document.notes
+	status.Remarks = f.document.remarks
 	status.InUse = !b.expired(status.ValidUntil)
 	if !status.InUse {
 		status.Failure = errors.Join(expiredAt(status.ValidUntil), status.Failure)
