@@ -19,6 +19,9 @@ var wellKnownProcesses = []string{
 	registeredProcess,
 }
 
+// WellKnownProcesses returns the URIs of the processes in Sweden Connect's Identity Binding.
+func WellKnownProcesses() []string { return slices.Clone(wellKnownProcesses) }
+
 // mayBeCut judges a good row that has no line end. Many editors write none, so a row
 // passes unless it is short, or its last cell could be the start of a longer value.
 func (p rowParser) mayBeCut(cells []string, binding Binding, earlier []Row) bool {
