@@ -20,8 +20,23 @@ groups:
         for: 5m
         labels: {severity: critical}
         annotations: {summary: "The store of logins is failing or full for {{ $labels.instance }}."}
+      - alert: ConnectorIdentifiersChanged
+        expr: connector_component_up{component="identifiers"} == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations: {summary: "{{ $labels.instance }} may give users other identifiers than before. Its /status says why."}
+      - alert: ConnectorDataAtRisk
+        expr: connector_component_up{component=~"binding.store|store.redis.settings"} == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations: {summary: "Stored data is lost or may be: see {{ $labels.component }} on {{ $labels.instance }}."}
+      - alert: ConnectorServiceUnusable
+        expr: max(connector_service_providers_unusable) > max(min_over_time(connector_service_providers_unusable[1d]))
+        for: 10m
+        labels: {severity: warning}
+        annotations: {summary: More service providers can't be served than a day ago. /status lists them.}
       - alert: ConnectorComponentDown
-        expr: connector_component_up == 0
+        expr: connector_component_up{component!~"identifiers|binding.store|store.redis.settings"} == 0
         for: 10m
         labels: {severity: warning}
         annotations: {summary: "{{ $labels.component }} is failing on {{ $labels.instance }}."}
@@ -50,7 +65,12 @@ groups:
       - alert: ConnectorMetadataExpiring
         expr: |
           min by (source) (connector_metadata_expiry_timestamp_seconds) - time() < 6 * 3600
-          and max by (source) (connector_metadata_age_seconds) > 1800
+          and (
+            max by (source) (connector_metadata_age_seconds) > 1800
+            # A publisher that is stuck still answers. Its copy has then used up half of the time that it has had.
+            or min by (source) (connector_metadata_expiry_timestamp_seconds) - time()
+              < max by (source) (max_over_time((connector_metadata_expiry_timestamp_seconds - time())[2d:5m])) / 2
+          )
         labels: {severity: critical}
         annotations: {summary: "Our copy of {{ $labels.source }} expires within six hours and is not being renewed."}
       - alert: ConnectorCertificateExpiring
