@@ -234,3 +234,36 @@ func TestTheChartsMocksLogAUserIn(t *testing.T) {
 	page = testenv.Must(page.Click(t.Context(), mock.Button{Name: "country", Value: "XG"}, mock.Button{Name: "persona", Value: "0"}))
 	testenv.Contains(t, page.Body, "XG:1234567890")
 }
+
+func TestTheChartTakesWhatInitWroteAsItIs(t *testing.T) {
+	program, folder := install(t), t.TempDir()
+	testenv.Run(t, program, "init", folder, "--base-url", "https://connector.example.se/idp")
+	file, policy := folder+"/connector.yaml", "pridPolicy="+folder+"/prid-policy.yaml"
+	pasted := "config:\n  " + strings.ReplaceAll(string(testenv.Read(t, file)), "\n", "\n  ")
+	for name, args := range map[string][]string{
+		"as a file": {"--set-file", "configFile=" + file},
+		"pasted":    {"-f", testenv.Write(t, t.TempDir(), "values.yaml", pasted)},
+	} {
+		t.Run(name, func(t *testing.T) {
+			objects := render(t, append(args, "--set-file", policy, "--set", "ingress.enabled=true")...)
+			c := &cluster{t, objects, newSecrets(t, program), t.TempDir(), map[string]string{}}
+			settings := c.start(program, all[*apps.Deployment](objects)[0].Spec.Template.Spec)
+			if len(settings.National.Encryption) != 1 || settings.Listen != ":8080" || all[*networking.Ingress](objects)[0].Spec.Rules[0].Host != "connector.example.se" {
+				t.Errorf("got %+v", settings)
+			}
+			testenv.Contains(t, string(testenv.Run(t, program, "check", "--config", c.root+"/etc/connector/connector.yaml")), "Own keys: 4 of 4")
+		})
+	}
+	_, err := helm(t, "template", chart, "--set-file", "configFile="+file)
+	testenv.Refused(t, err, "--set-file pridPolicy")
+
+	notes := func(args ...string) string {
+		return testenv.Must(helm(t, append([]string{"install", "node", chart, "--dry-run=client", "-f", chart + "/test-values.yaml",
+			"--set-file", "configFile=" + file, "--set-file", policy}, args...)...))
+	}
+	const warning = "MOCK MEMBER STATES STAND BESIDE OTHERS"
+	if strings.Contains(notes(), warning) {
+		t.Error("a test environment of its own is warned of")
+	}
+	testenv.Contains(t, notes("--set", `files.metadata/countries/DK\.xml=x`), warning)
+}

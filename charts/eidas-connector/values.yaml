@@ -12,9 +12,13 @@ imagePullSecrets: []
 # More than one needs Redis: config.store.redis.url, or CONNECTOR_STORE_REDIS_URL in env.
 replicaCount: 1
 
-# connector.yaml; see docs/configuration.md. The chart sets listen, admin_listen
-# and data_dir, and leaves TLS to the ingress. It lands in a ConfigMap, so give
-# passwords through env.
+# The text of the connector.yaml that init wrote: --set-file configFile=node/connector.yaml
+# Where both set a key, it outranks config.
+configFile: ""
+
+# Settings as in connector.yaml; see docs/configuration.md. The chart sets listen,
+# admin_listen and data_dir, and leaves TLS to the ingress. All lands in a
+# ConfigMap, so give passwords through env.
 config:
   # Required, as are the two lists of metadata.
   base_url: ""

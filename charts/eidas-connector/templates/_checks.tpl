@@ -10,6 +10,11 @@
 {{- if hasKey (dig "eidas" "countries" dict $config) "false" -}}
 {{- fail "config.eidas.countries: write \"NO\" with quotation marks, since Helm reads NO as false" -}}
 {{- end -}}
+{{- if $config.tls -}}{{- fail "tls: the chart leaves TLS to the ingress" -}}{{- end -}}
+{{- if ne (dig "data_dir" "data" $config) "data" -}}{{- fail "data_dir must be data, where the chart mounts its volume" -}}{{- end -}}
+{{- if and .Values.configFile (eq (dig "prid" "policy" "" $config) "prid-policy.yaml") (not .Values.pridPolicy) -}}
+{{- fail "the configuration names prid-policy.yaml: add --set-file pridPolicy=node/prid-policy.yaml" -}}
+{{- end -}}
 {{- range .Values.env -}}
 {{- if regexMatch "^CONNECTOR_(DATA_DIR|AUDIT_FILE|BINDING_(SOURCE|FILE)|(ADMIN_)?LISTEN|BASE_URL)$" .name -}}
 {{- fail (printf "env: %s would hide from the chart's checks: use config" .name) -}}

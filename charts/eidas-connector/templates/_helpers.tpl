@@ -27,6 +27,34 @@ helm.sh/chart: {{ printf "%s-%s" .Chart.Name .Chart.Version | replace "+" "_" }}
 {{- end -}}
 {{- end -}}
 
+{{/* Lays configFile over config. Every template that reads config calls it first, and it gives no output. */}}
+{{- define "connector.takeFile" -}}
+{{- with .Values.configFile -}}
+{{- $file := fromYaml (trimPrefix "\uFEFF" .) -}}
+{{- with $file.Error -}}{{- fail (printf "configFile: %s" .) -}}{{- end -}}
+{{- /* A key pair from the file replaces the default one whole. */ -}}
+{{- range $side := list "national" "eidas" -}}
+{{- if dig $side "signing" "" $file -}}{{- $_ := unset (get $.Values.config $side) "signing" -}}{{- end -}}
+{{- end -}}
+{{- $_ := mergeOverwrite $.Values.config $file -}}
+{{- end -}}
+{{- end -}}
+
+{{/* The local folders of metadata that no file is given for, as a JSON list. The pod gets them empty. */}}
+{{- define "connector.emptyFolders" -}}
+{{- $folders := list -}}
+{{- range $side := list "national" "eidas" -}}
+{{- range dig $side "metadata" list $.Values.config -}}
+{{- $location := .location | default "" -}}
+{{- $empty := regexMatch "^metadata/[A-Za-z0-9_-]+$" $location -}}
+{{- range $path, $_ := $.Values.files -}}{{- if hasPrefix (printf "%s/" $location) (printf "%s/" $path) -}}{{- $empty = false -}}{{- end -}}{{- end -}}
+{{- range $.Values.extraVolumeMounts -}}{{- if hasPrefix "/etc/connector/metadata" .mountPath -}}{{- $empty = false -}}{{- end -}}{{- end -}}
+{{- if $empty -}}{{- $folders = append $folders $location -}}{{- end -}}
+{{- end -}}
+{{- end -}}
+{{- toJson (uniq $folders) -}}
+{{- end -}}
+
 {{- define "connector.path" -}}
 {{- (urlParse .Values.config.base_url).path | trimSuffix "/" -}}
 {{- end -}}

@@ -1,3 +1,4 @@
+{{- include "connector.takeFile" . -}}
 apiVersion: v1
 kind: ConfigMap
 metadata:
@@ -10,6 +11,9 @@ data:
     {{- include "connector.config" . | nindent 4 }}
   {{- with .Values.pridPolicy }}
   prid-policy.yaml: {{ toJson . }}
+  {{- end }}
+  {{- if include "connector.emptyFolders" . | fromJsonArray }}
+  empty: ""
   {{- end }}
   {{- range $path, $content := .Values.files }}
   {{ include "connector.fileKey" $path }}: {{ toJson $content }}

@@ -1,3 +1,4 @@
+{{- include "connector.takeFile" . -}}
 {{- include "connector.checks" . -}}
 apiVersion: apps/v1
 kind: Deployment
@@ -80,6 +81,9 @@ spec:
               - {key: connector.yaml, path: connector.yaml}
               {{- if .Values.pridPolicy }}
               - {key: prid-policy.yaml, path: prid-policy.yaml}
+              {{- end }}
+              {{- range include "connector.emptyFolders" . | fromJsonArray }}
+              - {key: empty, path: {{ printf "%s/.keep" . | quote }}}
               {{- end }}
               {{- range $path, $_ := .Values.files }}
               - {key: {{ include "connector.fileKey" $path }}, path: {{ quote $path }}}

@@ -1,3 +1,4 @@
+{{- include "connector.takeFile" . -}}
 {{- if .Values.ingress.enabled }}
 {{- $host := (urlParse .Values.config.base_url).hostname }}
 apiVersion: networking.k8s.io/v1

@@ -1,3 +1,4 @@
+{{- include "connector.takeFile" . -}}
 {{- if (.Values.mock).enabled }}
 {{- $name := printf "%s-mock" (include "connector.name" .) }}
 {{- $host := (urlParse .Values.mock.baseURL).hostname }}

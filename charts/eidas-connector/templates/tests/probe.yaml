@@ -1,3 +1,4 @@
+{{- include "connector.takeFile" . -}}
 apiVersion: v1
 kind: Pod
 metadata:
