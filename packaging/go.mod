@@ -8,6 +8,7 @@ tool helm.sh/helm/v4/cmd/helm
 
 require (
 	example.org/eidas-connector v0.0.0
+	github.com/CycloneDX/cyclonedx-go v0.12.0
 	github.com/google/go-containerregistry v0.22.1
 	github.com/prometheus-operator/prometheus-operator/pkg/apis/monitoring v0.95.2
 	golang.org/x/crypto/x509roots/fallback v0.0.0-20261202032733-168022f7de66

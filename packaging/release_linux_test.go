@@ -70,6 +70,12 @@ func TestOneCommandBuildsAnArchiveAndAnImageThatRun(t *testing.T) {
 	}
 	demoFromAnEmptyFolder(t, only(t, unpack(t, only(t, dist+"/*.tar.gz"))+"/*/connector"))
 
+	verify := exec.CommandContext(t.Context(), "sh", "-c", "sha256sum --strict -c *.sha256")
+	verify.Dir = dist
+	testenv.Contains(t, string(testenv.Must(verify.Output())), ".tar.gz: OK", ".image.tar: OK", ".cdx.json: OK")
+	crewjam := strings.TrimSpace(string(testenv.Run(t, "go", "list", "-C", "..", "-m", "-f", "{{.Path}}@{{.Version}}", "github.com/crewjam/saml")))
+	testenv.Contains(t, string(testenv.Read(t, only(t, dist+"/*.cdx.json"))), `"bomFormat": "CycloneDX"`, `"pkg:golang/`+crewjam+`"`, "pkg:golang/stdlib@")
+
 	saved := unpack(t, only(t, dist+"/*.image.tar"))
 	var manifest []struct {
 		Config string

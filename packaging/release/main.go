@@ -1,5 +1,5 @@
-// Command release builds the release archive and the container image, with Go
-// alone. The same source gives the same bytes.
+// Command release builds the release archive, the container image and an SBOM, each with
+// its checksum, with Go alone. The same source gives the same bytes.
 //
 //	go run -C packaging ./release [-os linux] [-arch amd64] [-out ../dist]
 package main
@@ -37,6 +37,13 @@ func release(system, arch, out string) error {
 		return err
 	}
 	name := fmt.Sprintf("eidas-connector-%s-%s-%s", version.Number, system, arch)
+	sbom, err := newSBOM(program)
+	if err == nil {
+		err = publish(out, name+".cdx.json", sbom)
+	}
+	if err != nil {
+		return err
+	}
 	archive, err := newArchive(name, system, program)
 	if err == nil {
 		err = publish(out, name+".tar.gz", archive)
@@ -58,17 +65,8 @@ func build(system, arch string) ([]byte, error) {
 	}
 	defer os.RemoveAll(folder)
 	path := filepath.Join(folder, "connector")
-	compiler := exec.CommandContext(
-		context.Background(),
-		"go",
-		"build",
-		"-trimpath",
-		"-buildvcs=false",
-		"-ldflags=-s -w",
-		"-o",
-		path,
-		"./cmd/connector",
-	) //nolint:gosec // our own path
+	args := []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", path, "./cmd/connector"}
+	compiler := exec.CommandContext(context.Background(), "go", args...) //nolint:gosec // our own path
 	compiler.Dir = root
 	compiler.Stderr = os.Stderr
 	compiler.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch)
