@@ -30,6 +30,8 @@ type fleet struct {
 	env                []string
 	replicas           []*replica
 	turn               atomic.Int64
+	// beforeUse, unless nil, runs once the replicas are up.
+	beforeUse func()
 }
 
 type replica struct {
@@ -89,6 +91,9 @@ func (f *fleet) start(env ...string) *fleet {
 	for _, r := range f.replicas {
 		go r.followReadiness(f.t.Context())
 		f.launch(r)
+	}
+	if f.beforeUse != nil {
+		f.beforeUse()
 	}
 	testenv.OK(f.t, sp.Trust(awaitPage(f.t, mock.NewBrowser(), f.url+"/metadata/idp.xml")))
 	testenv.OK(f.t, state.Trust(awaitPage(f.t, mock.NewBrowser(), f.url+"/metadata/sp")))

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -87,5 +88,29 @@ func TestStatusShowsEachCountryAndSourceAsJSONAndAsAPage(t *testing.T) {
 	testenv.Contains(t, r.admin("/status?format=html").Body.String(), "&lt;b&gt;broken.xml", "non-notified substantial", "national.signing")
 	for _, path := range []string{"/status", "/metrics"} {
 		equal(t, path+" on the public address", r.visit().open(r.url+path).page.Status, http.StatusNotFound)
+	}
+}
+
+func TestEachRowOfTheTableOfFailuresNamesWhatExists(t *testing.T) {
+	var source strings.Builder
+	for _, pattern := range []string{"../*/*_test.go", "../../internal/*/*_test.go", "../../internal/*/*/*_test.go", "../../internal/server/*.go"} {
+		for _, path := range testenv.Must(filepath.Glob(pattern)) {
+			source.Write(testenv.Read(t, path))
+		}
+	}
+	alerts, fired := string(testenv.Read(t, alertsFile)), string(testenv.Read(t, "testdata/alerts_test.yaml"))
+	rows := regexp.MustCompile("(?m)^\\|.*\\| ?(.*)\\| ?(\\w*) \\| (`Test.*) \\|$").FindAllStringSubmatch(string(testenv.Read(t, "../../docs/failures.md")), -1)
+	equal(t, "the table has rows", len(rows) > 25, true)
+	for _, row := range rows {
+		if component, named := strings.CutPrefix(row[1], "`"); named {
+			equal(t, row[1]+"exists", strings.Contains(source.String(), `"`+strings.TrimSuffix(component, "` ")+`"`), true)
+		}
+		equal(t, row[2]+" exists", row[2] == "" || strings.Contains(alerts, "alert: "+row[2]+"\n"), true)
+		for _, test := range regexp.MustCompile(`Test\w+`).FindAllString(row[3], -1) {
+			equal(t, test+" exists", strings.Contains(source.String(), "func "+test+"("), true)
+		}
+	}
+	for _, alert := range regexp.MustCompile(`alert: (\w+)`).FindAllStringSubmatch(alerts, -1) {
+		equal(t, alert[1]+" is seen to fire", strings.Contains(fired, "alertname: "+alert[1]+"\n        exp_alerts:\n"), true)
 	}
 }

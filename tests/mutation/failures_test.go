@@ -1,0 +1,27 @@
+//go:build mutation
+
+package mutation
+
+const (
+	basis   = "ops/basis/basis.go"
+	hazards = "server/hazards.go"
+)
+
+// failureMutants are for the claims in docs/failures.md.
+var failureMutants = []mutant{
+	disable("another secret", basis, "b.Secret != earlier.Secret", "TestAChangeOfIdentifiers/the_secret"),
+	{"another algorithm", basis, "if is != was &&", "if false &&", "TestAChangeOfIdentifiers/a_cut"},
+	{"a change that is remembered at once", "ops/basis/memory.go", "result.Changes != nil || m.ReadOnly", "m.ReadOnly", "TestAChangeOfIdentifiers/the_scope"},
+	{"a forgotten algorithm", basis, "maps.Copy(algorithms, earlier.Algorithms)", "", "TestWhatChangesNoIdentifier"},
+	{"a replica on its own", "ops/basis/memory.go", "[]*Basis{shared, own}", "[]*Basis{own}", "TestAReplicaThatDisagrees"},
+	{"a replaced secret file", hazards, "cmp.Or(err, s.checkSecretFile())", "err", "TestASecretThatIsReplaced"},
+	{"forgotten bindings", basis, "b.HasBindings || earlier.HasBindings", "b.HasBindings", "TestBindingsThatAreGone"},
+	{"eviction", "store/redisconn/safety.go", `policy != "noeviction" &&`, "false &&", "TestARedisThatMayLoseKeys/single"},
+	{"a Cluster node alone", "store/redis.go", `{"{a}", "{b}", "{c}"}`, "{}", "TestARedisThatMayLoseKeys/cluster"},
+	disable("an expired certificate", hazards, "certificate.NotAfter.Before(s.now())", "TestAnExpiredCertificateOfOurs"),
+	{"a hidden proxy", hazards, "isLoopback(host) && !isTrusted", "isLoopback(host) && !isTrusted && false", "TestAProxyThatHides"},
+	{"mocks beside others", hazards, "mocks == nil || others == nil", "true", "TestMocksBeside"},
+	{"a failed reload that shows nowhere", "server/reload.go", "o.latest.Store(&verdict)", "if err != nil {\nverdict.Problem = \"\"\n}\no.latest.Store(&verdict)", "TestEachFileThatIsCut/idp.key_cut"},
+	{"an unauthorised OCSP responder", "trust/ocsp.go", "return !mayAnswer ||", "return !mayAnswer && false ||", "trust:TestOCSPAnswers"},
+	{"a stranger's OCSP responder", "trust/ocsp.go", "responder.Signature) != nil", "responder.Signature) != nil && false", "trust:TestOCSPAnswers"},
+}
