@@ -29,7 +29,7 @@ step. Files may be gzipped, and - is stdin. It verifies nothing: audit verify do
 			if search.Wanted == "" {
 				return errors.New("the reference is empty")
 			}
-			if len(files) > 1 && !slices.Contains(files, "-") {
+			if !slices.Contains(files, "-") {
 				files = slices.Concat(files, files)
 			}
 			for _, name := range files {

@@ -80,3 +80,14 @@ func TestABackupThatIsCopiedOverTheDatabaseInUseIsNoticed(t *testing.T) {
 	_, err := server.Find(t.Context(), "XA:0000000001")
 	testenv.Refused(t, err, "restart the connector")
 }
+
+func TestAnotherDatabaseThatIsCopiedOverTheOneInUseIsNoticed(t *testing.T) {
+	paths := []string{filepath.Join(t.TempDir(), "bindings.db"), filepath.Join(t.TempDir(), "bindings.db")}
+	server, other := Local{Store: NewSQLite(paths[0])}, Local{Store: NewSQLite(paths[1])}
+	defer server.Store.Close()
+	testenv.Must(server.Import(t.Context(), Import{Rows: manyRows(1)}))
+	testenv.Must(other.Import(t.Context(), Import{Rows: manyRows(2)}))
+	testenv.OK(t, errors.Join(other.Store.Close(), server.Store.Ping(t.Context())))
+	testenv.OK(t, os.WriteFile(paths[0], testenv.Read(t, paths[1]), 0o600))
+	testenv.Refused(t, server.Store.Ping(t.Context()), "restart the connector")
+}

@@ -106,7 +106,7 @@ var errConflicts = errors.New("conflicts")
 func (l Local) Import(ctx context.Context, job Import) (outcome Outcome, err error) {
 	// In the order of its index, a database writes each page once.
 	slices.SortFunc(job.Rows, func(a, b pnrbinding.Row) int { return cmp.Compare(a.Prid, b.Prid) })
-	if job.DryRun {
+	if job.DryRun || len(job.Rows) == 0 { // an empty backup must not make a lost store look restored
 		_, outcome, err = l.compare(ctx, job)
 		return outcome, err
 	}

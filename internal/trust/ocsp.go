@@ -1,6 +1,7 @@
 package trust
 
 import (
+	"bytes"
 	"crypto"
 	"crypto/rsa"
 	"crypto/x509"
@@ -26,9 +27,12 @@ func (l link) judgeOCSP(evidence []byte, now time.Time) (time.Time, error) {
 	if err != nil {
 		return time.Time{}, err
 	}
+	if !l.isNamedIn(response) {
+		return time.Time{}, errors.New("the answer is about a certificate from another issuer")
+	}
 	responders := slices.DeleteFunc(enclosed, func(responder *x509.Certificate) bool {
 		mayAnswer := slices.Contains(responder.ExtKeyUsage, x509.ExtKeyUsageOCSPSigning) &&
-			!now.After(responder.NotAfter)
+			!now.After(responder.NotAfter) && !now.Add(evidenceSkew).Before(responder.NotBefore)
 		return !mayAnswer ||
 			l.issuer.CheckSignature(
 				responder.SignatureAlgorithm, responder.RawTBSCertificate, responder.Signature,
@@ -48,6 +52,23 @@ func (l link) judgeOCSP(evidence []byte, now time.Time) (time.Time, error) {
 		return response.NextUpdate, revokedFor(response.RevocationReason)
 	}
 	return time.Time{}, errors.New("the responder does not know the certificate")
+}
+
+// isNamedIn looks for the issuer's hashes before the serial number. The library compares the serial number alone.
+func (l link) isNamedIn(response *ocsp.Response) bool {
+	der, err := ocsp.CreateRequest(l.certificate, l.issuer, &ocsp.RequestOptions{Hash: response.IssuerHash})
+	if err != nil {
+		return false
+	}
+	wanted, err := ocsp.ParseRequest(der)
+	if err != nil {
+		return false
+	}
+	var id cryptobyte.Builder
+	id.AddASN1OctetString(wanted.IssuerNameHash)
+	id.AddASN1OctetString(wanted.IssuerKeyHash)
+	id.AddASN1BigInt(wanted.SerialNumber)
+	return bytes.Contains(response.TBSResponseData, id.BytesOrPanic())
 }
 
 // signedOCSP tries RSA-PSS where the library does not know the algorithm.

@@ -43,9 +43,13 @@ func TestOCSPAnswersThatOpenSSLWroteAreJudgedAsItJudgesThem(t *testing.T) {
 		"the issuer, with its chain":       {middle, []string{"-rother", rootFile}, true},
 		"the issuer, with PSS":             {middle, []string{"-rsigopt", "rsa_padding_mode:pss"}, true},
 		"a responder":                      {pki.Issue(t, "responder", &middle, forOCSP), []string{"-rother", middleFile}, true},
-		"a responder of the root":          {pki.Issue(t, "root's responder", &root, forOCSP), nil, false},
-		"the certificate itself":           {leaf, []string{"-rother", middleFile}, false},
-		"a stranger":                       {pki.Issue(t, "stranger", nil, forOCSP), []string{"-rother", middleFile}, false},
+		"a responder of next year": {pki.Issue(t, "early", &middle, func(c *x509.Certificate) {
+			forOCSP(c)
+			c.NotBefore = time.Now().Add(24 * time.Hour)
+		}), nil, false},
+		"a responder of the root": {pki.Issue(t, "root's responder", &root, forOCSP), nil, false},
+		"the certificate itself":  {leaf, []string{"-rother", middleFile}, false},
+		"a stranger":              {pki.Issue(t, "stranger", nil, forOCSP), []string{"-rother", middleFile}, false},
 	} {
 		certificate, key := file(c.signer)
 		about := []string{"ocsp", "-issuer", middleFile, "-cert", leafFile, "-no_nonce"}
@@ -59,6 +63,15 @@ func TestOCSPAnswersThatOpenSSLWroteAreJudgedAsItJudgesThem(t *testing.T) {
 			t.Errorf("%s: we say %v, and OpenSSL %v", name, ours, theirs)
 		}
 	}
+}
+
+func TestAnOCSPAnswerAboutAnotherIssuersCertificateIsRefused(t *testing.T) {
+	root, other := pki.Issue(t, "root", nil, pki.IsCA), pki.Issue(t, "other", nil, pki.IsCA)
+	leaf := pki.Issue(t, "leaf", &root, nil)
+	good := ocsp.Response{SerialNumber: leaf.SerialNumber, ThisUpdate: time.Now()}
+	answer := testenv.Must(ocsp.CreateResponse(other.Certificate, root.Certificate, good, root.Key))
+	_, err := link{certificate: leaf.Certificate, issuer: root.Certificate}.judgeOCSP(answer, time.Now())
+	testenv.Refused(t, err, "another issuer")
 }
 
 func FuzzOCSP(f *testing.F) {

@@ -64,7 +64,9 @@ func TestASoakWithFaultsDoublesNothingLosesNoAuditLineAndRecovers(t *testing.T) 
 	for user := range users {
 		running.Go(func() {
 			for !stopped.Load() && t.Context().Err() == nil {
-				s.visit(user)
+				if page := s.goAbroad(user); page != nil {
+					s.comeBack(page, user)
+				}
 			}
 		})
 	}
@@ -142,14 +144,25 @@ func (s *soak) progress() {
 func (s *soak) killReplica(random *rand.Rand) {
 	r := s.replicas[random.IntN(len(s.replicas))]
 	testenv.OK(s.t, r.Process.Kill())
-	<-r.exited
+	<-r.exited //nolint:errcheck // it was told to stop
 	s.progress()
 	s.launch(r)
 	s.processes = append(s.processes, r.process)
 }
 
 // stallRedis lasts for less than one timeout, for a retry, or for longer than all retries.
+// Some logins are always about to finish.
 func (s *soak) stallRedis(*rand.Rand) {
+	var finishing sync.WaitGroup
+	defer finishing.Wait()
+	for user, page := range []*mock.Page{s.goAbroad(0), s.goAbroad(1), s.goAbroad(2)} {
+		if page != nil {
+			finishing.Go(func() {
+				time.Sleep(100 * time.Millisecond) // for the stall to begin
+				s.comeBack(page, user)
+			})
+		}
+	}
 	s.redis.Nodes[0].Stall(redisTimeout * time.Duration([]int{15, 40, 5}[s.stalls%3]) / 10)
 	s.stalls++
 }
@@ -175,32 +188,39 @@ func (s *soak) hangMetadata(*rand.Rand) {
 	s.progress()
 }
 
-// visit logs one user in. Every other user double-clicks, and so posts the member state's response twice at once.
-func (s *soak) visit(user int) {
+// goAbroad returns the page with the member state's response, or nil after a failure.
+func (s *soak) goAbroad(user int) *mock.Page {
 	ctx, persona := s.t.Context(), user%2
 	page, err := s.begin()
 	if err == nil && !slices.Contains(page.Buttons, mock.Button{Name: "persona", Value: "0"}) {
 		s.judgeFailure(page)
-		return
+		return nil
 	}
 	if err == nil {
 		page, err = page.Press(ctx, "persona", fmt.Sprint(persona))
 	}
 	if err != nil {
 		s.count("a broken connection")
-		return
+		return nil
 	}
+	return page
+}
+
+// comeBack posts the response. Every other user double-clicks, and so posts it twice at once.
+func (s *soak) comeBack(page *mock.Page, user int) {
+	ctx, persona := s.t.Context(), user%2
 	var clicks sync.WaitGroup
 	var ended atomic.Int32
 	count := int32(1 + user/2%2)
 	for range count {
 		clicks.Go(func() {
 			answer, err := page.Continue(ctx)
-			if err != nil {
+			switch {
+			case err != nil:
 				s.count("a broken connection")
-			} else if strings.Contains(answer.Body, "the login has ended or timed out") {
+			case strings.Contains(answer.Body, "the login has ended or timed out"):
 				ended.Add(1)
-			} else if !s.takeAssertion(answer, persona) {
+			case !s.takeAssertion(answer, persona):
 				s.judgeFailure(answer)
 			}
 		})

@@ -100,6 +100,8 @@ func TestWhatChangesNoIdentifierNeedsNoAcknowledgement(t *testing.T) {
 	r.restart("CONNECTOR_RELEASE_SCOPE=a.example")
 	r.wantShown("identifiers", "", "CONNECTOR_RELEASE_SCOPE=a.example")
 
+	testenv.Must(server.Acknowledge(t.Context(), r.with("CONNECTOR_RELEASE_SCOPE=a.example").settings, time.Now))
+
 	// XB was refused meanwhile, and its old algorithm is still remembered.
 	r.restart("CONNECTOR_RELEASE_SCOPE=a.example", "CONNECTOR_PRID_UNLISTED=default")
 	r.wantShown("identifiers", "algorithm of XB", "CONNECTOR_RELEASE_SCOPE=a.example", "CONNECTOR_PRID_UNLISTED=default")
@@ -158,6 +160,10 @@ func TestBindingsThatAreGoneAreReported(t *testing.T) {
 				testenv.OK(t, os.Remove(filepath.Join(r.folder, "data/bindings.db")))
 				r.restart()
 			}
+			testenv.OK(t, server.WithBindings(r.settings, func(local *numbers.Local, _ []string) error {
+				_, err := local.Import(t.Context(), numbers.Import{}) // as of an empty backup
+				return err
+			}))
 			r.wantShown("binding.store", "now has none")
 			store()
 			r.wantShown("binding.store", "")

@@ -9,7 +9,7 @@ const (
 
 // failureMutants are for the claims in docs/failures.md.
 var failureMutants = []mutant{
-	disable("another secret", basis, "b.Secret != earlier.Secret", "TestAChangeOfIdentifiers/the_secret"),
+	disable("another secret", basis, "b.Fingerprint != earlier.Fingerprint", "TestAChangeOfIdentifiers/the_secret"),
 	{"another algorithm", basis, "if is != was &&", "if false &&", "TestAChangeOfIdentifiers/a_cut"},
 	{"a change that is remembered at once", "ops/basis/memory.go", "result.Changes != nil || m.ReadOnly", "m.ReadOnly", "TestAChangeOfIdentifiers/the_scope"},
 	{"a forgotten algorithm", basis, "maps.Copy(algorithms, earlier.Algorithms)", "", "TestWhatChangesNoIdentifier"},

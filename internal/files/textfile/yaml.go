@@ -18,7 +18,7 @@ func ParseYAML(text string) (root *yaml.Node, err error) {
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 			return root, nil
 		} else if err != nil {
-			return nil, explainYAML(text, err)
+			return nil, ExplainYAML(text, err)
 		}
 		content := document.Content[0]
 		switch {
@@ -31,7 +31,8 @@ func ParseYAML(text string) (root *yaml.Node, err error) {
 	}
 }
 
-func explainYAML(text string, err error) error {
+// ExplainYAML returns the cause of a YAML error in plain words, if it is a common one.
+func ExplainYAML(text string, err error) error {
 	number := 0
 	for line := range strings.Lines(text) {
 		number++

@@ -212,3 +212,64 @@ func TestAWriterThatIsKilledAroundALineOnStdoutLeavesNoFalseFault(t *testing.T) 
 		testenv.OK(t, errors.Join(verifier.Faults...))
 	}
 }
+
+func TestOnlyTheServersOwnLinesArePassedOver(t *testing.T) {
+	var stream bytes.Buffer
+	log, _, err := Open(Options{Stream: &stream, StateFolder: t.TempDir(), Now: time.Now})
+	testenv.OK(t, errors.Join(err, log.Close()))
+	opened := stream.String()
+	for text, faults := range map[string]int{
+		"[pod/a/b] 2030-01-01T00:00:00.1Z " + opened:                        0,
+		"2030-01-01T01:00:00+01:00 stdout F " + opened:                      0,
+		opened + `{"level":"ERROR","msg":"lost","event":"release"}` + "\nx": 0,
+		"VOID: " + opened: 1,
+		opened + `{ "v":1,"event":"release","chain" :"x","mac" :"00"}`: 1,
+		opened + `{"event":"release"}`:                                 1,
+		opened + `{"v`:                                                 1,
+	} {
+		var verifier Verifier
+		testenv.OK(t, verifier.Read("log", strings.NewReader(text)))
+		if len(verifier.Faults) != faults {
+			t.Errorf("%s gives %v", text, verifier.Faults)
+		}
+	}
+}
+
+func TestACommandCannotAddToALoginsStory(t *testing.T) {
+	folder := t.TempDir()
+	testenv.OK(t, Leave(folder, Event{Kind: Release}, time.Now()))
+	testenv.OK(t, Leave(folder, Event{Kind: BindingChange, Reference: "r", SP: "sp", Count: 2}, time.Now()))
+	var recorded []Event
+	Collect(folder, func(Event) error { return errors.New("full") })
+	for range 2 {
+		Collect(folder, func(event Event) error { recorded = append(recorded, event); return nil })
+	}
+	if len(recorded) != 1 || recorded[0].Reference+recorded[0].SP != "" || recorded[0].Count != 2 {
+		t.Errorf("got %+v", recorded)
+	}
+}
+
+const mergedLog = `{"v":1,"time":"2030-01-01T00:00:09Z","event":"release","reference":"r"}
+{"v":1,"time":"2030-01-01T00:00:01Z","event":"request","reference":"r","message_id":"m"}
+{"v":1,"time":"2030-01-01T00:00:20Z","event":"failure","reference":"r","outcome":"no_login"}`
+
+func TestAStoryIsWholeInWhateverOrderReplicasLogsCome(t *testing.T) {
+	search := Search{Wanted: "m"}
+	testenv.OK(t, search.Read(strings.NewReader(mergedLog)))
+	if logins := search.Logins(); len(logins) != 1 || len(logins[0]) != 3 || Judge(logins[0]).Result != "logged in" {
+		t.Errorf("got %+v", logins)
+	}
+}
+
+func FuzzSearch(f *testing.F) {
+	f.Add(mergedLog)
+	f.Fuzz(func(t *testing.T, text string) {
+		search := Search{Wanted: "r"}
+		_ = search.Read(strings.NewReader(text)) // a line may be too long
+		for _, entries := range search.Logins() {
+			if entries[0].Tell() == "" || Judge(entries).Result == "" {
+				t.Error("a login has no story")
+			}
+		}
+	})
+}

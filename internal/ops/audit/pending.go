@@ -39,10 +39,19 @@ func Collect(folder string, record func(Event) error) {
 		}
 		path := filepath.Join(folder, entry.Name())
 		data, _ := textfile.ReadFile(path, maxLine)
-		var event Event
-		// Whoever can write here must not be able to have a login put in the chain.
-		if json.Unmarshal(data, &event) != nil || event.Kind != BindingChange && event.Kind != Acknowledgement {
+		var left Event
+		if json.Unmarshal(data, &left) != nil || left.Kind != BindingChange && left.Kind != Acknowledgement {
 			continue
+		}
+		// Whoever can write here must not be able to add to a login's story.
+		event := Event{
+			Kind:       left.Kind,
+			Outcome:    left.Outcome,
+			Reason:     left.Reason,
+			Digest:     left.Digest,
+			Count:      left.Count,
+			BindingTag: left.BindingTag,
+			Done:       left.Done,
 		}
 		if record(event) != nil || os.Remove(path) != nil {
 			return

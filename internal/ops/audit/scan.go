@@ -3,7 +3,9 @@ package audit
 import (
 	"bufio"
 	"bytes"
+	"encoding/json"
 	"io"
+	"regexp"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -20,7 +22,7 @@ func scan(r io.Reader, visit func(number int, text []byte) bool) (others int, _ 
 		if len(text) == 0 {
 			continue
 		}
-		object := text[max(0, bytes.IndexByte(text, '{')):]
+		object := text[len(collectorPrefix.Find(text)):]
 		if !isAuditLine(object) {
 			others++
 		} else if !visit(number, object) {
@@ -30,10 +32,21 @@ func scan(r io.Reader, visit func(number int, text []byte) bool) (others int, _ 
 	return others, scanner.Err()
 }
 
-// isAuditLine holds for a part of one too, which must be reported and not passed over.
+// collectorPrefix is what kubectl, a container runtime or Docker Compose puts before a line.
+var collectorPrefix = regexp.MustCompile(
+	`^(\[pod/\S+\] |[\w.-]+ +\| )?(\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-][\d:]+) )?(std(out|err) F )?`,
+)
+
+var chainField = regexp.MustCompile(`"(chain|mac)"\s*:`)
+
+// isAuditLine holds for a part of one too, and for whatever a reader could take for one.
+// Those must be reported, and not passed over.
 func isAuditLine(text []byte) bool {
 	const start = `{"v":`
-	return bytes.HasPrefix(text, []byte(start[:min(len(start), len(text))])) ||
-		bytes.Contains(text, []byte(`"chain":`)) ||
-		bytes.Contains(text, []byte(`"mac":`))
+	if len(text) > 0 && bytes.HasPrefix(text, []byte(start[:min(len(start), len(text))])) || chainField.Match(text) {
+		return true
+	}
+	var fields struct{ Event, Chain, Msg string }
+	_ = json.Unmarshal(text, &fields) // what is no JSON has none
+	return fields.Chain != "" || fields.Event != "" && fields.Msg == ""
 }

@@ -9,8 +9,8 @@ import (
 	"time"
 )
 
-// longestLogin is far above limits.login_time. Older events are forgotten, so that a search needs little memory.
-const longestLogin = 24 * time.Hour
+// longestLogin is above the usual limits.login_time. Older events are forgotten, so that a search needs little memory.
+const longestLogin = time.Hour
 
 // Entry is an event with its time.
 type Entry struct {
@@ -66,9 +66,6 @@ func (s *Search) add(read line) {
 
 func (s *Search) keepOpen(entry Entry) {
 	s.open[entry.Reference] = append(s.open[entry.Reference], entry)
-	if entry.Kind == Release {
-		delete(s.open, entry.Reference)
-	}
 	if entry.Time.Sub(s.swept).Abs() > longestLogin {
 		s.swept = entry.Time
 		maps.DeleteFunc(

@@ -26,9 +26,9 @@ type Basis struct {
 	// Acknowledged is when an operator last accepted a change.
 	Acknowledged time.Time `json:"acknowledged,omitzero"`
 
-	// Secret is a fingerprint, from which the secret can't be found.
-	Secret string `json:"secret"`
-	Scope  string `json:"scope,omitempty"`
+	// Fingerprint is that of the secret, which can't be found from it.
+	Fingerprint string `json:"secret_fingerprint"`
+	Scope       string `json:"scope,omitempty"`
 	// NameID is the mode, with the entityID if that is an input.
 	NameID string `json:"name_id"`
 	// Algorithms is keyed by ISO code. Unlisted is for all other countries, and is empty if they are refused.
@@ -49,11 +49,11 @@ type Settings struct {
 // New returns the basis of some settings.
 func New(settings Settings) Basis {
 	b := Basis{
-		Format:     format,
-		Secret:     Fingerprint(settings.Secret),
-		Scope:      settings.Scope,
-		NameID:     settings.NameID,
-		Algorithms: map[eidas.Country]prid.Algorithm{},
+		Format:      format,
+		Fingerprint: Fingerprint(settings.Secret),
+		Scope:       settings.Scope,
+		NameID:      settings.NameID,
+		Algorithms:  map[eidas.Country]prid.Algorithm{},
 	}
 	for country, rule := range settings.Policy.Rules {
 		b.Algorithms[country.ISO()] = rule.Algorithm
@@ -72,9 +72,9 @@ func Fingerprint(secret keys.Secret) string {
 // changesFrom lists how identifiers differ from those that were given on an earlier basis.
 func (b Basis) changesFrom(earlier Basis) (changes []string) {
 	note := func(format string, args ...any) { changes = append(changes, fmt.Sprintf(format, args...)) }
-	if b.Secret != earlier.Secret {
+	if b.Fingerprint != earlier.Fingerprint {
 		note("secret_file holds another secret (%s, and it was %s), "+
-			"which changes every keyed NameID, subject-id and pairwise-id", b.Secret, earlier.Secret)
+			"which changes every keyed NameID, subject-id and pairwise-id", b.Fingerprint, earlier.Fingerprint)
 	}
 	if b.NameID != earlier.NameID {
 		note("NameIDs are made as %q and were made as %q, which changes every persistent one", b.NameID, earlier.NameID)

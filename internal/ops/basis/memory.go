@@ -1,6 +1,7 @@
 package basis
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -87,6 +88,13 @@ func (m *Memory) Compare(ctx context.Context, current Basis) (Comparison, error)
 
 // Acknowledge makes the current basis the one to compare with, on every replica.
 func (m *Memory) Acknowledge(ctx context.Context, current Basis, now time.Time) error {
+	// A country that is refused for now keeps its memory. A damaged copy has none.
+	own, _ := m.readFile()
+	shared, _, _ := m.readRedis(ctx)
+	if earlier := cmp.Or(shared, own); earlier != nil && current.Unlisted == "" {
+		joined := current.joinedWith(*earlier)
+		current.Algorithms, current.Unlisted = joined.Algorithms, joined.Unlisted
+	}
 	current.Acknowledged = now.UTC()
 	if m.Redis != nil {
 		if err := m.writeRedis(ctx, current, false); err != nil {
@@ -98,7 +106,7 @@ func (m *Memory) Acknowledge(ctx context.Context, current Basis, now time.Time) 
 
 func decode(data []byte, where string) (*Basis, error) {
 	var read Basis
-	if json.Unmarshal(data, &read) != nil || read.Format != format || read.Secret == "" {
+	if json.Unmarshal(data, &read) != nil || read.Format != format || read.Fingerprint == "" {
 		return nil, fmt.Errorf(
 			"%s is damaged or has an unknown format, so a change of identifiers would not be noticed", where,
 		)

@@ -58,12 +58,25 @@ func TestATranslationLoadsAndMeansWhatTheJavaFileDid(t *testing.T) {
 	}
 }
 
+func TestLessUsualValuesAreTranslated(t *testing.T) {
+	const text = `
+server.address: "::1"
+connector.domain: a.example
+saml.idp.sso-duration-limit: 0
+spring.data.redis: {url: "redis://url.invalid", host: host.invalid}`
+	translation := testenv.Must(translate([]byte(text), "/java", "", environment))
+	c := testenv.Must(config.Load(testenv.Write(t, t.TempDir(), "connector.yaml", translation.Config), nil))
+	if c.Listen != "[::1]:8443" || c.National.SingleSignOn != 0 || c.Store.Redis.URL != "redis://url.invalid" {
+		t.Errorf("got\n%s", translation.Config)
+	}
+}
+
 func TestAFileThatCannotBeTranslatedIsRefusedWithItsCause(t *testing.T) {
 	for text, cause := range map[string]string{
 		"base_url: https://a.example":                      "is it the Java connector's",
 		"connector: {country: SE}":                         "give --base-url",
 		"connector: {domain: '${connector.domain}a'}":      "give --base-url",
-		"connector: [":                                     "yaml",
+		"connector:\n\tdomain: a":                          "indented with a tab",
 		"connector: &a {domain: a.example, again: [*a]}\n": "nested too deeply",
 	} {
 		_, err := translate([]byte(text), "/java", "", environment)

@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+
+	"example.org/eidas-connector/internal/files/textfile"
 )
 
 const (
@@ -57,7 +59,7 @@ func (p *properties) readYAML(text string) (profiles []string, _ error) {
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 			return profiles, nil
 		} else if err != nil {
-			return nil, err
+			return nil, textfile.ExplainYAML(text, err)
 		}
 		own := properties{byName: map[string]*property{}}
 		if err := own.flatten("", &document, 0, new(int)); err != nil {

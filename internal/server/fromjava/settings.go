@@ -7,14 +7,14 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"time"
 )
 
 func (t *translator) server() {
 	t.out.set("base_url", t.BaseURL)
-	t.out.setText("listen", t.get("server.address")+":"+t.get("server.port"))
-	t.out.setText(
-		"admin_listen", cmp.Or(t.get("management.server.address"), "127.0.0.1")+":"+t.get("management.server.port"),
-	)
+	t.out.setText("listen", net.JoinHostPort(t.get("server.address"), t.get("server.port")))
+	adminHost := cmp.Or(t.get("management.server.address"), "127.0.0.1")
+	t.out.setText("admin_listen", net.JoinHostPort(adminHost, t.get("management.server.port")))
 	t.out.set("secret_file", "keys/secret")
 	t.out.set("data_dir", "data")
 	if tls := t.tls(); !tls.isEmpty() {
@@ -108,7 +108,10 @@ func (t *translator) national() {
 	t.out.set("national.allow_requested_attributes", "true")
 	t.out.set("national.principal_selection", "signing")
 	t.out.set("national.authenticating_authority", "country")
-	t.out.set("national.single_sign_on", t.duration("saml.idp.sso-duration-limit", "ms"))
+	limit := t.duration("saml.idp.sso-duration-limit", "ms")
+	if length, _ := time.ParseDuration(limit); length > 0 {
+		t.out.set("national.single_sign_on", limit)
+	}
 	t.texts("national.display_name", "saml.idp.metadata.ui-info.display-names")
 	for _, provider := range t.items("saml.idp.metadata-providers") {
 		t.metadataSource("national.metadata", provider)
@@ -201,7 +204,7 @@ func (t *translator) storage() {
 		scheme = "rediss://"
 	}
 	nodes := slices.Concat(t.list(redis+"cluster.nodes"), t.list(redis+"sentinel.nodes"))
-	if host := t.get(redis + "host"); host != "" && nodes == nil {
+	if host := t.get(redis + "host"); host != "" && nodes == nil && !t.has(redis+"url") {
 		nodes = []string{net.JoinHostPort(host, cmp.Or(t.get(redis+"port"), "6379"))}
 	}
 	if nodes == nil {

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"math/rand/v2"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -121,9 +122,10 @@ func (f *File) prepare(ctx context.Context, db *sql.DB, create bool) error {
 	case !create:
 		return ErrAbsent
 	}
-	// The application_id counts the writes: see [File.Write].
-	const setUp = "PRAGMA journal_mode = wal; PRAGMA application_id = 1; %s; PRAGMA user_version = %d"
-	_, err = db.ExecContext(ctx, fmt.Sprintf(setUp, f.Schema, f.Format))
+	// The application_id counts the writes, from a start that tells databases apart: see [File.Write].
+	const setUp = "PRAGMA journal_mode = wal; PRAGMA application_id = %d; %s; PRAGMA user_version = %d"
+	start := 1 + rand.N(1<<30) //nolint:gosec // no secret
+	_, err = db.ExecContext(ctx, fmt.Sprintf(setUp, start, f.Schema, f.Format))
 	return err
 }
 

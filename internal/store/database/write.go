@@ -52,7 +52,10 @@ func (f *File) EmptyLog(ctx context.Context, db *sql.DB) {
 // generationAt is where SQLite's header has the application_id, which [File.Write] counts up.
 const generationAt = 68
 
-// overwriteGuard notices an older copy that is written into the file in use, as cp does. SQLite
+// maxWritesUnseen is far more than fit between two looks at the file.
+const maxWritesUnseen = 1 << 16
+
+// overwriteGuard notices an older copy, or another database, that is written into the file in use, as cp does. SQLite
 // would go on serving the pages that it has read, mixed with the copy's.
 type overwriteGuard struct {
 	// header stays open for as long as the database: to close it would drop SQLite's locks.
@@ -71,7 +74,8 @@ func (g *overwriteGuard) isOverwritten(current os.FileInfo) bool {
 	generation := binary.BigEndian.Uint32(field[:])
 	// A file from a release that counted nothing stays at 0 until our first write.
 	changedUncounted := generation == 0 && !g.modified.IsZero() && !current.ModTime().Equal(g.modified)
-	g.tripped = generation < g.highest || changedUncounted
+	isAnotherDatabase := g.highest > 0 && generation > g.highest+maxWritesUnseen
+	g.tripped = generation < g.highest || changedUncounted || isAnotherDatabase
 	g.highest, g.modified = generation, current.ModTime()
 	return g.tripped
 }
