@@ -87,7 +87,7 @@ func TestABackupRestoresEveryIdentifierAndNumberAfterAllIsLost(t *testing.T) {
 			testenv.Run(t, "tar", "-czf", backup+"/node.tar.gz", "-C", f.folder, "--exclude=./data", ".")
 			testenv.Write(t, backup, "bindings.csv", f.command("binding", "export", "--config", "connector.yaml"))
 			testenv.OK(t, f.replicas[0].Process.Kill())
-			<-f.replicas[0].exited  //nolint:errcheck // it was told to stop
+			<-f.replicas[0].exited //nolint:errcheck // it was told to stop
 			testenv.OK(t, errors.Join(os.RemoveAll(f.folder), os.Mkdir(f.folder, 0o700)))
 			lose()
 

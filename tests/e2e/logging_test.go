@@ -15,7 +15,7 @@ func TestNeitherAStderrThatNobodyReadsNorABadTracingSettingStopsLoginsOrTheShutd
 	f := newFleet(t, 1).start()
 	r := f.replicas[0]
 	testenv.OK(t, r.Process.Signal(syscall.SIGTERM))
-	<-r.exited  //nolint:errcheck // it was told to stop
+	<-r.exited //nolint:errcheck // it was told to stop
 
 	unread, stderr, err := os.Pipe()
 	testenv.OK(t, err)
