@@ -18,6 +18,7 @@ import (
 	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/internal/ops/basis"
 	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/store"
 	"example.org/eidas-connector/internal/store/redisconn"
 )
 
@@ -36,7 +37,9 @@ func (s *Server) hazards(ctx context.Context, current *sides) []hazard {
 	ctx, cancel := context.WithTimeout(ctx, s.config.Store.Redis.Timeout)
 	defer cancel()
 	all := s.storedHazards(ctx)
-	if s.redis != nil {
+	if local, inProcess := s.backend.(store.Local); inProcess {
+		all = append(all, hazard{"store.claims", local.CheckFile(ctx), true})
+	} else {
 		safety := redisconn.Inspect(ctx, s.redis)
 		all = append(
 			all, hazard{"store.redis.settings", cmp.Or(safety.Eviction, safety.Unknown), safety.Eviction != nil},

@@ -70,6 +70,7 @@ type Server struct {
 
 	trustFiles *trustFiles
 	reloads    struct{ keys, trust, policy, numberFile reloadOutcome }
+	queries    queryOutcomes
 	draining   atomic.Bool
 	stop       context.CancelFunc
 	background sync.WaitGroup

@@ -83,7 +83,7 @@ func (s *Server) newFlow(built *sides) *login.Flow {
 		Shares:           s.shares,
 		Policy:           s.policy.get,
 		Numbers:          s.newNumbers(built.numbers),
-		Matcher:          built.matcher,
+		Matcher:          watchedMatcher{built.matcher, &s.queries},
 		QuestionKey:      s.secret.Derive("eIDAS request IDs"),
 		Lifetime:         c.Limits.LoginTime,
 		SessionTime:      c.National.SingleSignOn,

@@ -67,34 +67,27 @@ func (s *Server) status(ctx context.Context) health.Status {
 	}
 	status.Ready = !s.draining.Load() &&
 		!slices.ContainsFunc(status.Components, func(c health.Component) bool { return !c.Healthy })
-	status.Components = append(status.Components,
-		health.Component{Name: "key_files", Verdict: s.reloads.keys.verdict()},
-		health.Component{Name: "trust_files", Verdict: s.reloads.trust.verdict()},
-		health.Component{Name: "prid.policy", Verdict: s.reloads.policy.verdict()})
+	add := func(name string, verdict health.Verdict) {
+		status.Components = append(status.Components, health.Component{Name: name, Verdict: verdict})
+	}
+	add("key_files", s.reloads.keys.verdict())
+	add("trust_files", s.reloads.trust.verdict())
+	add("prid.policy", s.reloads.policy.verdict())
 	if current.numbers.Source != nil {
-		status.Components = append(
-			status.Components,
-			health.Component{Name: "binding", Verdict: health.Judge(s.pingNumbers(ctx, current.numbers))},
-		)
+		add("binding", health.Judge(s.pingNumbers(ctx, current.numbers)))
 	}
 	if s.config.UsesMatching() {
-		status.Components = append(
-			status.Components, health.Component{Name: "matching", Verdict: health.Judge(s.checkMatching(current))},
-		)
+		add("matching", health.Judge(errors.Join(s.checkMatching(current), s.queries.problem())))
 	}
 	if s.config.Binding.File != "" {
-		status.Components = append(
-			status.Components, health.Component{Name: "binding.file", Verdict: s.reloads.numberFile.verdict()},
-		)
+		add("binding.file", s.reloads.numberFile.verdict())
 	}
 	for _, found := range s.hazards(ctx, current) {
-		status.Components = append(
-			status.Components, health.Component{Name: found.name, Verdict: health.Judge(found.err)},
-		)
+		add(found.name, health.Judge(found.err))
 	}
 	status.Services = current.services(serviceProviders, s.config.Binding.Source != "")
-	for _, sp := range serviceProviders.ServiceProviders {
-		if sp.Problem == nil {
+	for _, service := range status.Services {
+		if service.Healthy {
 			status.ServiceProviders++
 		}
 	}

@@ -3,6 +3,7 @@ package store
 import (
 	"bytes"
 	"context"
+	"errors"
 	"path/filepath"
 	"time"
 
@@ -45,6 +46,14 @@ func (c *Claims) Claim(ctx context.Context, claim Entry, owner Key) error {
 		return ErrSeen
 	}
 	return err
+}
+
+// CheckFile says why no claim can be made, if there is a file yet.
+func (c *Claims) CheckFile(ctx context.Context) error {
+	if _, err := c.file.Open(ctx, false); !errors.Is(err, database.ErrAbsent) {
+		return err
+	}
+	return nil
 }
 
 // Close closes the file.

@@ -280,3 +280,23 @@ func TestEachFileThatIsCutOrMissingKeepsItsLastGoodCopyAndIsReported(t *testing.
 		}
 	}
 }
+
+func TestADamagedFileOfClaimsIsReported(t *testing.T) {
+	r := newRig(t, setup{})
+	r.wantShown("store.claims", "")
+	testenv.Write(t, r.folder, "data/claims.db", strings.Repeat("not a database ", 100))
+	r.wantShown("store.claims", "claims.db")
+	r.visit().logIn().assertion()
+}
+
+func TestAMatchingServiceThatFailsIsReportedUntilItAnswers(t *testing.T) {
+	m := withMatcher(t, setup{config: ownMatcher}, alfaRow)
+	const down = `connector_component_up{component="matching"} 0`
+	m.bend(nil, remove("Signature"))
+	m.visit().logIn().wantStatus(saml.StatusResponder, "", "matching service")
+	testenv.Contains(t, m.admin("/metrics").Body.String(), down)
+	testenv.Contains(t, m.admin("/status?format=html").Body.String(), "the latest query to "+matcherID, "need attention: 1")
+	m.bend(nil, nil)
+	equal(t, "the outcome", m.visit().logIn().matched(), alfaMatched)
+	equal(t, "it is down", strings.Contains(m.admin("/metrics").Body.String(), down), false)
+}

@@ -20,6 +20,8 @@ var failureMutants = []mutant{
 	{"a Cluster node alone", "store/redis.go", `{"{a}", "{b}", "{c}"}`, "{}", "TestARedisThatMayLoseKeys/cluster"},
 	disable("an expired certificate", hazards, "certificate.NotAfter.Before(s.now())", "TestAnExpiredCertificateOfOurs"),
 	{"a hidden proxy", hazards, "isLoopback(host) && !isTrusted", "isLoopback(host) && !isTrusted && false", "TestAProxyThatHides"},
+	{"unwatched claims", hazards, "local.CheckFile(ctx)", "local.Ping(ctx)", "TestADamagedFileOfClaims"},
+	{"an unwatched matching service", "server/queries.go", "m.note(query.Service, err)", "", "TestAMatchingServiceThatFails"},
 	{"mocks beside others", hazards, "mocks == nil || others == nil", "true", "TestMocksBeside"},
 	{"a failed reload that shows nowhere", "server/reload.go", "o.latest.Store(&verdict)", "if err != nil {\nverdict.Problem = \"\"\n}\no.latest.Store(&verdict)", "TestEachFileThatIsCut/idp.key_cut"},
 	{"an unauthorised OCSP responder", "trust/ocsp.go", "return !mayAnswer ||", "return !mayAnswer && false ||", "trust:TestOCSPAnswers"},

@@ -12,9 +12,19 @@ type Status struct {
 	Countries    []Country     `json:"countries"`
 	Sources      []Source      `json:"sources"`
 	Certificates []Certificate `json:"certificates"`
-	// ServiceProviders counts those of the Services that have usable metadata.
+	// ServiceProviders counts those of the Services that can be served.
 	ServiceProviders int       `json:"service_providers"`
 	Services         []Service `json:"services"`
+}
+
+// Failing counts the components that do not work.
+func (s Status) Failing() (count int) {
+	for _, component := range s.Components {
+		if !component.Healthy {
+			count++
+		}
+	}
+	return count
 }
 
 // Service is a Swedish service that the metadata names.

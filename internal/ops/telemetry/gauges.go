@@ -18,7 +18,7 @@ var (
 	ready       = describe("connector_ready", "1 if logins can succeed.")
 	componentUp = describe("connector_component_up", "1 if the component works.", "component")
 	countryUp   = describe("connector_country_up", "1 if the country can be chosen.", "country")
-	providers   = describe("connector_service_providers", "SPs with usable metadata.")
+	providers   = describe("connector_service_providers", "SPs that can be served.")
 	unusable    = describe("connector_service_providers_unusable", "SPs in the metadata that no login can serve.")
 	sourceUp    = describe(
 		"connector_metadata_source_up", "1 if the latest attempt to load the source succeeded.", "side", "source",
@@ -70,13 +70,7 @@ func (g gauges) Collect(out chan<- prometheus.Metric) {
 	send(buildInfo, 1, status.Version)
 	send(ready, one(status.Ready))
 	send(providers, float64(status.ServiceProviders))
-	unusableCount := 0
-	for _, service := range status.Services {
-		if !service.Healthy {
-			unusableCount++
-		}
-	}
-	send(unusable, float64(unusableCount))
+	send(unusable, float64(len(status.Services)-status.ServiceProviders))
 	for _, component := range status.Components {
 		send(componentUp, one(component.Healthy), component.Name)
 	}
