@@ -82,13 +82,11 @@ func group(name, short string) *cobra.Command {
 	}}
 }
 
-// refuseRepeats keeps a second --config, or any flag that takes one text, from replacing the first in silence.
+// refuseRepeats keeps a second --config from replacing the first in silence. People expect the two files to be merged.
 func refuseRepeats(command *cobra.Command) {
-	command.Flags().VisitAll(func(flag *pflag.Flag) {
-		if flag.Value.Type() == "string" {
-			flag.Value = &singleValue{Value: flag.Value}
-		}
-	})
+	if flag := command.Flags().Lookup("config"); flag != nil {
+		flag.Value = &singleValue{Value: flag.Value}
+	}
 	for _, child := range command.Commands() {
 		refuseRepeats(child)
 	}
