@@ -25,5 +25,5 @@ var failureMutants = []mutant{
 	{"mocks beside others", hazards, "mocks == nil || others == nil", "true", "TestMocksBeside"},
 	{"a failed reload that shows nowhere", "server/reload.go", "o.latest.Store(&verdict)", "if err != nil {\nverdict.Problem = \"\"\n}\no.latest.Store(&verdict)", "TestEachFileThatIsCut/idp.key_cut"},
 	{"an unauthorised OCSP responder", "trust/ocsp.go", "return !mayAnswer ||", "return !mayAnswer && false ||", "trust:TestOCSPAnswers"},
-	{"a stranger's OCSP responder", "trust/ocsp.go", "responder.Signature) != nil", "responder.Signature) != nil && false", "trust:TestOCSPAnswers"},
+	{"a stranger's OCSP responder", "trust/ocsp.go", "return !mayAnswer ||", "return !mayAnswer || false &&", "trust:TestOCSPAnswers"},
 }
