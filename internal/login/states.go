@@ -114,12 +114,13 @@ func (l *login) begin(ctx context.Context) (Next, error) {
 // finish is the move out of Choosing that a reply makes.
 func (l *login) finish(ctx context.Context, reply Reply) (Next, error) {
 	err := l.identify(ctx, reply)
-	if failure := asFailure(err); err != nil && failure.Cause == LevelNotReached {
-		return l.chooseAgain(ctx, failure)
-	} else if err != nil {
-		return nil, err
+	if err == nil {
+		return l.askAboutNumber(ctx)
 	}
-	return l.askAboutNumber(ctx)
+	if failure := asFailure(err); failure.Cause == LevelNotReached {
+		return l.chooseAgain(ctx, failure)
+	}
+	return nil, err
 }
 
 // press has the moves that buttons make.

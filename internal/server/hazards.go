@@ -126,7 +126,7 @@ func (s *Server) checkOwnCertificates(current *sides) (err error) {
 func (s *Server) checkProxies() error {
 	c := s.config
 	base, err := url.Parse(c.BaseURL)
-	if err != nil || isLoopback(base.Hostname()) {
+	if err != nil || metadata.IsLoopback(base.Hostname()) {
 		return nil
 	}
 	host, _, _ := net.SplitHostPort(c.Listen)
@@ -134,16 +134,11 @@ func (s *Server) checkProxies() error {
 		return netip.Prefix(proxy).Contains(netip.IPv6Loopback()) ||
 			netip.Prefix(proxy).Contains(netip.AddrFrom4([4]byte{127, 0, 0, 1}))
 	})
-	if isLoopback(host) && !isTrusted || s.limiter != nil && s.limiter.SeesOnlyLoopback() {
+	if metadata.IsLoopback(host) && !isTrusted || s.limiter != nil && s.limiter.SeesOnlyLoopback() {
 		return errors.New("every client seems to be on loopback, so no limit tells them apart: " +
 			"put the proxy's address in trusted_proxies, and have it send X-Forwarded-For")
 	}
 	return nil
-}
-
-func isLoopback(host string) bool {
-	address, _ := netip.ParseAddr(host)
-	return host == "localhost" || address.IsLoopback()
 }
 
 func checkMocks(nodes *metadata.Snapshot) error {

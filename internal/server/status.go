@@ -65,8 +65,7 @@ func (s *Server) status(ctx context.Context) health.Status {
 		Sources:      append(sourceHealth("national", serviceProviders), sourceHealth("eidas", nodes)...),
 		Certificates: slices.Concat(current.certificates, *s.trustFiles.certificates.Load()),
 	}
-	status.Ready = !s.draining.Load() &&
-		!slices.ContainsFunc(status.Components, func(c health.Component) bool { return !c.Healthy })
+	status.Ready = !s.draining.Load() && status.Failing() == 0 // so far it has only the vital ones
 	add := func(name string, verdict health.Verdict) {
 		status.Components = append(status.Components, health.Component{Name: name, Verdict: verdict})
 	}
