@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/trust"
 	"example.org/eidas-connector/pnrbinding"
 )
 
@@ -71,7 +71,7 @@ func (r *reader) validateBinding(b *Binding) {
 func (r *reader) validateServiceURL(path, text string) {
 	parsed, _ := url.Parse(text)
 	if text != "" &&
-		(!metadata.IsURL(text) || parsed.User != nil || parsed.Scheme == "http" && !metadata.IsLoopback(parsed.Hostname())) {
+		(!trust.IsURL(text) || parsed.User != nil || parsed.Scheme == "http" && !trust.IsLoopback(parsed.Hostname())) {
 		r.report(path, "must be an https URL without a password: http is only for a loopback host")
 	}
 }

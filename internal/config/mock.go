@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/trust"
 )
 
 // Mock is the configuration of "connector mock".
@@ -45,10 +45,10 @@ func LoadMock(path string) (*Mock, error) {
 		if c.BaseURL == "" {
 			c.BaseURL = "http://" + c.Listen
 		}
-		if base, _ := url.Parse(c.BaseURL); !metadata.IsURL(c.BaseURL) || base.Path != "" {
+		if base, _ := url.Parse(c.BaseURL); !trust.IsURL(c.BaseURL) || base.Path != "" {
 			r.report("base_url", "%q is not a URL without a path, such as https://mock.example.se", c.BaseURL)
 		}
-		if !metadata.IsURL(c.Connector.BaseURL) {
+		if !trust.IsURL(c.Connector.BaseURL) {
 			r.report("connector.base_url", "not an http or https URL")
 		}
 	}

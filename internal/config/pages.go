@@ -1,7 +1,7 @@
 package config
 
 import (
-	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/trust"
 	"example.org/eidas-connector/internal/web/theme"
 )
 
@@ -21,7 +21,7 @@ func (r *reader) validatePages(pages *Pages) {
 		}
 	}
 	r.validateColour("pages.header_color", &pages.HeaderColor)
-	if pages.AccessibilityURL != "" && !metadata.IsURL(pages.AccessibilityURL) {
+	if pages.AccessibilityURL != "" && !trust.IsURL(pages.AccessibilityURL) {
 		r.report("pages.accessibility_url", "not an http or https URL")
 	}
 }

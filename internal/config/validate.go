@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"example.org/eidas-connector/internal/login"
-	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/trust"
 )
 
 func (r *reader) validate(c *Config) {
@@ -94,12 +94,12 @@ func CheckBaseURL(text string) error {
 	base, err := url.Parse(text)
 	switch {
 	case err != nil ||
-		!metadata.IsURL(text) ||
+		!trust.IsURL(text) ||
 		base.User != nil ||
 		strings.ContainsAny(text, "?#") ||
 		!plainPath.MatchString(base.EscapedPath()):
 		return fmt.Errorf("%q is not a URL such as https://connector.example.se/idp", text)
-	case base.Scheme == "http" && !metadata.IsLoopback(base.Hostname()):
+	case base.Scheme == "http" && !trust.IsLoopback(base.Hostname()):
 		return fmt.Errorf("%q must be https: http is only for a loopback host", text)
 	}
 	return nil
@@ -112,7 +112,7 @@ func (r *reader) validateListen(path, address string) {
 }
 
 func (r *reader) validateOrganization(organization Organization) {
-	if organization.URL != "" && !metadata.IsURL(organization.URL) {
+	if organization.URL != "" && !trust.IsURL(organization.URL) {
 		r.report("organization.url", "not an http or https URL")
 	}
 	check := func(path, email string) {
@@ -141,7 +141,7 @@ func (r *reader) validateSources(path string, sources []Source, hasCountries boo
 		if !strings.Contains(location, "://") {
 			continue
 		}
-		if parsed, _ := url.Parse(location); !metadata.IsURL(location) || parsed.User != nil {
+		if parsed, _ := url.Parse(location); !trust.IsURL(location) || parsed.User != nil {
 			r.report(path+".location", "must be a file, a folder, or an http or https URL without a password")
 		} else if source.Trust == "" {
 			r.report(path+".trust", "required for a URL: only a local source may go without")

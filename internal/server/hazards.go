@@ -20,6 +20,7 @@ import (
 	"example.org/eidas-connector/internal/saml/metadata"
 	"example.org/eidas-connector/internal/store"
 	"example.org/eidas-connector/internal/store/redisconn"
+	"example.org/eidas-connector/internal/trust"
 )
 
 // hazard is something that lets logins go on, and yet changes an identifier, loses data or
@@ -126,7 +127,7 @@ func (s *Server) checkOwnCertificates(current *sides) (err error) {
 func (s *Server) checkProxies() error {
 	c := s.config
 	base, err := url.Parse(c.BaseURL)
-	if err != nil || metadata.IsLoopback(base.Hostname()) {
+	if err != nil || trust.IsLoopback(base.Hostname()) {
 		return nil
 	}
 	host, _, _ := net.SplitHostPort(c.Listen)
@@ -134,7 +135,7 @@ func (s *Server) checkProxies() error {
 		return netip.Prefix(proxy).Contains(netip.IPv6Loopback()) ||
 			netip.Prefix(proxy).Contains(netip.AddrFrom4([4]byte{127, 0, 0, 1}))
 	})
-	if metadata.IsLoopback(host) && !isTrusted || s.limiter != nil && s.limiter.SeesOnlyLoopback() {
+	if trust.IsLoopback(host) && !isTrusted || s.limiter != nil && s.limiter.SeesOnlyLoopback() {
 		return errors.New("every client seems to be on loopback, so no limit tells them apart: " +
 			"put the proxy's address in trusted_proxies, and have it send X-Forwarded-For")
 	}

@@ -19,7 +19,7 @@ var failureMutants = []mutant{
 	{"eviction", "store/redisconn/safety.go", `policy != "noeviction" &&`, "false &&", "TestARedisThatMayLoseKeys/single"},
 	{"a Cluster node alone", "store/redis.go", `{"{a}", "{b}", "{c}"}`, "{}", "TestARedisThatMayLoseKeys/cluster"},
 	disable("an expired certificate", hazards, "certificate.NotAfter.Before(s.now())", "TestAnExpiredCertificateOfOurs"),
-	{"a hidden proxy", hazards, "metadata.IsLoopback(host) && !isTrusted", "metadata.IsLoopback(host) && !isTrusted && false", "TestAProxyThatHides"},
+	{"a hidden proxy", hazards, "trust.IsLoopback(host) && !isTrusted", "trust.IsLoopback(host) && !isTrusted && false", "TestAProxyThatHides"},
 	{"unwatched claims", hazards, "local.CheckFile(ctx)", "local.Ping(ctx)", "TestADamagedFileOfClaims"},
 	{"an unwatched matching service", "server/queries.go", "m.note(query.Service, err)", "", "TestAMatchingServiceThatFails"},
 	{"mocks beside others", hazards, "mocks == nil || others == nil", "true", "TestMocksBeside"},

@@ -16,6 +16,7 @@ import (
 	"example.org/eidas-connector/internal/lab/testenv"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"
+	"example.org/eidas-connector/internal/trust"
 )
 
 func year(y int) func() time.Time {
@@ -178,12 +179,12 @@ func FuzzReadDocument(f *testing.F) {
 				continue
 			}
 			for _, source := range doc.listed {
-				if !IsURL(source.Location) || source.Trust == nil || source.Country == "" {
+				if !trust.IsURL(source.Location) || source.Trust == nil || source.Country == "" {
 					t.Fatalf("a list gives the source %+v", source)
 				}
 			}
 			for _, sp := range doc.serviceProviders {
-				if sp.Problem == nil && !IsURL(sp.Consumers[0].Location) {
+				if sp.Problem == nil && !trust.IsURL(sp.Consumers[0].Location) {
 					t.Fatalf("an SP has the consumer %q", sp.Consumers[0].Location)
 				}
 			}

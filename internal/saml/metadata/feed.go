@@ -55,7 +55,7 @@ type feed struct {
 
 // run calls loaded after the first attempt.
 func (f *feed) run(ctx context.Context, loaded func()) {
-	remote := IsURL(f.source.Location)
+	remote := trust.IsURL(f.source.Location)
 	if f.distrusted != nil {
 		f.reportChange(f.distrusted, nil)
 		f.registry.options.Log.Warn(
@@ -234,7 +234,7 @@ func (f *feed) read(data []byte) (*document, error) {
 		return nil, err
 	}
 	var signedBy trust.Signer
-	if f.source.Trust != nil || IsURL(f.source.Location) {
+	if f.source.Trust != nil || trust.IsURL(f.source.Location) {
 		root, signedBy, err = verifyRoot(root, f.source.Trust, options.Policy, options.Now())
 		if err != nil {
 			return nil, err

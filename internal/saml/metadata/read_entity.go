@@ -198,11 +198,11 @@ func (e *Entity) readEndpoint(endpoint *xmltree.Element, binding string, require
 		return ""
 	}
 	location := attr(endpoint, "Location")
-	if !IsURL(location) {
+	if !trust.IsURL(location) {
 		e.note("the endpoint %.100q is skipped: it is not an http or https URL", location)
 		return ""
 	}
-	if parsed, _ := url.Parse(location); requireTLS && parsed.Scheme == "http" && !IsLoopback(parsed.Hostname()) {
+	if parsed, _ := url.Parse(location); requireTLS && parsed.Scheme == "http" && !trust.IsLoopback(parsed.Hostname()) {
 		e.note("the endpoint %.100q is skipped: it is not https", location)
 		return ""
 	}

@@ -8,6 +8,7 @@ import (
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/saml/xmlsec"
 	"example.org/eidas-connector/internal/saml/xmltree"
+	"example.org/eidas-connector/internal/trust"
 )
 
 var serviceList = xmltree.Namespace{Prefix: "ser", URI: "http://eidas.europa.eu/metadata/servicelist"}
@@ -63,7 +64,7 @@ func (d *document) readLocation(location *xmltree.Element, source Source) {
 		source.Trust = append(source.Trust, certificates...)
 	}
 	switch {
-	case !IsURL(source.Location):
+	case !trust.IsURL(source.Location):
 		skip("the location", "it is not an http or https URL")
 	case source.Trust == nil:
 		skip("the location", "there is no certificate to verify it with")

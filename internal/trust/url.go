@@ -1,4 +1,4 @@
-package metadata
+package trust
 
 import (
 	"net/netip"
