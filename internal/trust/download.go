@@ -29,6 +29,22 @@ type target struct {
 	maxBytes    int
 	ocspRequest []byte
 	known       validators
+	// accept is the media type to ask for, or "".
+	accept string
+	// direct refuses a redirect.
+	direct bool
+}
+
+// StatusError is an answer with another status than 200.
+type StatusError int
+
+func (s StatusError) Error() string { return fmt.Sprintf("the server answered with status %d", int(s)) }
+
+// Get downloads a small document that a login waits for. It follows no
+// redirect, so the address that the caller has checked is the one that is asked.
+func (c *Client) Get(ctx context.Context, location, mediaType string, maxBytes int) ([]byte, error) {
+	got, err := c.download(ctx, target{url: location, maxBytes: maxBytes, accept: mediaType, direct: true})
+	return got.body, err
 }
 
 // NewHTTPClient returns the HTTP client for documents and revocation data. A nil
@@ -95,7 +111,15 @@ func (c *Client) download(ctx context.Context, t target) (download, error) {
 		request.Header.Set("If-Modified-Since", t.known.lastModified)
 	}
 
-	response, err := c.http.Load().Do(request)
+	if t.accept != "" {
+		request.Header.Set("Accept", t.accept)
+	}
+
+	client := *c.http.Load()
+	if t.direct {
+		client.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
+	}
+	response, err := client.Do(request)
 	if urlError, wrapped := errors.AsType[*url.Error](err); wrapped {
 		return download{}, urlError.Err // the caller names the URL
 	} else if err != nil {
@@ -106,7 +130,7 @@ func (c *Client) download(ctx context.Context, t target) (download, error) {
 	case response.StatusCode == http.StatusNotModified && t.known != validators{}:
 		return download{unchanged: true}, nil
 	case response.StatusCode != http.StatusOK:
-		return download{}, fmt.Errorf("the server answered with status %d", response.StatusCode)
+		return download{}, StatusError(response.StatusCode)
 	case response.ContentLength > int64(t.maxBytes):
 		return download{}, fmt.Errorf("over the limit of %d bytes", t.maxBytes)
 	}
