@@ -274,4 +274,17 @@ func (s *faultyStore) Claim(_ context.Context, claim store.Entry, owner store.Ke
 	})
 }
 
+func (s *faultyStore) Redeem(ctx context.Context, key, owner store.Key, marks []store.Entry) ([]byte, []bool, error) {
+	var value []byte
+	var seen []bool
+	err := s.call(func() (err error) {
+		value, seen, err = s.records.Redeem(ctx, key, owner, marks)
+		return err
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	return value, seen, nil
+}
+
 func (s *faultyStore) Ping(context.Context) error { return nil }

@@ -58,6 +58,40 @@ var contract = map[string]func(*testing.T, *Store){
 		}
 		testenv.OK(t, s.Claim(t.Context(), claim, <-winners))
 	},
+	"of many who redeem a record, one sets each mark": func(t *testing.T, s *Store) {
+		record, shared := fresh(s), fresh(s)
+		testenv.OK(t, s.Put(t.Context(), record, []byte("value"), nil))
+		var callers sync.WaitGroup
+		var first atomic.Int64
+		for range 16 {
+			callers.Go(func() {
+				value, seen, err := s.Redeem(t.Context(), record.Key, fresh(s), shared)
+				if err != nil || string(value) != "value" || seen[0] {
+					t.Errorf("got %q, %v and %v", value, seen, err)
+				} else if !seen[1] {
+					first.Add(1)
+				}
+			})
+		}
+		callers.Wait()
+		if first.Load() != 1 {
+			t.Errorf("%d callers set the mark", first.Load())
+		}
+		want(t, s.Mark(t.Context(), shared), ErrSeen)
+
+		testenv.Must(s.Take(t.Context(), record.Key))
+		if value, seen, err := s.Redeem(t.Context(), record.Key, shared); value != nil || !seen[0] || err != nil {
+			t.Errorf("without a record, got %q, %v and %v", value, seen, err)
+		}
+	},
+	"a redemption that is sent twice is no replay": func(t *testing.T, s *Store) {
+		owner, marks := fresh(s).Key, []Entry{fresh(s)}
+		for range 2 {
+			if _, seen, err := s.Backend.Redeem(t.Context(), fresh(s).Key, owner, marks); err != nil || seen[0] {
+				t.Errorf("got %v and %v", seen, err)
+			}
+		}
+	},
 	"a record is read many times and taken once": func(t *testing.T, s *Store) {
 		testenv.OK(t, s.Backend.Ping(t.Context()))
 		record, value := fresh(s), []byte("\x00binary\xff")

@@ -65,13 +65,36 @@ func (m *Memory) Put(_ context.Context, record Entry, value []byte, mark *Entry)
 		}
 		// A record without a mark carries on a login that is under way.
 		if m.records >= m.maxRecords || m.bytes >= max(leastBytes, m.maxRecords*bytesPerRecord) ||
-			len(m.entries)-m.records >= m.maxRecords*marksPerRecord {
+			m.marks() >= m.maxRecords*marksPerRecord {
 			return ErrFull
 		}
 		m.add(*mark, entry{owner: [8]byte(record.Key[:])}, now)
 	}
 	m.add(record, entry{value: string(value)}, now)
 	return nil
+}
+
+func (m *Memory) marks() int { return len(m.entries) - m.records }
+
+// Redeem implements [Backend]. Its marks have as much room again as those of new logins.
+func (m *Memory) Redeem(_ context.Context, key, owner Key, marks []Entry) (value []byte, seen []bool, _ error) {
+	m.lock.Lock()
+	defer m.lock.Unlock()
+	now := m.expire()
+	if m.marks() >= 2*m.maxRecords*marksPerRecord {
+		return nil, nil, ErrFull
+	}
+	for _, mark := range marks {
+		earlier, isSet := m.entries[mark.Key]
+		if !isSet {
+			m.add(mark, entry{owner: [8]byte(owner[:])}, now)
+		}
+		seen = append(seen, isSet && earlier.owner != [8]byte(owner[:]))
+	}
+	if found := m.entries[key]; found.value != "" {
+		value = []byte(found.value)
+	}
+	return value, seen, nil
 }
 
 func (m *Memory) add(e Entry, kept entry, now time.Duration) {

@@ -79,6 +79,33 @@ func (r Redis) Claim(ctx context.Context, claim Entry, owner Key) error {
 	return err
 }
 
+// Redeem implements [Backend].
+func (r Redis) Redeem(ctx context.Context, key, owner Key, marks []Entry) (record []byte, seen []bool, _ error) {
+	pipeline := r.Client.Pipeline()
+	var replies []*redis.Cmd
+	for _, mark := range marks {
+		lifetime := max(1, mark.Lifetime.Milliseconds())
+		// A pipeline can't fall back from a script's hash on its text.
+		replies = append(replies, setOnceScript.Eval(ctx, pipeline, []string{r.name(mark.Key)}, owner[:8], lifetime))
+	}
+	read := pipeline.Get(ctx, r.name(key))
+	if _, err := pipeline.Exec(ctx); err != nil && !errors.Is(err, redis.Nil) {
+		return nil, nil, err
+	}
+	for _, reply := range replies {
+		earlier, err := reply.Text()
+		if err != nil && !errors.Is(err, redis.Nil) {
+			return nil, nil, err
+		}
+		seen = append(seen, err == nil && earlier != string(owner[:8]))
+	}
+	record, err := value(read.Result())
+	if errors.Is(err, ErrNotFound) {
+		return nil, seen, nil
+	}
+	return record, seen, err
+}
+
 // Get implements [Backend].
 func (r Redis) Get(ctx context.Context, key Key) ([]byte, error) {
 	return value(r.Client.Get(ctx, r.name(key)).Result())

@@ -40,6 +40,9 @@ type Backend interface {
 	Get(ctx context.Context, key Key) ([]byte, error)
 	// Take is Get that also removes the value. Of several callers, one gets it.
 	Take(ctx context.Context, key Key) ([]byte, error)
+	// Redeem is Get that also sets marks for an owner, whether or not there is a value. For each
+	// mark it reports whether another owner had set it before. It works when no new login has room.
+	Redeem(ctx context.Context, key Key, owner Key, marks []Entry) (value []byte, seen []bool, err error)
 	// Ping says why the backend is out of order, or returns nil.
 	Ping(ctx context.Context) error
 }
@@ -84,6 +87,17 @@ func (s *Store) Get(ctx context.Context, key Key) ([]byte, error) {
 // Take returns a record, once.
 func (s *Store) Take(ctx context.Context, key Key) ([]byte, error) {
 	return s.open(ctx, key, s.Backend.Take)
+}
+
+// Redeem returns a record, or nil if there is none, and sets marks in the same round
+// trip. Seen says which of them were set before: of several callers, one sets each.
+func (s *Store) Redeem(ctx context.Context, key Key, marks ...Entry) (value []byte, seen []bool, _ error) {
+	sealed, seen, err := s.Backend.Redeem(ctx, key, s.Key("carrier", rand.Text()), marks)
+	if err != nil || sealed == nil {
+		return nil, seen, err
+	}
+	value, err = s.sealer.Open(sealed, key[:])
+	return value, seen, err
 }
 
 func (s *Store) open(ctx context.Context, key Key, read func(context.Context, Key) ([]byte, error)) ([]byte, error) {

@@ -108,6 +108,18 @@ func (w watchedStore) Take(ctx context.Context, key store.Key) (value []byte, er
 	return value, err
 }
 
+func (w watchedStore) Redeem(
+	ctx context.Context,
+	key, owner store.Key,
+	marks []store.Entry,
+) (value []byte, seen []bool, err error) {
+	w.call(ctx, "store redeem", func(ctx context.Context) error {
+		value, seen, err = w.Backend.Redeem(ctx, key, owner, marks)
+		return err
+	})
+	return value, seen, err
+}
+
 // Source traces a source of bindings.
 type Source struct{ pnrbinding.Source }
 
