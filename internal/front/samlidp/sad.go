@@ -110,6 +110,8 @@ func (idp *IdentityProvider) withProofs(request login.Request, statement Stateme
 	extension.InResponseTo = signing.Activation.ID
 	extension.SignRequestID = signing.Activation.SignRequestID
 	extension.Documents = signing.Activation.Documents
-	token, err := jws.SignAs(jwsAlgorithms[idp.sadSigner(&sp.Entity).Method], idp.Signing.Key, claims)
+	token, err := jws.Write(
+		jws.Header{Algorithm: jwsAlgorithms[idp.sadSigner(&sp.Entity).Method], Type: "JWT"}, idp.Signing.Key, claims,
+	)
 	return attributes.With(attrsets.Prid, statement.Prid).With(attrsets.SAD, token), err
 }
