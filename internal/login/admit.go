@@ -69,7 +69,9 @@ func (l *login) keepRequest() (err error) {
 	plain.Signing, plain.UserMessages = nil, nil
 	if encoded, _ := encodeRequest(plain); len(encoded) > maxPlainRequest {
 		return InvalidRequest.Withf(
-			"the RelayState and what else must be kept of the request are over the limit of %d bytes", maxPlainRequest)
+			"the RelayState or state, and what else must be kept of the request, are over the limit of %d bytes",
+			maxPlainRequest,
+		)
 	}
 	return nil
 }

@@ -28,6 +28,16 @@ func Attributes(person eidas.Person, transactionID string, policy prid.Policy) (
 	return attributes.With(attrsets.Prid, id.Value).With(attrsets.PridPersistence, string(id.Persistence)), nil
 }
 
+// DistinctParts returns what a pseudonym is derived from: the identifier's country by ISO, and its own
+// part. That is the whole identifier and not the prid, which two people can share. It may never change.
+func DistinctParts(identifier eidas.Identifier) (country, own string, _ error) {
+	origin, _, err := identifier.Countries()
+	if err != nil {
+		return "", "", err
+	}
+	return string(origin.ISO()), string(identifier[len("NO/SE/"):]), nil
+}
+
 // checkDistinct refuses an identifier whose prid another person could have too.
 func checkDistinct(identifier eidas.Identifier, origin eidas.Country, policy prid.Policy) error {
 	rule, err := policy.Rule(origin)

@@ -162,6 +162,7 @@ func (l *login) choose(ctx context.Context, pick Pick) (Next, error) {
 	l.asked = usable[0]
 	question := l.question(l.newToken(l.asked))
 	question.Register = pick.Register
+	question.Levels = l.levelsToAsk(l.asked)
 	message, err := l.asked.source.Ask(ctx, l.asked, question)
 	if err != nil {
 		return nil, err
@@ -170,6 +171,28 @@ func (l *login) choose(ctx context.Context, pick Pick) (Next, error) {
 	l.note(audit.Event{Kind: audit.Country, MessageID: message.ID})
 	l.cookies.Asked = question.Token
 	return HandOver{Message: message, To: l.asked.Country}, nil
+}
+
+// levelsToAsk returns the preferred levels or, if the offer lacks them, the best that it has. A
+// reply is still held against all that the service accepts, since a preference fails no login.
+func (l *login) levelsToAsk(offer Offer) []eidas.Level {
+	needs := l.needs()
+	if len(l.request.Preferred) == 0 {
+		return needs.Levels
+	}
+	candidates := []Levels{l.request.Preferred}
+	for _, level := range slices.Backward(needs.Levels) {
+		candidates = append(candidates, Levels{level})
+	}
+	for _, candidate := range candidates {
+		narrowed := needs
+		narrowed.Levels = candidate.OrBetter()
+		reaches := func(other Offer) bool { return other.ID == offer.ID && other.Obstacle == None }
+		if slices.ContainsFunc(offer.source.Offers(offer.Country, narrowed), reaches) {
+			return narrowed.Levels
+		}
+	}
+	return needs.Levels
 }
 
 // chooseAgain opens the login anew after a source has fallen short of the level.

@@ -14,7 +14,7 @@ func (l *login) log() *slog.Logger {
 
 // audit writes an event that the login can't go on without.
 func (l *login) audit(event audit.Event) error {
-	event.Reference, event.SP = l.Ticket.ID, l.request.Service
+	event.Reference, event.SP, event.Front = l.Ticket.ID, l.request.Service, l.otherFront()
 	event.TransactionID = cmp.Or(event.TransactionID, l.transactionID())
 	event.Country, event.Node = string(l.asked.Country), l.asked.ID
 	if l.Person != nil {

@@ -25,7 +25,7 @@ func (l *login) fail(err error) Next {
 	l.note(event)
 
 	// A passive request allows no page, and a user who cancelled needs none.
-	if answer.Message != nil && (l.request.Passive || failure.Cause == Cancelled) {
+	if answer.Message != nil && (l.request.Passive || failure.Cause == Cancelled || answer.NeedsNoPage) {
 		return HandOver{Message: *answer.Message}
 	}
 	return ErrorPage{

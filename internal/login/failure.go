@@ -32,6 +32,8 @@ const (
 
 	// NeedsInteraction means that a passive request would need a page.
 	NeedsInteraction
+	// NeedsConsent means that it would need one only because it asks for more than the session was for.
+	NeedsConsent
 	Cancelled
 	NotAuthenticated
 	// LevelNotReached from a source lets the user choose again.
@@ -133,5 +135,5 @@ func needsInteraction() error {
 }
 
 func anotherPerson() error {
-	return AnotherPerson.Withf("the user is not the person that the PrincipalSelection names")
+	return AnotherPerson.Withf("the user is not the person that the request names")
 }

@@ -139,6 +139,14 @@ func (l *login) front() Front {
 	return l.Fronts[l.DefaultFront]
 }
 
+// otherFront returns the name of the request's front, or "" for the default.
+func (l *login) otherFront() string {
+	if l.request.Front == l.DefaultFront {
+		return ""
+	}
+	return l.request.Front
+}
+
 // lookUpService is called at every step, since the service may have changed or left during the login.
 func (l *login) lookUpService() error {
 	service, err := l.front().Service(l.request)

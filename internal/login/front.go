@@ -33,7 +33,8 @@ type Service struct {
 	Private bool
 	// Signs is set for a signature service.
 	Signs bool
-
+	// OwnSession is set if single sign-on is for it alone, and for no more than it asked for at first.
+	OwnSession bool
 	// Attributes is what it asks for.
 	Attributes attrsets.Request
 	// Pseudonyms, unless nil, adds the identifiers that the front derives for this service.
@@ -58,13 +59,15 @@ func (s *Service) Name(languages ...string) string {
 
 // Release is all that a service is told of a person.
 type Release struct {
-	Prid string
+	// Reference names the login in the audit log.
+	Reference string
+	Prid      string
 	// Attributes are those that the service may have.
 	Attributes attrsets.Attributes
-	// OriginalNames and AddressParts have what the attributes' strings lose. A front
-	// may pass one on only together with its attribute.
-	OriginalNames attrsets.Attributes
-	AddressParts  []convert.AddressPart
+	// These have what the attributes' strings lose. A front may pass one on only together with its attribute.
+	CountryOfBirth eidas.Country
+	OriginalNames  attrsets.Attributes
+	AddressParts   []convert.AddressPart
 
 	// Level is the URI of the level that the service is given.
 	Level string
@@ -88,6 +91,8 @@ type Answer struct {
 	Attributes  attrsets.Attributes
 	// Status and SubStatus are a failure's codes in the front's protocol.
 	Status, SubStatus string
+	// NeedsNoPage sends a failure straight to the service.
+	NeedsNoPage bool
 }
 
 // Message is what the browser carries to a service or a source: a form to post or, without one, a URL to go to.

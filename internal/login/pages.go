@@ -13,7 +13,8 @@ func (l *login) conclude(next Next, err error) Step {
 		next = l.fail(err)
 	}
 	return Step{
-		Reference: l.Ticket.ID, Service: l.service, Signing: l.request.Signing != nil, Cookies: l.cookies, Next: next,
+		Reference: l.Ticket.ID, Front: l.request.Front,
+		Service: l.service, Signing: l.request.Signing != nil, Cookies: l.cookies, Next: next,
 	}
 }
 
@@ -48,7 +49,7 @@ func (l *login) page(providersOf eidas.Country) (Next, error) {
 		}
 		return AttributePage{prompt, l.service.Matching.Label}, nil
 	}
-	page := SignPage{Prompt: prompt, Message: l.request.Signing.Message}
+	page := SignPage{Prompt: prompt, Messages: l.request.Signing.messages()}
 	if activation := l.request.Signing.Activation; activation != nil {
 		page.Documents = activation.Documents
 	}

@@ -24,9 +24,10 @@ type person struct {
 	Instant    time.Time           `json:"instant"`
 	ProxyCount *int                `json:"proxy_count,omitempty"`
 
-	OriginalNames attrsets.Attributes   `json:"original_names,omitempty"`
-	AddressParts  []convert.AddressPart `json:"address_parts,omitempty"`
-	Original      *Original             `json:"original,omitempty"`
+	OriginalNames  attrsets.Attributes   `json:"original_names,omitempty"`
+	AddressParts   []convert.AddressPart `json:"address_parts,omitempty"`
+	CountryOfBirth eidas.Country         `json:"country_of_birth,omitempty"`
+	Original       *Original             `json:"original,omitempty"`
 
 	Session sessionTerms `json:"session,omitzero"`
 	// WithNumber is set once this login may have the person's Swedish number.
@@ -34,6 +35,14 @@ type person struct {
 }
 
 func (p *person) isFrom(offer Offer) bool { return offer.ID == p.Source }
+
+// attributesOf adds the identifiers that the front derives for the service.
+func (l *login) attributesOf(p *person) attrsets.Attributes {
+	if l.service.Pseudonyms == nil {
+		return p.Attributes
+	}
+	return l.service.Pseudonyms(p.Attributes, p.Identifier)
+}
 
 // identify has the source verify its reply, and makes its person the login's.
 func (l *login) identify(ctx context.Context, reply Reply) (err error) {
@@ -52,17 +61,18 @@ func (l *login) identify(ctx context.Context, reply Reply) (err error) {
 		return NotAuthenticated.Withf("%v", err)
 	}
 	l.Person = &person{
-		Country:       l.asked.Country,
-		Source:        l.asked.ID,
-		Identifier:    identity.Person.Identifier,
-		Attributes:    attributes,
-		Level:         identity.Level,
-		Instant:       identity.Instant,
-		ProxyCount:    identity.ProxyCount,
-		OriginalNames: convert.Originals(identity.Person),
-		AddressParts:  identity.AddressParts,
-		Original:      identity.Original,
-		Session:       l.sessionTerms(identity, question),
+		Country:        l.asked.Country,
+		Source:         l.asked.ID,
+		Identifier:     identity.Person.Identifier,
+		Attributes:     attributes,
+		Level:          identity.Level,
+		Instant:        identity.Instant,
+		ProxyCount:     identity.ProxyCount,
+		OriginalNames:  convert.Originals(identity.Person),
+		AddressParts:   identity.AddressParts,
+		CountryOfBirth: identity.Person.CountryOfBirth,
+		Original:       identity.Original,
+		Session:        l.sessionTerms(identity, question),
 	}
 	if !l.canChoose(l.asked) {
 		return SourceGone.Withf("the country can no longer be chosen in this login")
@@ -121,7 +131,7 @@ func (l *login) principal() Principal {
 // settle fetches the number, if the login may have it, and holds the person against the one whom the service
 // named. Only a number that the service would get is compared, so that it can't find one out by guessing.
 func (l *login) settle(ctx context.Context) (number *pnrbinding.Binding, _ error) {
-	known := l.Person.Attributes
+	known := l.attributesOf(l.Person)
 	if l.Person.WithNumber {
 		number = l.fetchNumber(ctx)
 	}
@@ -130,6 +140,9 @@ func (l *login) settle(ctx context.Context) (number *pnrbinding.Binding, _ error
 	}
 	confirmed, contradicted := l.principal().Compare(known)
 	mustBeConfirmed := l.request.Signing != nil && len(l.request.Principal) > 0
+	if mustBeConfirmed && l.request.Signing.WholePrincipal {
+		confirmed = l.request.Principal.isWhollyConfirmed(known)
+	}
 	if contradicted || mustBeConfirmed && !confirmed {
 		return nil, anotherPerson()
 	}

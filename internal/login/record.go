@@ -14,10 +14,12 @@ import (
 
 // During an upgrade, logins pass between replicas of two releases. A record has format 2 only
 // if it has a signature, a principal or a ping: a replica that knows just format 1 would
-// ignore those, and so release without the sign page or to another person.
+// ignore those, and so release without the sign page or to another person. It has format 3
+// if it is for another front than the default, which a replica that knows just 1 and 2 lacks.
 const (
 	plainFormat  = 1
 	strictFormat = 2
+	newestFormat = 3
 )
 
 // record is what is stored of a login between two calls. A session is one with only a Person.
@@ -49,10 +51,18 @@ func (l *login) key(state State) store.Key {
 	return l.Store.Key(string(state), l.Ticket.ID, l.Ticket.Secret)
 }
 
+// format returns the format for a record that needs the least one.
+func (l *login) format(least int) int {
+	if l.otherFront() != "" {
+		return newestFormat
+	}
+	return least
+}
+
 func (l *login) save(ctx context.Context, state State, mark *store.Entry) error {
-	l.Format = plainFormat
+	l.Format = l.format(plainFormat)
 	if l.request.Signing != nil || l.request.Ping || len(l.request.Principal) > 0 {
-		l.Format = strictFormat
+		l.Format = l.format(strictFormat)
 	}
 	data, err := EncodeJSON(l.record)
 	if err != nil {
@@ -106,7 +116,7 @@ func readRecord(ctx context.Context, key store.Key, read reader) (stored record,
 	} else if err != nil {
 		return stored, Unavailable.Because(err)
 	}
-	if json.Unmarshal(data, &stored) != nil || stored.Format != plainFormat && stored.Format != strictFormat {
+	if json.Unmarshal(data, &stored) != nil || stored.Format < plainFormat || stored.Format > newestFormat {
 		return stored, errFormat
 	}
 	return stored, nil

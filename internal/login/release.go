@@ -65,27 +65,26 @@ func (l *login) releaseEvent(release Release, answer Answer, number *pnrbinding.
 
 // describe returns the release of the person with some attributes.
 func (l *login) describe(attributes attrsets.Attributes) Release {
-	level, _ := l.request.Levels.best(l.Person.Level)
+	level, _ := l.request.givenLevel(l.Person.Level)
 	return Release{
-		Prid:          l.Person.Attributes.First(attrsets.Prid),
-		Attributes:    attributes,
-		OriginalNames: l.Person.OriginalNames,
-		AddressParts:  l.Person.AddressParts,
-		Level:         l.levelURI(level),
-		Instant:       l.Person.Instant,
-		Country:       l.Person.Country,
-		Authority:     l.Person.Source,
-		ProxyCount:    l.Person.ProxyCount,
-		ClientAddress: l.Address,
+		Reference:      l.Ticket.ID,
+		CountryOfBirth: l.Person.CountryOfBirth,
+		Prid:           l.Person.Attributes.First(attrsets.Prid),
+		Attributes:     attributes,
+		OriginalNames:  l.Person.OriginalNames,
+		AddressParts:   l.Person.AddressParts,
+		Level:          l.levelURI(level),
+		Instant:        l.Person.Instant,
+		Country:        l.Person.Country,
+		Authority:      l.Person.Source,
+		ProxyCount:     l.Person.ProxyCount,
+		ClientAddress:  l.Address,
 	}
 }
 
 // releasable returns those of the person's attributes that the service may have.
 func (l *login) releasable(number *pnrbinding.Binding) (attrsets.Attributes, error) {
-	known, wishes := l.Person.Attributes, l.service.Attributes
-	if l.service.Pseudonyms != nil {
-		known = l.service.Pseudonyms(known, l.Person.Identifier)
-	}
+	known, wishes := l.attributesOf(l.Person), l.service.Attributes
 	if number != nil {
 		known = known.
 			With(wishes.Number().Name, string(number.Number)).

@@ -23,6 +23,8 @@ type Request struct {
 	// Levels are those that the service accepts. They are empty for a Ping, which tries the way to a source.
 	Levels Levels `json:"levels"`
 	Ping   bool   `json:"ping,omitempty"`
+	// Preferred, unless empty, are those of the Levels that the service would rather have.
+	Preferred Levels `json:"preferred,omitempty"`
 	// Countries, unless empty, are the only ones to offer.
 	Countries []eidas.Country `json:"countries,omitempty"`
 	Principal Principal       `json:"principal,omitempty"`
@@ -34,6 +36,8 @@ type Request struct {
 
 	// Passive allows no page, and Forced no single sign-on.
 	Passive, Forced bool `json:"-"`
+	// AuthenticatedAfter allows no single sign-on from an earlier authentication.
+	AuthenticatedAfter time.Time `json:"-"`
 	// FreshFor is the longest time for which the front would accept this request again.
 	FreshFor time.Duration `json:"-"`
 	// Unshown says why a message to the user is left out.
@@ -44,6 +48,18 @@ type Request struct {
 type Signature struct {
 	Message    *Text       `json:"message,omitempty"`
 	Activation *Activation `json:"sad,omitempty"`
+	// Translations, unless empty, take the place of the Message. The first is for a page in none of their languages.
+	Translations []UserMessage `json:"translations,omitempty"`
+	// WholePrincipal demands that every attribute of the principal is confirmed. Otherwise one is enough.
+	WholePrincipal bool `json:"whole_principal,omitempty"`
+}
+
+// messages returns the sign message in each language that it has, or nil.
+func (s *Signature) messages() []UserMessage {
+	if s.Message != nil {
+		return []UserMessage{{Text: *s.Message}}
+	}
+	return s.Translations
 }
 
 // Activation asks for a proof that the user agreed to have some documents signed.
@@ -82,4 +98,19 @@ func (p Principal) Compare(person attrsets.Attributes) (confirmed, contradicted 
 		}
 	}
 	return confirmed, contradicted
+}
+
+// isWhollyConfirmed reports whether the person has every attribute of the principal.
+func (p Principal) isWhollyConfirmed(person attrsets.Attributes) bool {
+	return !slices.ContainsFunc(p, func(expected attrsets.Attribute) bool {
+		return !slices.Contains(expected.Values, person.First(expected.Name)) || person.First(expected.Name) == ""
+	})
+}
+
+// givenLevel returns the level that the service is told of for an authentication.
+func (r Request) givenLevel(authenticated eidas.Level) (level eidas.Level, found bool) {
+	if level, found := r.Preferred.best(authenticated); found {
+		return level, true
+	}
+	return r.Levels.best(authenticated)
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/store"
 )
@@ -18,8 +19,13 @@ type sessionTerms struct {
 	Until time.Time `json:"until"`
 	// Level is the one that the first service was given.
 	Level eidas.Level `json:"level"`
-	// Only names the first service if that is private, since a member state may treat each such one in its own way.
+	// Only names the first service if the session is its own, or if it is
+	// private, since a member state may treat each such one in its own way.
 	Only string `json:"only,omitempty"`
+	// Front is the protocol of the first service, unless that is the default. No other may reuse it.
+	Front string `json:"front,omitempty"`
+	// Attributes are those that the first service asked for, if the session is its own.
+	Attributes []attrsets.Name `json:"attributes,omitempty"`
 	// Asked are the optional attributes that the user agreed to at the source.
 	Asked []eidas.AttributeName `json:"asked,omitempty"`
 	// ConsentedTo lists the services that the user has let have the number.
@@ -42,52 +48,72 @@ func (l *login) sessionTerms(identity Identity, question Question) sessionTerms 
 		return sessionTerms{}
 	}
 	terms := sessionTerms{Until: l.Now().Add(l.SessionTime), Asked: question.Optional, Cookie: l.Session}
-	terms.Level, _ = l.request.Levels.best(identity.Level)
+	terms.Level, _ = l.request.givenLevel(identity.Level)
+	terms.Front = l.otherFront()
 	if !identity.SessionEnd.IsZero() && identity.SessionEnd.Before(terms.Until) {
 		terms.Until = identity.SessionEnd
 	}
-	if l.service.Private {
+	if l.service.Private || l.service.OwnSession {
 		terms.Only = l.service.ID
+	}
+	if l.service.OwnSession {
+		terms.Attributes = l.service.Attributes.Names()
 	}
 	return terms
 }
 
-// sessionPerson returns the person in the browser's session, if this request may rest on that authentication.
-func (l *login) sessionPerson(ctx context.Context) *person {
+// sessionPerson returns the person in the browser's session, if this request may rest
+// on that authentication. Otherwise it returns the failure for a request that allows no page.
+func (l *login) sessionPerson(ctx context.Context) (_ *person, whyNot error) {
 	if !l.usesSessions() || l.request.Forced || l.Session == "" {
-		return nil
+		return nil, needsInteraction()
 	}
 	stored, err := readRecord(ctx, l.sessionKey(l.Session), l.Store.Get)
 	if err != nil && CauseOf(err) != NoLogin {
 		l.log().Warn("the session can't be read", "error", err.Error())
 	}
 	if err != nil || stored.Person == nil || !l.mayReuse(stored.Person) {
-		return nil
+		return nil, needsInteraction()
 	}
-	return stored.Person
+	if l.service.OwnSession && !isSubset(l.service.Attributes.Names(), stored.Person.Session.Attributes) {
+		return nil, NeedsConsent.Withf("the service asks for more than at the user's last login")
+	}
+	if !l.wouldBeAskedTheSame(stored.Person) {
+		return nil, needsInteraction()
+	}
+	return stored.Person, nil
 }
 
-// mayReuse has the rules of Sweden Connect's Deployment Profile, section 5.4.5, and
-// then those that the source would have applied to a new question.
+func isSubset[T comparable](these, of []T) bool {
+	return !slices.ContainsFunc(these, func(item T) bool { return !slices.Contains(of, item) })
+}
+
+// mayReuse has the rules of Sweden Connect's Deployment Profile, section 5.4.5, and of its OpenID profile, 2.2.1.
 func (l *login) mayReuse(p *person) bool {
 	terms := p.Session
 	if !l.Now().Before(terms.Until) || !slices.Contains(l.request.Levels, terms.Level) {
 		return false
 	}
-	if (terms.Only != "" || l.service.Private) && terms.Only != l.service.ID {
+	if len(l.request.Preferred) > 0 && !slices.Contains(l.request.Preferred, terms.Level) {
 		return false
 	}
+	if terms.Front != l.otherFront() || p.Instant.Before(l.request.AuthenticatedAfter) {
+		return false
+	}
+	if (terms.Only != "" || l.service.Private || l.service.OwnSession) && terms.Only != l.service.ID {
+		return false
+	}
+	confirmed, contradicted := l.principal().Compare(l.attributesOf(p))
+	return len(l.request.Principal) == 0 || confirmed && !contradicted
+}
+
+// wouldBeAskedTheSame has the rules that the source would have applied to a new question.
+func (l *login) wouldBeAskedTheSame(p *person) bool {
 	offers := l.usable(Pick{Country: p.Country})
 	if len(offers) != 1 || !p.isFrom(offers[0]) {
 		return false
 	}
-	for _, name := range l.optionalFor(offers[0]) {
-		if !slices.Contains(terms.Asked, name) {
-			return false
-		}
-	}
-	confirmed, contradicted := l.principal().Compare(p.Attributes)
-	if len(l.request.Principal) > 0 && (!confirmed || contradicted) {
+	if !isSubset(l.optionalFor(offers[0]), p.Session.Asked) {
 		return false
 	}
 	return p.Original != nil || !l.wantsOriginal()
@@ -162,7 +188,7 @@ func (l *login) storeSession(ctx context.Context, kept person) error {
 		return err
 	}
 	kept.Session.Secret = l.Session
-	data, err := EncodeJSON(record{Format: plainFormat, Person: &kept})
+	data, err := EncodeJSON(record{Format: l.format(plainFormat), Person: &kept})
 	if err != nil {
 		return err
 	}

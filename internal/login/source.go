@@ -65,7 +65,7 @@ const (
 	OutOfOrder
 )
 
-// Question is what a source is asked. Its reply is held against the same.
+// Question is what a source is asked. Its reply is held against the same, or against one with more levels.
 type Question struct {
 	// ID is new for each question, and only we can make it.
 	ID string

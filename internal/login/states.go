@@ -93,9 +93,9 @@ func (l *login) begin(ctx context.Context) (Next, error) {
 	if err := l.lookUpService(); err != nil {
 		return nil, err
 	}
-	known := l.sessionPerson(ctx)
+	known, whyNot := l.sessionPerson(ctx)
 	if l.request.Passive && known == nil {
-		return nil, needsInteraction()
+		return nil, whyNot
 	}
 	if err := l.admit(ctx, known); err != nil {
 		return nil, err
@@ -158,7 +158,7 @@ func (l *login) press(ctx context.Context, input Input) (Next, error) {
 
 // askAboutNumber is the first thing after an authentication.
 func (l *login) askAboutNumber(ctx context.Context) (Next, error) {
-	if _, contradicted := l.principal().Compare(l.Person.Attributes); contradicted {
+	if _, contradicted := l.principal().Compare(l.attributesOf(l.Person)); contradicted {
 		return nil, anotherPerson()
 	}
 	// What fails for everyone must fail before the look-up, or the answer would tell who has a number.
@@ -202,7 +202,7 @@ func (l *login) askToSign(ctx context.Context) (Next, error) {
 // needsSignPage sees to it that some page tells the user that they are signing.
 func (l *login) needsSignPage() bool {
 	signing := l.request.Signing
-	return signing != nil && (signing.Message != nil || signing.Activation != nil || l.skipsCountryPage())
+	return signing != nil && (signing.messages() != nil || signing.Activation != nil || l.skipsCountryPage())
 }
 
 // settleAndRelease looks the number up again, since it may have been removed while a page was open.

@@ -11,6 +11,8 @@ import (
 type Step struct {
 	// Reference names the login in URLs and in the log.
 	Reference string
+	// Front names the service's protocol, if that is known.
+	Front string
 	// Service is nil if it is not known.
 	Service *Service
 	// Signing is set if the user is signing, and not logging in.
@@ -97,8 +99,9 @@ type NumberPage struct {
 // SignPage asks the user to sign.
 type SignPage struct {
 	Prompt
-	// Message is nil if the service has sent none, and Documents 0 if it has not said how many there are.
-	Message   *Text
+	// Messages has the message in each of its languages, and is nil if the service has sent none.
+	Messages []UserMessage
+	// Documents is 0 if it has not said how many there are.
 	Documents int
 }
 

@@ -95,15 +95,17 @@ func (s *Site) showAttribute(c echo.Context, step login.Step, page login.Attribu
 func (s *Site) showSign(c echo.Context, step login.Step, page login.SignPage) (err error) {
 	view := struct {
 		promptView
-		Text      template.HTML
-		Documents string
+		Text                    template.HTML
+		TextLanguage, Documents string
 	}{promptView: s.promptView(c, step, login.Signing, page.Prompt)}
 	view.Title = view.T.SignTitle
 	if page.Documents > 0 {
 		view.Documents = theme.Fill(view.T.SignDocuments, strconv.Itoa(page.Documents))
 	}
-	if page.Message != nil {
-		view.Text, err = renderText(*page.Message)
+	if page.Messages != nil {
+		message := pickMessage(page.Messages, view.T)
+		view.TextLanguage = message.Language
+		view.Text, err = renderText(message.Text)
 		if err != nil {
 			return err
 		}

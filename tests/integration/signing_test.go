@@ -239,7 +239,7 @@ func TestOnlyThePersonThatTheSPNamesSeesTheMessage(t *testing.T) {
 			if c.shown {
 				v.press("action", "accept").assertion()
 			} else {
-				v.wantStatus(saml.StatusResponder, saml.StatusUnknownPrincipal, "PrincipalSelection")
+				v.wantStatus(saml.StatusResponder, saml.StatusUnknownPrincipal, "that the request names")
 				testenv.Contains(t, v.page.Body, "Nothing was signed", "expected another person")
 			}
 		})
@@ -248,7 +248,7 @@ func TestOnlyThePersonThatTheSPNamesSeesTheMessage(t *testing.T) {
 
 	ordinary := newRig(t, setup{})
 	ordinary.visit().begin(principal(number, ownNumber)).choose("XA").answer().assertion()
-	ordinary.visit().begin(principal(prid, "XA:0000000000")).choose("XA").answer().wantStatus(saml.StatusResponder, saml.StatusUnknownPrincipal, "PrincipalSelection")
+	ordinary.visit().begin(principal(prid, "XA:0000000000")).choose("XA").answer().wantStatus(saml.StatusResponder, saml.StatusUnknownPrincipal, "that the request names")
 }
 
 func TestASignatureFailsIfTheNamedNumberIsUnboundMeanwhile(t *testing.T) {
@@ -256,7 +256,7 @@ func TestASignatureFailsIfTheNamedNumberIsUnboundMeanwhile(t *testing.T) {
 	v := r.visit().begin(mustShow, principal(attrsets.PersonalIdentityNumber, "195006262546")).choose("XA").answer().press("action", "accept")
 	testenv.Write(t, r.folder, "bindings.csv", bindingHeader+"XA:2222222222,197010632391,urn:x:a\n")
 	testenv.Eventually(t, "the file has reloaded", func() bool { return strings.Contains(r.log.String(), "binding file reloaded") })
-	v.press("action", "accept").wantStatus(saml.StatusResponder, saml.StatusUnknownPrincipal, "PrincipalSelection")
+	v.press("action", "accept").wantStatus(saml.StatusResponder, saml.StatusUnknownPrincipal, "that the request names")
 }
 
 func TestAnEncryptedMessageBelongsToTheServiceThatFirstSentIt(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/saml/protocol"
 )
 
@@ -41,18 +42,16 @@ func (idp *IdentityProvider) nameID(sp, prid string, transient bool) (saml.NameI
 	return saml.PersistentNameIDFormat, hex.EncodeToString(idp.Keys.nameID.Sum(sp, prid))
 }
 
-// withSubjectIDs adds subject-id and pairwise-id. They come from the whole
-// identifier and not from the prid, which two people can share.
+// withSubjectIDs adds subject-id and pairwise-id.
 func (idp *IdentityProvider) withSubjectIDs(
 	known attrsets.Attributes,
 	identifier eidas.Identifier,
 	sp string,
 ) attrsets.Attributes {
-	origin, _, err := identifier.Countries()
+	country, own, err := login.DistinctParts(identifier)
 	if err != nil {
 		return known
 	}
-	country, own := string(origin.ISO()), string(identifier[len("NO/SE/"):])
 	scoped := func(sum []byte) string { return hex.EncodeToString(sum) + "@" + idp.Scope }
 	return known.
 		With(attrsets.SubjectID, scoped(idp.Keys.subjectID.Sum(country, own))).

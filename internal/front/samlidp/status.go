@@ -18,7 +18,11 @@ var statuses = map[login.Cause]protocol.Status{
 	login.RequestUnsupported: {Code: saml.StatusRequester, SubCode: saml.StatusRequestUnsupported},
 	login.LevelNotOffered:    {Code: saml.StatusRequester, SubCode: saml.StatusNoAuthnContext},
 	login.CountryNotOffered:  {Code: saml.StatusRequester, SubCode: saml.StatusNoAvailableIDP},
-	login.NeedsInteraction:   {Code: saml.StatusResponder, SubCode: saml.StatusNoPassive},
+	login.NeedsInteraction: {
+		Code:    saml.StatusResponder,
+		SubCode: saml.StatusNoPassive,
+	},
+	login.NeedsConsent: {Code: saml.StatusResponder, SubCode: saml.StatusNoPassive},
 
 	login.Cancelled:        {Code: saml.StatusResponder, SubCode: protocol.StatusCancel},
 	login.NotAuthenticated: {Code: saml.StatusResponder, SubCode: saml.StatusAuthnFailed},

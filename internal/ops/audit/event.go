@@ -22,6 +22,8 @@ const (
 	Fraud           Kind = "fraud"
 	Matching        Kind = "matching"
 	Release         Kind = "release"
+	Token           Kind = "token"
+	UserInfo        Kind = "userinfo"
 	Failure         Kind = "failure"
 	MetadataChange  Kind = "metadata_change"
 	KeyChange       Kind = "key_change"
@@ -58,9 +60,11 @@ type Event struct {
 	// Reference is shared by all the events of a login, and shown on its error page.
 	Reference string `json:"reference,omitempty"`
 	SP        string `json:"sp,omitempty"`
-	Country   string `json:"country,omitempty"`
-	Node      string `json:"node,omitempty"`
-	Service   string `json:"matching_service,omitempty"`
+	// Front is the service's protocol, and is empty for SAML.
+	Front   string `json:"front,omitempty"`
+	Country string `json:"country,omitempty"`
+	Node    string `json:"node,omitempty"`
+	Service string `json:"matching_service,omitempty"`
 
 	MessageID    string `json:"message_id,omitempty"`
 	InResponseTo string `json:"in_response_to,omitempty"`
