@@ -80,9 +80,11 @@ var contract = map[string]func(*testing.T, *Store){
 		want(t, s.Mark(t.Context(), shared), ErrSeen)
 
 		testenv.Must(s.Take(t.Context(), record.Key))
-		if value, seen, err := s.Redeem(t.Context(), record.Key, shared); value != nil || !seen[0] || err != nil {
+		later := fresh(s)
+		if value, seen, err := s.Redeem(t.Context(), record.Key, shared, later); value != nil || !seen[0] || err != nil {
 			t.Errorf("without a record, got %q, %v and %v", value, seen, err)
 		}
+		testenv.OK(t, s.Mark(t.Context(), later))
 	},
 	"a redemption that is sent twice is no replay": func(t *testing.T, s *Store) {
 		owner, marks := fresh(s).Key, []Entry{fresh(s)}

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"time"
 )
@@ -86,7 +87,7 @@ func (m *Memory) Redeem(_ context.Context, key, owner Key, marks []Entry) (value
 	}
 	for _, mark := range marks {
 		earlier, isSet := m.entries[mark.Key]
-		if !isSet {
+		if !isSet && !slices.Contains(seen, true) {
 			m.add(mark, entry{owner: [8]byte(owner[:])}, now)
 		}
 		seen = append(seen, isSet && earlier.owner != [8]byte(owner[:]))

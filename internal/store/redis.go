@@ -6,6 +6,7 @@ import (
 	"crypto/rand"
 	"encoding/hex"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/redis/go-redis/v9"
@@ -79,7 +80,12 @@ func (r Redis) Claim(ctx context.Context, claim Entry, owner Key) error {
 	return err
 }
 
-// Redeem implements [Backend].
+var unmarkScript = redis.NewScript(`
+if redis.call('GET', KEYS[1]) == ARGV[1] then
+  redis.call('DEL', KEYS[1])
+end`)
+
+// Redeem implements [Backend]. The marks may be on different Cluster nodes, so all are set, and some undone.
 func (r Redis) Redeem(ctx context.Context, key, owner Key, marks []Entry) (record []byte, seen []bool, _ error) {
 	pipeline := r.Client.Pipeline()
 	var replies []*redis.Cmd
@@ -92,10 +98,13 @@ func (r Redis) Redeem(ctx context.Context, key, owner Key, marks []Entry) (recor
 	if _, err := pipeline.Exec(ctx); err != nil && !errors.Is(err, redis.Nil) {
 		return nil, nil, err
 	}
-	for _, reply := range replies {
+	for i, reply := range replies {
 		earlier, err := reply.Text()
 		if err != nil && !errors.Is(err, redis.Nil) {
 			return nil, nil, err
+		}
+		if slices.Contains(seen, true) {
+			unmarkScript.Run(ctx, r.Client, []string{r.name(marks[i].Key)}, owner[:8]) // if this fails, it stays used
 		}
 		seen = append(seen, err == nil && earlier != string(owner[:8]))
 	}

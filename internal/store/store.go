@@ -40,8 +40,9 @@ type Backend interface {
 	Get(ctx context.Context, key Key) ([]byte, error)
 	// Take is Get that also removes the value. Of several callers, one gets it.
 	Take(ctx context.Context, key Key) ([]byte, error)
-	// Redeem is Get that also sets marks for an owner, whether or not there is a value. For each
-	// mark it reports whether another owner had set it before. It works when no new login has room.
+	// Redeem is Get that also sets marks for an owner, whether or not there is a value. For each mark it
+	// reports whether another owner had set it before, and it leaves those after such a one as they
+	// were. It works when no new login has room.
 	Redeem(ctx context.Context, key Key, owner Key, marks []Entry) (value []byte, seen []bool, err error)
 	// Ping says why the backend is out of order, or returns nil.
 	Ping(ctx context.Context) error

@@ -11,20 +11,33 @@ import (
 
 // Watcher remembers how some files stood when they were last read.
 type Watcher struct {
-	paths []string
+	// paths is nil if there is nothing to watch.
+	paths func() []string
 	read  []os.FileInfo
 }
 
 // New looks at the files. Call it before reading them, so that no change is missed.
 func New(paths ...string) *Watcher {
-	w := &Watcher{paths: paths}
+	if len(paths) == 0 {
+		return &Watcher{}
+	}
+	return NewListed(func() []string { return paths })
+}
+
+// NewListed is [New] for files that come and go, as in a folder.
+func NewListed(list func() []string) *Watcher {
+	w := &Watcher{paths: list}
 	w.read = w.stat()
 	return w
 }
 
 func (w *Watcher) stat() []os.FileInfo {
-	infos := make([]os.FileInfo, len(w.paths))
-	for i, path := range w.paths {
+	if w.paths == nil {
+		return nil
+	}
+	paths := w.paths()
+	infos := make([]os.FileInfo, len(paths))
+	for i, path := range paths {
 		infos[i], _ = os.Stat(path) // whoever reads the file reports the error
 	}
 	return infos
@@ -49,7 +62,7 @@ func (w *Watcher) Again() { w.read = nil }
 // interval, since half a file can be valid. It returns when ctx ends.
 func (w *Watcher) Run(ctx context.Context, interval time.Duration, changed func()) {
 	previous := w.read
-	for len(w.paths) > 0 {
+	for w.paths != nil {
 		select {
 		case <-ctx.Done():
 			return
