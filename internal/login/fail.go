@@ -4,7 +4,7 @@ import "example.org/eidas-connector/internal/ops/audit"
 
 // fail tells the service, if it is known for sure, and the user, if there is anything to tell.
 func (l *login) fail(err error) Next {
-	failure := asFailure(err)
+	failure := AsFailure(err)
 	// After these two, the login may still be waiting on a page in another tab.
 	l.cookies.Ended = failure.Cause != NoLogin && failure.Cause != Unavailable
 	l.cookies.Ticket = Ticket{}

@@ -109,8 +109,8 @@ func (f *Failure) Error() string {
 
 func (f *Failure) Unwrap() error { return f.Err }
 
-// asFailure returns the failure in err. Any other error is internal.
-func asFailure(err error) *Failure {
+// AsFailure returns the failure in err. Any other error is internal.
+func AsFailure(err error) *Failure {
 	if errors.Is(err, keys.ErrOutOfOrder) {
 		return Unavailable.Failure().Because(err) // however it showed, it is no peer's fault
 	}
@@ -121,7 +121,7 @@ func asFailure(err error) *Failure {
 }
 
 // CauseOf returns the cause of an error that is not nil.
-func CauseOf(err error) Cause { return asFailure(err).Cause }
+func CauseOf(err error) Cause { return AsFailure(err).Cause }
 
 // Replayed returns the failure for a request that has been seen.
 func Replayed() error { return RequestDenied.Withf("the request has been used before") }

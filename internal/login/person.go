@@ -89,7 +89,7 @@ func (l *login) noteReply(identity Identity, err error) {
 	}
 	if err != nil {
 		l.note(event)
-		if fraud := asFailure(err).Fraud; fraud != nil {
+		if fraud := AsFailure(err).Fraud; fraud != nil {
 			l.note(audit.Event{
 				Kind:         audit.Fraud,
 				MessageID:    identity.ReplyID,

@@ -8,18 +8,15 @@ import (
 
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/saml/xmltree"
 )
-
-// proxyServiceAlias and a country code name that country's node (Registry for
-// Identifiers, section 3.1.9.1).
-const proxyServiceAlias = "http://id.swedenconnect.se/eidas/1.0/proxy-service/"
 
 func (idp *IdentityProvider) countryAlias(country eidas.Country) string {
 	if !idp.CountryAuthority {
 		return ""
 	}
-	return proxyServiceAlias + strings.ToLower(string(country))
+	return login.CountryAlias(country)
 }
 
 // requestedCountries reads Scoping and PrincipalSelection's c. Where both name
@@ -29,12 +26,12 @@ func requestedCountries(scoping *saml.Scoping, extensions *xmltree.Element) ([]e
 	selected := matchValues(extensions, attrsets.Country)
 	if scoping != nil && scoping.IDPList != nil {
 		for _, entry := range scoping.IDPList.IDPEntries {
-			if code, isAlias := strings.CutPrefix(entry.ProviderID, proxyServiceAlias); isAlias {
+			if code, isAlias := strings.CutPrefix(entry.ProviderID, login.CountryAliasPrefix); isAlias {
 				scoped = append(scoped, code)
 			}
 		}
 	}
-	countries, others := parseCountries(scoped), parseCountries(selected)
+	countries, others := login.ParseCountries(scoped), login.ParseCountries(selected)
 	if scoped == nil {
 		countries = others
 	} else if selected != nil {
@@ -48,15 +45,4 @@ func requestedCountries(scoping *saml.Scoping, extensions *xmltree.Element) ([]e
 		)
 	}
 	return countries, nil
-}
-
-func parseCountries(codes []string) (countries []eidas.Country) {
-	seen := map[eidas.Country]bool{}
-	for _, code := range codes {
-		if country, err := eidas.ParseCountry(code); err == nil && !seen[country.ISO()] {
-			seen[country.ISO()] = true
-			countries = append(countries, country)
-		}
-	}
-	return countries
 }

@@ -3,7 +3,6 @@ package samlidp
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/saml/protocol"
@@ -14,17 +13,10 @@ import (
 // maxUserMessage is for all languages together, which are stored with the login.
 const maxUserMessage = 8 << 10
 
-var userMessageFormats = map[string]richtext.Format{
-	"":              richtext.Plain,
-	"text/plain":    richtext.Plain,
-	"text/markdown": richtext.Markdown,
-}
-
 // readUserMessages says why a message is not shown, which never stops a login
 // (User Message Extension, section 3.1).
 func readUserMessages(element *xmltree.Element, signed bool) (messages []login.UserMessage, err error) {
-	mimeType, _, _ := strings.Cut(strings.ToLower(element.Attr("mimeType")), ";")
-	format, known := userMessageFormats[strings.TrimSpace(mimeType)]
+	format, known := richtext.FormatOf(element.Attr("mimeType"))
 	switch {
 	case element == nil:
 		return nil, nil

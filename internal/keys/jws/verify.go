@@ -56,8 +56,8 @@ func Parse(compact string) (Token, error) {
 }
 
 // Is reports whether the header's typ names a media type. RFC 7515 lets it have the prefix, and any case.
-func (t Token) Is(mediaType string) bool {
-	return strings.TrimPrefix(strings.ToLower(t.Type), "application/") == mediaType
+func (h Header) Is(mediaType string) bool {
+	return strings.TrimPrefix(strings.ToLower(h.Type), "application/") == mediaType
 }
 
 // Unverified returns the claims as anyone could have written them.

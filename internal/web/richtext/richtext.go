@@ -29,6 +29,13 @@ const (
 	maxRendered = 56 << 10
 )
 
+// FormatOf returns the format for a media type, where none means plain text. HTML is not among them.
+func FormatOf(mediaType string) (_ Format, known bool) {
+	bare, _, _ := strings.Cut(strings.ToLower(mediaType), ";")
+	format, known := map[string]Format{"": Plain, "text/plain": Plain, "text/markdown": Markdown}[strings.TrimSpace(bare)]
+	return format, known
+}
+
 // Text is a message as its author wrote it.
 type Text struct {
 	Format Format `json:"format"`
