@@ -47,6 +47,9 @@ type Client struct {
 	keysURL string
 }
 
+// HasOwnKeys reports whether its keys stand in its metadata, so that nothing has to be fetched.
+func (c *Client) HasOwnKeys() bool { return c.keysURL == "" }
+
 // Protection is how a client wants a token. An empty Signature leaves the choice to us.
 type Protection struct {
 	Signature jws.Algorithm
