@@ -93,6 +93,10 @@ func (s *Site) showHTTPError(err error, c echo.Context) {
 		reference = uuid.NewString()
 		s.Log.Error("request failed", "reference", reference, "error", err.Error())
 	}
+	if s.isClientCall(c) {
+		_ = answerHTTPError(c, status, detail) // the client has gone
+		return
+	}
 	switch status {
 	case http.StatusNotFound, http.StatusMethodNotAllowed:
 		words = notFound

@@ -1,6 +1,8 @@
 package web
 
 import (
+	"cmp"
+	"strings"
 	"time"
 
 	"github.com/labstack/echo/v4"
@@ -12,13 +14,18 @@ import (
 
 const (
 	languageCookie    = "lang"
+	suggestionCookie  = "locale"
 	languageMemory    = 24 * time.Hour
 	maxAcceptLanguage = 256 // parsing a longer one is slow
 )
 
-// language goes by the user's choice, and then by the browser.
+// language goes by the user's choice, then by the service's suggestion, and then by the browser.
 func (s *Site) language(c echo.Context) *theme.Language {
-	for _, code := range []string{c.QueryParam("lang"), cookieValue(c, s.cookieName(languageCookie))} {
+	suggested, isNew := c.Get(suggestionCookie).(string)
+	if !isNew {
+		suggested = cookieValue(c, s.cookieName(suggestionCookie))
+	}
+	for _, code := range []string{c.QueryParam("lang"), cookieValue(c, s.cookieName(languageCookie)), suggested} {
 		if chosen := s.Theme.Language(code); chosen != nil {
 			return chosen
 		}
@@ -26,6 +33,23 @@ func (s *Site) language(c echo.Context) *theme.Language {
 	accepted := c.Request().Header.Get("Accept-Language")
 	_, index := language.MatchStrings(s.prepared.matcher, accepted[:min(len(accepted), maxAcceptLanguage)])
 	return s.Theme.Languages[index]
+}
+
+// suggestLanguage keeps the first of a service's languages that the pages have, for this request and this login.
+func (s *Site) suggestLanguage(c echo.Context, tags []string) {
+	name := s.cookieName(suggestionCookie)
+	for _, tag := range tags {
+		base, _, _ := strings.Cut(strings.ToLower(tag), "-")
+		if offered := cmp.Or(s.Theme.Language(tag), s.Theme.Language(base)); offered != nil {
+			c.Set(suggestionCookie, offered.Code)
+			setCookie(c, name, offered.Code, s.Flow.Lifetime)
+			return
+		}
+	}
+	c.Set(suggestionCookie, "")
+	if cookieValue(c, name) != "" {
+		dropCookie(c, name)
+	}
 }
 
 func (s *Site) rememberLanguage(c echo.Context) {

@@ -9,6 +9,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/front/oidc"
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/internal/saml/protocol"
@@ -136,6 +137,9 @@ func (s *Site) press(state login.State) echo.HandlerFunc {
 func (s *Site) carryOut(c echo.Context, step login.Step) error {
 	telemetry.Reference(c.Request().Context(), step.Reference)
 	s.keepCookies(c, step)
+	if step.Front == oidc.Name {
+		s.allowHandOver(c) // any form of this login may end in a redirect to the client, and on from there
+	}
 	switch next := step.Next.(type) {
 	case login.GoTo:
 		return c.Redirect(http.StatusSeeOther, s.pageURL(step.Reference, next))

@@ -38,26 +38,21 @@ type Limiter struct {
 // SeesOnlyLoopback reports whether more requests in a row have come from loopback than an operator would send.
 func (l *Limiter) SeesOnlyLoopback() bool { return l.fromLoopback.Load() >= 100 }
 
-func limitRate(limiter *Limiter) echo.MiddlewareFunc {
-	refusal := echo.NewHTTPError(
-		http.StatusTooManyRequests, fmt.Sprintf("over the limit of %d requests a minute", limiter.PerMinute),
-	)
-	retryAfter := strconv.Itoa(1 + 59/limiter.PerMinute)
-	return func(next echo.HandlerFunc) echo.HandlerFunc {
-		return func(c echo.Context) error {
-			client := limiter.client(c)
-			if client.IsValid() {
-				limiter.fromLoopback.Store(0)
-			} else {
-				limiter.fromLoopback.Add(1)
-			}
-			if !limiter.allow(client) {
-				c.Response().Header().Set(echo.HeaderRetryAfter, retryAfter)
-				return refusal
-			}
-			return next(c)
-		}
+// admit counts a request, and returns the refusal if it is one too many.
+func (l *Limiter) admit(c echo.Context) error {
+	client := l.client(c)
+	if client.IsValid() {
+		l.fromLoopback.Store(0)
+	} else {
+		l.fromLoopback.Add(1)
 	}
+	if l.allow(client) {
+		return nil
+	}
+	c.Response().Header().Set(echo.HeaderRetryAfter, strconv.Itoa(1+59/l.PerMinute))
+	return echo.NewHTTPError(
+		http.StatusTooManyRequests, fmt.Sprintf("over the limit of %d requests a minute", l.PerMinute),
+	)
 }
 
 // client returns the network that a request counts against, or zero if no limit applies to it.

@@ -45,9 +45,11 @@ const LogoSize = 64
 
 // Site configures the public handler.
 type Site struct {
-	BaseURL                 *url.URL
-	Flow                    *login.Flow
-	SAML                    *samlidp.IdentityProvider
+	BaseURL *url.URL
+	Flow    *login.Flow
+	SAML    *samlidp.IdentityProvider
+	// OpenID is nil if OpenID Connect is off.
+	OpenID                  *OpenID
 	IDPMetadata, SPMetadata *metadata.Publisher
 	// SigningIDPMetadata is for products that sign a request only if the IdP asks for that, as samlify does.
 	SigningIDPMetadata *metadata.Publisher
@@ -69,7 +71,7 @@ func (s *Site) Handler() http.Handler {
 	e := echo.New()
 	e.IPExtractor = clientAddress(s.TrustedProxies)
 	e.HTTPErrorHandler = s.showHTTPError
-	e.Use(s.Metrics.Requests, s.recoverPanic, s.protect, limitRate(s.Limiter), limitBodies())
+	e.Use(s.Metrics.Requests, s.recoverPanic, s.protect, s.limitRates, limitBodies())
 
 	routes, readOnly := e.Group(s.BaseURL.EscapedPath()), []string{http.MethodGet, http.MethodHead}
 	routes.Match(readOnly, IDPMetadataPath, s.serveIDPMetadata)
@@ -92,7 +94,23 @@ func (s *Site) Handler() http.Handler {
 			routes.POST(path, s.press(state))
 		}
 	}
+	if s.OpenID != nil {
+		s.routeOpenID(routes)
+	}
 	return e
+}
+
+func (s *Site) limitRates(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		limiter := s.Limiter
+		if s.isClientCall(c) {
+			limiter = s.OpenID.Limiter
+		}
+		if err := limiter.admit(c); err != nil {
+			return err
+		}
+		return next(c)
+	}
 }
 
 // ServeMetadata serves one of our signed documents.

@@ -34,9 +34,17 @@ func (e Event) Tell() string {
 	case Matching:
 		return withReason(fmt.Sprintf("The matching service %s: %s", e.Service, e.Outcome), e.Reason)
 	case Release:
+		given := "an assertion"
+		if e.Front != "" {
+			given = "a code"
+		}
 		return fmt.Sprintf(
-			"The service got an assertion at %s, with: %s.", lastPart(e.Level), strings.Join(e.Attributes, ", "),
+			"The service got %s at %s, with: %s.", given, lastPart(e.Level), strings.Join(e.Attributes, ", "),
 		)
+	case Token:
+		return withReason("The service's request for its tokens was "+string(e.Outcome), e.Reason)
+	case UserInfo:
+		return withReason("The service's request for UserInfo was "+string(e.Outcome), e.Reason)
 	case Failure:
 		return withReason(
 			"It failed with "+strings.TrimSuffix(lastPart(e.Status)+"/"+lastPart(e.SubStatus), "/"), e.Reason,
@@ -67,6 +75,9 @@ type Verdict struct{ Result, Cause, Advice string }
 func Judge(entries []Entry) Verdict {
 	// A click after the end, as on Back, changes nothing.
 	ending := slices.DeleteFunc(slices.Clone(entries), func(e Entry) bool { return e.Outcome == NoLogin })
+	if verdict, hasCode := judgeCode(ending); hasCode {
+		return verdict
+	}
 	last := entries[len(entries)-1]
 	if len(ending) > 0 && (ending[len(ending)-1].Kind == Release || ending[len(ending)-1].Kind == Failure) {
 		last = ending[len(ending)-1]
@@ -91,6 +102,29 @@ func Judge(entries []Entry) Verdict {
 		"Give the logs of every replica. The user can start again at the service."}
 }
 
+// judgeCode is for a login by OpenID Connect, which is done only when the service has traded its code.
+func judgeCode(entries []Entry) (_ Verdict, hasCode bool) {
+	if !slices.ContainsFunc(entries, func(e Entry) bool { return e.Kind == Release && e.Front != "" }) {
+		return Verdict{}, false
+	}
+	first := slices.IndexFunc(entries, func(e Entry) bool { return e.Kind == Token })
+	switch {
+	case first < 0:
+		return Verdict{
+			"not finished",
+			"the service has not traded its code, or did so at another replica",
+			"Give the logs of every replica. Look in the server's log for a refused call from this service.",
+		}, true
+	case entries[first].Outcome == Refused:
+		return Verdict{
+			"failed at the token endpoint",
+			entries[first].Reason,
+			"Send the cause to the service's owner.",
+		}, true
+	}
+	return Verdict{Result: "logged in"}, true
+}
+
 // adviceByReason is tried in order, on a failure's reason.
 var adviceByReason = []struct{ words, advice string }{
 	{"fraud event", "Follow the fraud procedure that you have agreed with the provider."},
@@ -110,12 +144,15 @@ var adviceByReason = []struct{ words, advice string }{
 }
 
 var adviceByStatus = map[string]string{
-	"NoAuthnContext":   "The user's eID is below the level that the service asks for. They need a stronger one.",
-	"NoAvailableIDP":   "See on /status why the country can't be used.",
-	"UnknownPrincipal": "The user is not the person whom the service or the country expected.",
-	"NoPassive":        "Nothing is wrong: the service asked for a login without any page.",
-	"no-match":         "The matching service found no such person. The service must check its register.",
-	"multiple-match":   "The matching service found several people. The service must check its register.",
+	"NoAuthnContext":                    "The user's eID is below the level that the service asks for. They need a stronger one.",
+	"NoAvailableIDP":                    "See on /status why the country can't be used.",
+	"UnknownPrincipal":                  "The user is not the person whom the service or the country expected.",
+	"NoPassive":                         "Nothing is wrong: the service asked for a login without any page.",
+	"login_required":                    "Nothing is wrong: the service asked for a login without any page.",
+	"interaction_required":              "Nothing is wrong: the service asked for more claims without any page.",
+	"unmet_authentication_requirements": "The user's eID is below the level that the service demands.",
+	"no-match":                          "The matching service found no such person. The service must check its register.",
+	"multiple-match":                    "The matching service found several people. The service must check its register.",
 }
 
 func advise(failure Event) string {
@@ -135,7 +172,7 @@ func advise(failure Event) string {
 		}
 	}
 	return cmp.Or(
-		adviceByStatus[lastPart(failure.SubStatus)],
+		adviceByStatus[lastPart(cmp.Or(failure.SubStatus, failure.Status))],
 		"The user can try again, or ask the issuer of their eID.",
 	)
 }

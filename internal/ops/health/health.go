@@ -15,6 +15,8 @@ type Status struct {
 	// ServiceProviders counts those of the Services that can be served.
 	ServiceProviders int       `json:"service_providers"`
 	Services         []Service `json:"services"`
+	// Clients are those of OpenID Connect: all in files, and the federation's that have been looked up.
+	Clients []Service `json:"clients,omitempty"`
 }
 
 // Failing counts the components that do not work.

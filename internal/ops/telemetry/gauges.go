@@ -14,13 +14,14 @@ func describe(name, help string, labels ...string) *prometheus.Desc {
 }
 
 var (
-	buildInfo   = describe("connector_build_info", "Always 1.", "version")
-	ready       = describe("connector_ready", "1 if logins can succeed.")
-	componentUp = describe("connector_component_up", "1 if the component works.", "component")
-	countryUp   = describe("connector_country_up", "1 if the country can be chosen.", "country")
-	providers   = describe("connector_service_providers", "SPs that can be served.")
-	unusable    = describe("connector_service_providers_unusable", "SPs in the metadata that no login can serve.")
-	sourceUp    = describe(
+	buildInfo     = describe("connector_build_info", "Always 1.", "version")
+	ready         = describe("connector_ready", "1 if logins can succeed.")
+	componentUp   = describe("connector_component_up", "1 if the component works.", "component")
+	countryUp     = describe("connector_country_up", "1 if the country can be chosen.", "country")
+	providers     = describe("connector_service_providers", "SPs that can be served.")
+	unusable      = describe("connector_service_providers_unusable", "SPs in the metadata that no login can serve.")
+	openIDClients = describe("connector_oidc_clients", "OpenID clients that are known.", "usable")
+	sourceUp      = describe(
 		"connector_metadata_source_up", "1 if the latest attempt to load the source succeeded.", "side", "source",
 	)
 	sourceAge = describe(
@@ -45,6 +46,7 @@ type gauges func() health.Status
 func (gauges) Describe(out chan<- *prometheus.Desc) {
 	gauges := []*prometheus.Desc{
 		buildInfo, ready, componentUp, countryUp, providers, unusable, sourceUp, sourceAge, sourceExpiry, keyExpiry,
+		openIDClients,
 	}
 	for _, gauge := range gauges {
 		out <- gauge
@@ -71,6 +73,12 @@ func (g gauges) Collect(out chan<- prometheus.Metric) {
 	send(ready, one(status.Ready))
 	send(providers, float64(status.ServiceProviders))
 	send(unusable, float64(len(status.Services)-status.ServiceProviders))
+	byVerdict := map[bool]float64{}
+	for _, client := range status.Clients {
+		byVerdict[client.Healthy]++
+	}
+	send(openIDClients, byVerdict[true], "true")
+	send(openIDClients, byVerdict[false], "false")
 	for _, component := range status.Components {
 		send(componentUp, one(component.Healthy), component.Name)
 	}

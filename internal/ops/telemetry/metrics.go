@@ -3,6 +3,7 @@
 package telemetry
 
 import (
+	"cmp"
 	"net/http"
 	"path"
 
@@ -19,7 +20,7 @@ import (
 type Metrics struct {
 	registry *prometheus.Registry
 
-	logins                                         *prometheus.CounterVec
+	logins, frontLogins, clientCalls               *prometheus.CounterVec
 	latency                                        *prometheus.HistogramVec
 	begun, storeErrors, bindingErrors, auditErrors prometheus.Counter
 }
@@ -42,6 +43,13 @@ func NewMetrics(status func() health.Status) *Metrics {
 			Name: "connector_logins_total",
 			Help: "Logins that have ended. Country and level are empty until they are known.",
 		}, []string{"country", "level", "outcome"}),
+		frontLogins: factory.NewCounterVec(prometheus.CounterOpts{
+			Name: "connector_front_logins_total", Help: "Logins that have ended, by the service's protocol.",
+		}, []string{"front", "outcome"}),
+		clientCalls: factory.NewCounterVec(prometheus.CounterOpts{
+			Name: "connector_oidc_calls_total",
+			Help: "Calls that OpenID clients made themselves, by OAuth error or ok.",
+		}, []string{"endpoint", "result"}),
 		latency: factory.NewHistogramVec(prometheus.HistogramOpts{
 			Name: "connector_http_request_duration_seconds", Help: "Time to answer a request on the public address.",
 			Buckets: []float64{.001, .0025, .005, .01, .025, .05, .1, .25, .5, 1, 2.5, 5, 10},
@@ -60,6 +68,17 @@ func (m *Metrics) Handler() http.Handler {
 	return promhttp.HandlerFor(m.registry, promhttp.HandlerOpts{})
 }
 
+// ClientCall counts a call to an OpenID endpoint.
+func (m *Metrics) ClientCall(endpoint, result string) {
+	m.clientCalls.WithLabelValues(endpoint, result).Inc()
+}
+
+func (m *Metrics) ended(event audit.Event, outcome string) {
+	_, level := path.Split(event.Level)
+	m.logins.WithLabelValues(event.Country, level, outcome).Inc()
+	m.frontLogins.WithLabelValues(cmp.Or(event.Front, "saml"), outcome).Inc()
+}
+
 // Audited counts the events that pass on their way to record.
 func (m *Metrics) Audited(record func(audit.Event) error) func(audit.Event) error {
 	return func(event audit.Event) error {
@@ -67,16 +86,15 @@ func (m *Metrics) Audited(record func(audit.Event) error) func(audit.Event) erro
 		if err != nil {
 			m.auditErrors.Inc()
 		}
-		_, level := path.Split(event.Level)
 		switch {
 		case event.Kind == audit.Request:
 			m.begun.Inc()
 		case event.Kind == audit.Binding && event.Outcome == audit.Unavailable:
 			m.bindingErrors.Inc()
 		case event.Kind == audit.Release && err == nil:
-			m.logins.WithLabelValues(event.Country, level, "success").Inc()
+			m.ended(event, "success")
 		case event.Kind == audit.Failure:
-			m.logins.WithLabelValues(event.Country, level, string(event.Outcome)).Inc()
+			m.ended(event, string(event.Outcome))
 		}
 		return err
 	}
