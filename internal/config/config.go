@@ -30,6 +30,7 @@ type Config struct {
 	Organization Organization `key:"organization"`
 	National     National     `key:"national"`
 	EIDAS        EIDAS        `key:"eidas"`
+	OIDC         OIDC         `key:"oidc"`
 	Prid         Prid         `key:"prid"`
 	Binding      Binding      `key:"binding"`
 	Release      Release      `key:"release"`
@@ -150,13 +151,14 @@ type Metadata struct {
 
 // Limits are the limits that an operator can change.
 type Limits struct {
-	ClockSkew         time.Duration `key:"clock_skew"`
-	MessageAge        time.Duration `key:"message_age"`
-	LoginTime         time.Duration `key:"login_time"`
-	PendingLogins     int           `key:"pending_logins"`
-	Queue             int           `key:"queue"`
-	RequestsPerMinute int           `key:"requests_per_minute"`
-	LimitLoopback     bool          `key:"limit_loopback"`
+	ClockSkew               time.Duration `key:"clock_skew"`
+	MessageAge              time.Duration `key:"message_age"`
+	LoginTime               time.Duration `key:"login_time"`
+	PendingLogins           int           `key:"pending_logins"`
+	Queue                   int           `key:"queue"`
+	RequestsPerMinute       int           `key:"requests_per_minute"`
+	ClientRequestsPerMinute int           `key:"client_requests_per_minute"`
+	LimitLoopback           bool          `key:"limit_loopback"`
 }
 
 // The defaults for judging peers' times.
@@ -181,7 +183,7 @@ func defaults(folder string) *Config {
 		Metadata:   Metadata{Refresh: 10 * time.Minute, Timeout: time.Minute, Poll: 2 * time.Second, MaxMegabytes: 128},
 		Limits: Limits{
 			ClockSkew: DefaultClockSkew, MessageAge: DefaultMessageAge, LoginTime: 20 * time.Minute,
-			PendingLogins: 100_000, Queue: 32, RequestsPerMinute: 1200,
+			PendingLogins: 100_000, Queue: 32, RequestsPerMinute: 1200, ClientRequestsPerMinute: 12_000,
 		},
 	}
 }

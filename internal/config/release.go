@@ -19,12 +19,13 @@ type Release struct {
 	ServiceProviders map[string]ServiceProvider `key:"service_providers"`
 }
 
-// ServiceProvider holds the exceptions for one SP.
+// ServiceProvider holds the exceptions for one SP or OpenID client.
 type ServiceProvider struct {
 	Profile               string      `key:"profile" oneof:"sweden-connect openfed safeb64"`
 	BindingProcesses      []string    `key:"binding_processes"`
 	AllowPing             bool        `key:"allow_ping"`
 	AllowForeignAssertion bool        `key:"allow_foreign_assertion"`
+	AllowSignApproval     bool        `key:"allow_sign_approval"`
 	Matching              OwnMatching `key:"matching"`
 }
 

@@ -48,6 +48,7 @@ func (r *reader) validate(c *Config) {
 	r.validatePairs("eidas.encryption", c.EIDAS.Encryption)
 	r.validateSources("eidas.metadata", c.EIDAS.Metadata, true)
 	r.validateCountries(c.EIDAS)
+	r.validateOIDC(&c.OIDC)
 	r.validateBinding(&c.Binding)
 	r.validateRelease(c)
 	r.validatePages(&c.Pages)

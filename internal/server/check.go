@@ -16,7 +16,9 @@ import (
 // Report is what loading a configuration showed.
 type Report struct {
 	Keys, Sources, ServiceProviders, Countries []Finding
-	Warnings                                   []string
+	// Clients is nil if OpenID Connect is off.
+	Clients  *[]Finding
+	Warnings []string
 	// Problems stop the server, or leave a source or a whole side out of use.
 	Problems []error
 }
@@ -66,9 +68,26 @@ func Check(ctx context.Context, c *config.Config, now func() time.Time) Report {
 		report.Problems = append(report.Problems, err)
 	}
 	report.Warnings = append(report.Warnings, s.unknownExceptions()...)
-	report.judgeSide("national.metadata", "SP", report.ServiceProviders)
+	if s.openID != nil {
+		s.checkOpenID(sides, &report)
+	}
+	if s.openID == nil || report.ServiceProviders != nil {
+		report.judgeSide("national.metadata", "SP", report.ServiceProviders)
+	}
 	report.judgeSide("eidas.metadata", "country", report.Countries)
 	return report
+}
+
+func (s *Server) checkOpenID(current *sides, report *Report) {
+	for _, component := range s.openIDComponents(current) {
+		if !component.Healthy {
+			report.Problems = append(report.Problems, fmt.Errorf("%s: %s", component.Name, component.Problem))
+		}
+	}
+	report.Clients = new(s.explainClients(current, true))
+	if s.openID.registry.Federation == nil {
+		report.judgeSide("oidc.clients", "client", *report.Clients)
+	}
 }
 
 func (s *Server) checkMatching(current *sides) (err error) {
@@ -81,7 +100,8 @@ func (s *Server) checkMatching(current *sides) (err error) {
 // unknownExceptions finds a mistyped entityID, which would leave an SP without its restrictions.
 func (s *Server) unknownExceptions() (warnings []string) {
 	for _, entityID := range slices.Sorted(maps.Keys(s.config.Release.ServiceProviders)) {
-		if _, err := s.serviceProviders.Snapshot().ServiceProvider(entityID); errors.Is(err, metadata.ErrUnknown) {
+		_, err := s.serviceProviders.Snapshot().ServiceProvider(entityID)
+		if errors.Is(err, metadata.ErrUnknown) && !s.isClient(entityID) {
 			warnings = append(warnings, fmt.Sprintf("release.service_providers: %q is not in the metadata", entityID))
 		}
 	}

@@ -117,13 +117,20 @@ func (f *findings) watchExpiry(key string, der []byte) {
 
 // loadRoots adds a file's certificates to the system's. With no file it returns nil, which means the system's.
 func (f *findings) loadRoots(key string, file config.Path) *x509.CertPool {
+	return f.addRoots(nil, key, file)
+}
+
+// addRoots returns a pool with a file's certificates beside the earlier ones, which are the system's if nil.
+func (f *findings) addRoots(earlier *x509.CertPool, key string, file config.Path) *x509.CertPool {
 	if file == "" {
-		return nil
+		return earlier
 	}
 	certificates, err := keys.LoadCertificates(string(file))
 	f.check(key, err)
 	roots, err := x509.SystemCertPool()
-	if err != nil {
+	if earlier != nil {
+		roots = earlier.Clone()
+	} else if err != nil {
 		roots = x509.NewCertPool()
 	}
 	for _, certificate := range certificates {

@@ -27,6 +27,7 @@ type ownKeys struct {
 	idpNext, eidasNext            []keys.Certificate
 	idpEncryption                 []keys.Pair
 	eidasEncryption               []keys.Pair
+	openID                        openIDKeys
 	sealer                        *store.Sealer
 	// The CAs of the services that we call with them.
 	idmRoots, matchingRoots *x509.CertPool
@@ -47,7 +48,9 @@ func keyFiles(c *config.Config) (files []string) {
 		c.EIDAS.Signing,
 		c.EIDAS.MetadataSigning,
 	}
-	for _, pair := range slices.Concat(singles, c.National.Encryption, c.EIDAS.Encryption) {
+	openIDPairs, openIDPaths := openIDKeyFiles(c.OIDC)
+	paths = append(paths, openIDPaths...)
+	for _, pair := range slices.Concat(singles, c.National.Encryption, c.EIDAS.Encryption, openIDPairs) {
 		paths = append(paths, pair.Cert, pair.Key, pair.Store)
 	}
 	for _, path := range paths {
@@ -65,6 +68,7 @@ func loadOwnKeys(c *config.Config, secret keys.Secret) *ownKeys {
 	k.idpNext = k.next("national.next_signing_cert", c.National.NextSigningCert, samlidp.Policy())
 	k.idpEncryption = k.pairs("national.encryption", c.National.Encryption, samlidp.Policy())
 	k.loadEIDASKeys(c.EIDAS)
+	k.loadOpenIDKeys(c.OIDC, c.BaseURL)
 	k.idm = k.pair("binding.idm.signing", c.Binding.IDM.Signing, samlidp.Policy())
 	if k.idm.Key == nil {
 		k.idm = k.idpSigning
@@ -90,6 +94,7 @@ func loadOwnKeys(c *config.Config, secret keys.Secret) *ownKeys {
 func (k *ownKeys) inherit(previous *ownKeys) {
 	k.eidasEncryption = withRetired(k.eidasEncryption, previous.eidasEncryption)
 	k.idpEncryption = withRetired(k.idpEncryption, previous.idpEncryption)
+	k.openID.inherit(previous.openID)
 }
 
 func withRetired(pairs, previous []keys.Pair) []keys.Pair {

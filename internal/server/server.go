@@ -55,6 +55,7 @@ type Server struct {
 	now func() time.Time
 
 	serviceProviders, nodes *metadata.Registry
+	openID                  *openID // nil if it is off
 	sides                   atomic.Pointer[sides]
 
 	redis      redis.UniversalClient // nil with the in-process store
@@ -88,6 +89,7 @@ func load(c *config.Config, env Environment) (*Server, *ownKeys) {
 	}
 	own := loadOwnKeys(c, s.secret)
 	s.problems, s.warnings = append(s.problems, own.problems...), append(s.warnings, own.warnings...)
+	s.openID = s.loadOpenID()
 	s.backend = store.Local{
 		Memory: store.NewMemory(c.Limits.PendingLogins, s.now),
 		Claims: store.NewClaims(string(c.DataDir), s.now),
@@ -177,6 +179,7 @@ func (s *Server) use(own *ownKeys) {
 		BaseURL:            base,
 		Flow:               s.newFlow(built),
 		SAML:               built.idp,
+		OpenID:             s.openIDSite(built),
 		IDPMetadata:        built.idp.Publisher(suppliable, false),
 		SigningIDPMetadata: built.idp.Publisher(suppliable, true),
 		SPMetadata:         built.sp.Publisher(),

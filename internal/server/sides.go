@@ -10,6 +10,7 @@ import (
 	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/front/oidc"
 	"example.org/eidas-connector/internal/front/samlidp"
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/matching"
@@ -26,14 +27,16 @@ import (
 // request sees a key with another key's certificate.
 type sides struct {
 	*ownKeys
-	store   *store.Store
-	idp     *samlidp.IdentityProvider
-	sp      *samlsp.Connector
-	nodes   *node.Source
-	hubs    *hub.Source
-	numbers numberSource
-	matcher *matching.Client
-	handler http.Handler
+	store *store.Store
+	idp   *samlidp.IdentityProvider
+	// provider is nil if OpenID Connect is off.
+	provider *oidc.Provider
+	sp       *samlsp.Connector
+	nodes    *node.Source
+	hubs     *hub.Source
+	numbers  numberSource
+	matcher  *matching.Client
+	handler  http.Handler
 
 	judged atomic.Pointer[judgedServices]
 }
@@ -62,7 +65,20 @@ func (s *Server) newSides(own *ownKeys) *sides {
 			built.nodes.Except = append(built.nodes.Except, code)
 		}
 	}
+	if s.openID != nil {
+		built.provider = s.newProvider(built)
+	}
 	return built
+}
+
+func (s *sides) sources() []login.Source { return []login.Source{s.nodes, s.hubs} }
+
+func (s *sides) fronts() map[string]login.Front {
+	fronts := map[string]login.Front{samlidp.Name: s.idp}
+	if s.provider != nil {
+		fronts[oidc.Name] = s.provider
+	}
+	return fronts
 }
 
 // profile returns the source that speaks to a country.
@@ -76,9 +92,9 @@ func (s *sides) profile(country eidas.Country) samlsp.Profile {
 func (s *Server) newFlow(built *sides) *login.Flow {
 	c := s.config
 	return &login.Flow{
-		Fronts:           map[string]login.Front{samlidp.Name: built.idp},
+		Fronts:           built.fronts(),
 		DefaultFront:     samlidp.Name,
-		Sources:          []login.Source{built.nodes, built.hubs},
+		Sources:          built.sources(),
 		Store:            built.store,
 		Shares:           s.shares,
 		Policy:           s.policy.get,

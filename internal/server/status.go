@@ -84,6 +84,12 @@ func (s *Server) status(ctx context.Context) health.Status {
 	for _, found := range s.hazards(ctx, current) {
 		add(found.name, health.Judge(found.err))
 	}
+	if s.openID != nil {
+		status.Components = append(status.Components, s.openIDComponents(current)...)
+		for _, finding := range s.explainClients(current, false) {
+			status.Clients = append(status.Clients, finding.service())
+		}
+	}
 	status.Services = current.services(serviceProviders, s.config.Binding.Source != "")
 	for _, service := range status.Services {
 		if service.Healthy {
@@ -117,11 +123,14 @@ func (s *sides) services(snapshot *metadata.Snapshot, withNumbers bool) []health
 	}
 	services := make([]health.Service, len(snapshot.ServiceProviders))
 	for i, sp := range snapshot.ServiceProviders {
-		finding := s.explainServiceProvider(sp, withNumbers)
-		services[i] = health.Service{EntityID: sp.ID, Verdict: health.Judge(finding.Problem), Notes: finding.Notes}
+		services[i] = s.explainServiceProvider(sp, withNumbers).service()
 	}
 	s.judged.Store(&judgedServices{snapshot, services})
 	return services
+}
+
+func (f Finding) service() health.Service {
+	return health.Service{EntityID: f.Name, Verdict: health.Judge(f.Problem), Notes: f.Notes}
 }
 
 func sourceHealth(side string, snapshot *metadata.Snapshot) (sources []health.Source) {

@@ -30,6 +30,9 @@ func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) 
 			report(err)
 		}, s.serviceProviders, s.nodes)
 	})
+	if s.openID != nil {
+		s.watchOpenID(ctx)
+	}
 	s.background.Go(func() { s.watchHazards(ctx) })
 	s.background.Go(func() { s.collectCommands(ctx) })
 	s.background.Go(func() {
