@@ -58,6 +58,13 @@ func (b *Browser) Post(ctx context.Context, target string, form url.Values) (*Pa
 	return b.send(ctx, http.MethodPost, target, form.Encode())
 }
 
+// With returns a browser that shares this one's cookies, and sends one more header.
+func (b *Browser) With(name, value string) *Browser {
+	header := b.Header.Clone()
+	header.Set(name, value)
+	return &Browser{b.Client, header}
+}
+
 func (b *Browser) send(ctx context.Context, method, target, form string) (*Page, error) {
 	request, err := http.NewRequestWithContext(ctx, method, target, strings.NewReader(form))
 	if err != nil {
@@ -82,6 +89,9 @@ func (b *Browser) send(ctx context.Context, method, target, form string) (*Page,
 		Header:  response.Header,
 		Body:    string(body),
 		browser: b,
+	}
+	if strings.HasPrefix(page.Header.Get("Content-Type"), "application/j") {
+		return page, nil
 	}
 	return page, page.parse()
 }

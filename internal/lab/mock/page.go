@@ -27,6 +27,8 @@ type Page struct {
 	Form
 	// Buttons are those of every form.
 	Buttons []Button
+	// Links have the address of each link that has an id.
+	Links map[string]string
 	// Tables have the text of each cell, by the table's id.
 	Tables map[string][][]string
 
@@ -72,7 +74,7 @@ func (p *Page) parse() error {
 	if err != nil {
 		return err
 	}
-	p.Fields, p.Tables = url.Values{}, map[string][][]string{}
+	p.Fields, p.Tables, p.Links = url.Values{}, map[string][][]string{}, map[string]string{}
 	for node := range document.Descendants() {
 		switch node.DataAtom {
 		case atom.Form:
@@ -81,6 +83,10 @@ func (p *Page) parse() error {
 				p.Form = form
 			}
 			p.forms, p.Buttons = append(p.forms, form), append(p.Buttons, form.buttons...)
+		case atom.A:
+			if id, has := attribute(node, "id"); has {
+				p.Links[id], _ = attribute(node, "href")
+			}
 		case atom.Body:
 			p.Text = strings.Join(strings.Fields(text(node)), " ")
 		case atom.Table:
