@@ -73,6 +73,7 @@ type rig struct {
 	sp          *mock.ServiceProvider
 	states      map[eidas.Country]*mock.MemberState
 	ownKeys     map[string]keys.Pair
+	provider    *mock.Provider // set by newOpenIDRig
 	env         []string
 	settings    *config.Config
 	log, audit  logBuffer
