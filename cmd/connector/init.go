@@ -27,18 +27,25 @@ its key stores. Each setting that could not be carried over is listed.`,
 		String("base-url", "", "the address that browsers and peers will use, as in https://connector.example.se/idp")
 	javaFile := command.Flags().String("from-java", "", "the application.yml of DIGG's Java connector")
 	command.MarkFlagsOneRequired("base-url", "from-java")
+	withOpenID := command.Flags().Bool("oidc", false, "turn OpenID Connect on, with keys of its own")
+	command.MarkFlagsMutuallyExclusive("oidc", "from-java")
 	kind := keyKindFlag(command)
 	command.RunE = job(func(command *cobra.Command, args []string) error {
 		folder, out := args[0], command.OutOrStdout()
 		if *javaFile != "" {
 			return initFromJava(out, folder, *javaFile, *baseURL, keys.Kind(*kind))
 		}
-		written, err := scaffold.Write(
-			folder, *baseURL, scaffold.Keys{National: keys.Kind(*kind), EIDAS: keys.Kind(*kind)},
-		)
+		kinds := scaffold.Keys{National: keys.Kind(*kind), EIDAS: keys.Kind(*kind)}
+		if *withOpenID {
+			kinds.OpenID = keys.Kind(*kind)
+		}
+		written, err := scaffold.Write(folder, *baseURL, kinds)
 		printWritten(out, written)
 		if err != nil {
 			return err
+		}
+		if *withOpenID {
+			fmt.Fprintf(out, "\nPut OpenID clients' JSON files in %s.", filepath.Join(folder, scaffold.ClientsFolder))
 		}
 		fmt.Fprintf(out, "\nPut SPs' metadata in %s and member states' in %s. Then run:\n",
 			filepath.Join(folder, scaffold.ProvidersFolder), filepath.Join(folder, scaffold.CountriesFolder))

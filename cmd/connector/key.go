@@ -42,6 +42,23 @@ var rollovers = map[string]rollover{
 	"national.encryption": {"idp-enc", encryptionSteps},
 	"eidas.signing":       {"sp", signingSteps + lastKeyWarning},
 	"eidas.encryption":    {"sp-enc", encryptionSteps},
+	"oidc.signing": {"op", `1. Publish it: add {cert: CERT, key: KEY} last in oidc.signing, and restart every replica.
+   If that list was empty, put the pair of national.signing before it.
+2. Wait until clients have fetched our keys again. A day is usually enough.
+3. Sign with it: put it first, and restart.
+4. Remove the old pair an hour later.
+`},
+	"oidc.encryption": {"op-enc", `1. Add {cert: CERT, key: KEY} first in oidc.encryption, and restart. Until every
+   replica has it, a request object that is encrypted to it may be refused.
+2. Remove the old pair when clients have fetched our keys again.
+`},
+	"oidc.federation.signing": {
+		"federation",
+		`1. Publish it: set oidc.federation.next_signing_cert to CERT, and restart.
+2. Have our superior in the federation vouch for the new key.
+3. Set oidc.federation.signing to {cert: CERT, key: KEY}, remove next_signing_cert, and restart.
+`,
+	},
 	"eidas.metadata_signing": {"sp-metadata", `1. Send CERT to every member state, and wait until all trust it.
 2. Set eidas.metadata_signing to {cert: CERT, key: KEY}, and restart.
 `},

@@ -46,6 +46,12 @@ eidas:
   # countries:
   #   DK: {skip_scoping: true}
 
+# OpenID Connect, for services that don't speak SAML. See docs/openid-connect.md.
+# oidc:
+#   # Every .json file here is a client, or a list of them.
+#   clients:
+#     - location: clients
+
 prid:
   policy: prid-policy.yaml
   # A country without a rule: default (default-eIDAS, class C) or refuse.

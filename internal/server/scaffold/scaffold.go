@@ -11,6 +11,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"example.org/eidas-connector/internal/config"
@@ -24,6 +25,7 @@ const (
 	PolicyFile      = "prid-policy.yaml"
 	ProvidersFolder = "metadata/service-providers"
 	CountriesFolder = "metadata/countries"
+	ClientsFolder   = "clients"
 )
 
 var (
@@ -33,8 +35,41 @@ var (
 	policy []byte
 )
 
-// Keys are the kinds of key to make for each side.
-type Keys struct{ National, EIDAS keys.Kind }
+// Keys are the kinds of key to make for each side. With no kind for OpenID, that front is off.
+type Keys struct{ National, EIDAS, OpenID keys.Kind }
+
+// openIDSection takes the place of the template's commented one. Clients choose between RSA and EC signatures.
+const openIDSection = `oidc:
+  # The first key of each kind signs, and all are published.
+  signing:
+    - {cert: keys/op-rsa.crt, key: keys/op-rsa.key}
+    - {cert: keys/op-ec.crt, key: keys/op-ec.key}
+  # For encrypted request objects.
+  encryption:
+    - {cert: keys/op-enc.crt, key: keys/op-enc.key}
+  # Every .json file here is a client, or a list of them.
+  clients:
+    - location: clients
+`
+
+var commentedOpenID = regexp.MustCompile(`(?m)^# oidc:\n(#.*\n)*`)
+
+type namedKey struct {
+	name string
+	kind keys.Kind
+}
+
+func (k Keys) named() []namedKey {
+	all := []namedKey{{"idp", k.National}, {"idp-enc", k.National}, {"sp", k.EIDAS}, {"sp-enc", k.EIDAS}}
+	if k.OpenID == "" {
+		return all
+	}
+	rsaKind := keys.RSA3072
+	if k.OpenID == keys.RSA2048 {
+		rsaKind = keys.RSA2048
+	}
+	return append(all, namedKey{"op-rsa", rsaKind}, namedKey{"op-ec", keys.P256}, namedKey{"op-enc", k.OpenID})
+}
 
 type file struct {
 	name    string
@@ -49,7 +84,7 @@ func Write(folder, baseURL string, kinds Keys) (written []string, err error) {
 	if err != nil {
 		return nil, err
 	}
-	return writeAll(folder, files, "keys", ProvidersFolder, CountriesFolder)
+	return writeAll(folder, files, "keys", ProvidersFolder, CountriesFolder, ClientsFolder)
 }
 
 // WriteTranslated is [Write] for the settings of a Java connector. It makes only what those lack.
@@ -133,15 +168,15 @@ func plan(baseURL string, kinds Keys) ([]file, error) {
 		listen = net.JoinHostPort(host, base.Port()) // nothing stands in front of a loopback URL
 	}
 	configuration := strings.NewReplacer("BASE_URL", baseURL, `"LISTEN"`, `"`+listen+`"`).Replace(configTemplate)
+	if kinds.OpenID != "" {
+		configuration = commentedOpenID.ReplaceAllLiteralString(configuration, openIDSection)
+	}
 	files := []file{
 		{ConfigFile, []byte(configuration), 0o644},
 		{PolicyFile, policy, 0o644},
 		{"keys/secret", keys.NewSecretFile(), 0o600},
 	}
-	for _, key := range []struct {
-		name string
-		kind keys.Kind
-	}{{"idp", kinds.National}, {"idp-enc", kinds.National}, {"sp", kinds.EIDAS}, {"sp-enc", kinds.EIDAS}} {
+	for _, key := range kinds.named() {
 		_, pairFiles, err := planKey(key.name, baseURL, key.kind)
 		if err != nil {
 			return nil, err
