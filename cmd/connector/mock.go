@@ -15,6 +15,7 @@ import (
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/numbers"
 	"example.org/eidas-connector/internal/server"
+	"example.org/eidas-connector/internal/trust"
 )
 
 func mockCommand() *cobra.Command {
@@ -51,6 +52,12 @@ func runMocks(command *cobra.Command, settings *config.Mock, prepare bool) error
 	if err != nil {
 		return err
 	}
+	// A connector takes neither a redirect URI nor a trust anchor over plain http from another host.
+	if trust.CheckSecureURL(settings.BaseURL) == nil {
+		if err := federation.AddUsualClients(); err != nil {
+			return err
+		}
+	}
 	browser, out := mock.NewBrowser(), command.OutOrStdout()
 	if err := errors.Join(
 		federation.Write(folder, true),
@@ -62,6 +69,9 @@ func runMocks(command *cobra.Command, settings *config.Mock, prepare bool) error
 		fmt.Fprintf(out, "%s  %-13s %s\n", state.Country, state.Kind.Name, state.EntityID())
 	}
 	fmt.Fprintf(out, "\n%s has what the connector's configuration needs.\n", filepath.Join(folder, mock.SettingsFile))
+	if federation.Clients != nil {
+		fmt.Fprintf(out, "%s has what it needs for OpenID Connect.\n", filepath.Join(folder, mock.OpenIDSettingsFile))
+	}
 	if prepare {
 		return nil
 	}

@@ -39,6 +39,7 @@ register: register.csv
 entered_attribute: customerNumber
 `
 	connectorSettings = `national: {metadata: [{location: matching.xml}]}
+oidc: {federation: {signing: {cert: keys/federation.crt, key: keys/federation.key}}}
 binding: {source: matching, file: bindings.csv, matching: {service: "%s/metadata"}}
 `
 )
@@ -98,7 +99,9 @@ func (d *Demo) start(ctx context.Context, peers, connector, matching net.Listene
 	// The SPs are stock crewjam/saml, which can verify RSA only.
 	if err := cmp.Or(
 		err,
+		federation.AddUsualClients(),
 		federation.Write(d.Folder, false),
+		d.WriteKey("federation", keys.P256),
 		d.Write("bindings.csv", []byte(bindings)),
 		d.Write("register.csv", []byte(register)),
 		d.Write("matching.yaml", fmt.Appendf(nil, matchingSettings, d.matchingURL)),

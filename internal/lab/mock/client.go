@@ -38,8 +38,6 @@ type Client struct {
 	Signing, Encryption    keys.Pair
 	// Extra changes its metadata.
 	Extra Object
-	// Federated is set if it is registered with the trust anchor, and not in a file.
-	Federated bool
 }
 
 // Metadata returns its registration.

@@ -20,8 +20,9 @@ type Federation struct {
 	BaseURL string
 	Signer  keys.Pair
 	States  []*MemberState
+	// Anchor is nil unless there is an OpenID Federation.
+	Anchor *Anchor
 	TestService
-
 	// keys is the folder of its keys.
 	keys string
 }

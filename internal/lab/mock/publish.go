@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/xml"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"time"
@@ -101,7 +102,7 @@ release:
 // documents makes each of the federation's files. The settings find the metadata after the prefix.
 func (f *Federation) documents(prefix string) map[string]func() ([]byte, error) {
 	countries, providers, policy := f.Settings()
-	return map[string]func() ([]byte, error){
+	documents := map[string]func() ([]byte, error){
 		providersFile: func() ([]byte, error) { return f.publish(aggregate(f.Providers)) },
 		countriesFile: func() ([]byte, error) { return f.publish(aggregate(f.States)) },
 		listFile:      f.list,
@@ -109,6 +110,8 @@ func (f *Federation) documents(prefix string) map[string]func() ([]byte, error) 
 		PolicyFile:    func() ([]byte, error) { return []byte(policy), nil },
 		SettingsFile:  func() ([]byte, error) { return fmt.Appendf(nil, settingsTemplate, prefix, countries, providers), nil },
 	}
+	maps.Copy(documents, f.openIDDocuments())
+	return documents
 }
 
 // Write puts what a connector must trust in a folder. With served, its settings name the metadata by URL.

@@ -13,12 +13,16 @@ import (
 )
 
 // Target is where a connector publishes its two metadata documents: at URLs, or in files.
-type Target struct{ IDPMetadata, SPMetadata string }
+type Target struct {
+	IDPMetadata, SPMetadata string
+	// Issuer is its name as an OpenID Provider, or "".
+	Issuer string
+}
 
 // TargetAt returns the usual addresses under a connector's base URL.
 func TargetAt(baseURL string) Target {
 	baseURL = strings.TrimRight(baseURL, "/")
-	return Target{baseURL + "/metadata/idp.xml", baseURL + "/metadata/sp"}
+	return Target{baseURL + "/metadata/idp.xml", baseURL + "/metadata/sp", baseURL}
 }
 
 // Fetch returns both documents.
@@ -68,6 +72,10 @@ func (f *Federation) Handler(target Target, browser *Browser) http.Handler {
 		serve(path+"/metadata", func() ([]byte, error) { return f.publish(state.Metadata()) })
 		logins.Handle(path+"/", http.StripPrefix(path, state.Handler()))
 	}
+	if f.Anchor != nil {
+		routes.Handle(strings.TrimPrefix(f.Anchor.ID, f.BaseURL)+"/", f.Anchor.Handler())
+	}
+	f.Discover = func(ctx context.Context) (*Provider, error) { return Discover(ctx, browser, target.Issuer) }
 	service := f.TestService.Handler()
 	logins.Handle("/", service)
 	routes.Handle("GET /{$}", service)

@@ -2,7 +2,9 @@ package mock
 
 import (
 	"cmp"
+	"context"
 	"net/http"
+	"net/url"
 	"strconv"
 	"strings"
 
@@ -16,7 +18,10 @@ import (
 // TestService is a page to log in from as one of several SPs, which then shows what arrived.
 type TestService struct {
 	Providers []*ServiceProvider
-	Journal   *Journal
+	// Clients speak OpenID Connect, to the provider that Discover finds.
+	Clients  []*Client
+	Discover func(context.Context) (*Provider, error)
+	Journal  *Journal
 }
 
 // Handler serves one SP on a page of its own.
@@ -35,6 +40,12 @@ func (s TestService) Handler() http.Handler {
 	for _, sp := range s.Providers {
 		routes.HandleFunc("POST "+sp.AcsURL.Path, func(w http.ResponseWriter, r *http.Request) { s.consume(sp, w, r) })
 	}
+	for _, client := range s.Clients {
+		callback, _ := url.Parse(client.RedirectURI) // it is our own
+		routes.HandleFunc(
+			"GET "+callback.Path, func(w http.ResponseWriter, r *http.Request) { s.callBack(client, w, r) },
+		)
+	}
 	return http.MaxBytesHandler(routes, 1<<20)
 }
 
@@ -44,6 +55,10 @@ func (s TestService) page(title, lead string) view {
 	kinds := choice{Name: "sp", Legend: "Kind of service"}
 	for i, sp := range s.Providers {
 		kinds.Options = append(kinds.Options, field{Value: strconv.Itoa(i), Label: sp.About})
+	}
+	for i, client := range s.Clients {
+		option := field{Value: strconv.Itoa(len(s.Providers) + i), Label: "OpenID Connect: " + client.About}
+		kinds.Options = append(kinds.Options, option)
 	}
 	page := view{
 		Title:   title,
@@ -74,13 +89,16 @@ func (s TestService) page(title, lead string) view {
 
 func (s TestService) logIn(w http.ResponseWriter, r *http.Request) {
 	index, err := strconv.Atoi(cmp.Or(r.PostFormValue("sp"), "0"))
-	if err != nil || index < 0 || index >= len(s.Providers) {
+	if err != nil || index < 0 || index >= len(s.Providers)+len(s.Clients) {
 		http.Error(w, "There is no such kind of service.", http.StatusBadRequest)
 		return
 	}
-	request, err := s.Providers[index].Request(
-		Wish{r.PostFormValue("level"), r.PostFormValue("sign_message"), r.PostFormValue("user_message")},
-	)
+	wish := Wish{r.PostFormValue("level"), r.PostFormValue("sign_message"), r.PostFormValue("user_message")}
+	if index >= len(s.Providers) {
+		s.authorize(s.Clients[index-len(s.Providers)], wish, w, r)
+		return
+	}
+	request, err := s.Providers[index].Request(wish)
 	if err != nil {
 		http.Error(w, err.Error(), http.StatusInternalServerError)
 		return

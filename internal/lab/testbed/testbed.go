@@ -18,6 +18,7 @@ import (
 
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/files/textfile"
+	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/server"
 	"example.org/eidas-connector/internal/server/scaffold"
@@ -57,6 +58,12 @@ func (b *Bed) Write(name string, content []byte) error {
 	)
 }
 
+// WriteKey makes keys/name.crt and keys/name.key.
+func (b *Bed) WriteKey(name string, kind keys.Kind) error {
+	_, err := scaffold.WriteKey(b.Folder, name, "https://localhost", kind)
+	return err
+}
+
 // Listen takes a free port on loopback.
 func (b *Bed) Listen(ctx context.Context) (net.Listener, error) {
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", "127.0.0.1:0")
@@ -79,8 +86,9 @@ func (b *Bed) Configure(baseURL string, kinds scaffold.Keys, more string) error 
 	}
 	own, ownErr := os.ReadFile(b.Path(scaffold.ConfigFile))
 	peers, peersErr := os.ReadFile(b.Path(mock.SettingsFile))
+	clients, _ := os.ReadFile(b.Path(mock.OpenIDSettingsFile)) // the peers may have none
 	merged := &yaml.Node{Kind: yaml.MappingNode}
-	for _, text := range []string{string(own), string(peers), more} {
+	for _, text := range []string{string(own), string(peers), string(clients), more} {
 		root, parseErr := textfile.ParseYAML(text)
 		err = errors.Join(err, parseErr)
 		if root != nil {
