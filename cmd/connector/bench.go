@@ -26,6 +26,7 @@ func benchCommand() *cobra.Command {
 	var load bench.Load
 	flags := command.Flags()
 	name := flags.String("keys", string(keys.RSA3072), "the kind of all keys: rsa3072, p256 or p384")
+	front := flags.String("front", "saml", "the service's protocol: saml or oidc")
 	flags.DurationVar(&load.Duration, "duration", 10*time.Second, "for how long to log users in")
 	flags.IntVar(&load.Users, "users", 4*runtime.GOMAXPROCS(0), "how many log in at a time")
 	flags.IntVar(&load.Rate, "rate", 0, "begin this many logins a second, in place of --users")
@@ -35,6 +36,8 @@ func benchCommand() *cobra.Command {
 		switch {
 		case !slices.Contains([]keys.Kind{keys.RSA3072, keys.P256, keys.P384}, kind()):
 			return fmt.Errorf("--keys %q is none of rsa3072, p256 and p384", *name)
+		case *front != "saml" && *front != "oidc":
+			return fmt.Errorf("--front %q is neither saml nor oidc", *front)
 		case load.Duration <= 0 || load.Users < 1 || load.Users > 10_000 || load.Rate < 0 || load.Rate > 100_000:
 			return errors.New("--duration must be above 0, --users from 1 to 10000, and --rate from 0 to 100000")
 		}
@@ -46,7 +49,8 @@ func benchCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		rig, err := bench.Start(command.Context(), bench.Setup{Program: program, Keys: kind(), PeerKeys: kind()})
+		setup := bench.Setup{Program: program, Keys: kind(), PeerKeys: kind(), Front: *front}
+		rig, err := bench.Start(command.Context(), setup)
 		if err != nil {
 			return err
 		}

@@ -34,7 +34,12 @@ func TestMain(m *testing.M) {
 }
 
 func start(t testing.TB, kind keys.Kind, variables ...string) *bench.Rig {
-	rig := testenv.Must(bench.Start(t.Context(), bench.Setup{Program: binary(), Keys: kind, PeerKeys: keys.P256, Variables: variables}))
+	return startWith(t, bench.Setup{Keys: kind, Variables: variables})
+}
+
+func startWith(t testing.TB, setup bench.Setup) *bench.Rig {
+	setup.Program, setup.PeerKeys = binary(), keys.P256
+	rig := testenv.Must(bench.Start(t.Context(), setup))
 	t.Cleanup(rig.Close)
 	return rig
 }

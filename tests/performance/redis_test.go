@@ -47,7 +47,13 @@ func (w *wire) relay(t testing.TB, target string) string {
 	return listener.Addr().String()
 }
 
-func TestALoginTakesFourRoundTripsToRedis(t *testing.T) {
+func TestALoginTakesFourRoundTripsToRedis(t *testing.T) { wantRoundTrips(t, bench.Setup{}, 4) }
+
+func TestAnOpenIDLoginTakesSevenRoundTripsToRedis(t *testing.T) {
+	wantRoundTrips(t, bench.Setup{Front: "oidc"}, 7)
+}
+
+func wantRoundTrips(t *testing.T, setup bench.Setup, want int64) {
 	var counter wire
 	redis := testenv.StartRedis(t, "single")
 	address, variables := redis.Nodes[0].Admin.Options().Addr, redis.Variables()
@@ -56,11 +62,12 @@ func TestALoginTakesFourRoundTripsToRedis(t *testing.T) {
 			variables[i] = strings.Replace(variable, address, counter.relay(t, address), 1)
 		}
 	}
-	rig := start(t, keys.P256, variables...)
+	setup.Keys, setup.Variables = keys.P256, variables
+	rig := startWith(t, setup)
 	drive(t, bench.Load{Users: 1, Count: 2}, rig.LogIn) // to connect, and to load the script
 	counter.trips.Store(0)
 	drive(t, bench.Load{Users: 1, Count: 10}, rig.LogIn)
-	if counter.trips.Load() != 40 {
+	if counter.trips.Load() != 10*want {
 		t.Errorf("10 logins took %d", counter.trips.Load())
 	}
 }

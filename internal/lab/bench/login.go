@@ -14,9 +14,7 @@ import (
 
 	"github.com/crewjam/saml"
 
-	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
-	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/saml/protocol"
 	"example.org/eidas-connector/internal/saml/xmltree"
@@ -27,14 +25,20 @@ const countries = "XA AT BE BG CY CZ DE DK EE EL ES FI FR HR HU IE IS IT LI LT L
 
 // peers are played in memory, and their host does not exist.
 type peers struct {
-	sp        *mock.ServiceProvider
+	sp *mock.ServiceProvider
+	// client, unless nil, takes the place of the SP.
+	client    *mock.Client
+	provider  *mock.Provider
 	state     *mock.MemberState
 	transport http.RoundTripper
 	people    atomic.Int64
 }
 
-func newPeers(folder string, kind keys.Kind) (*peers, error) {
-	f, err := mock.NewFederation("https://bench.invalid", filepath.Join(folder, "peer-keys"), nil, nil)
+const peersHost = "bench.invalid"
+
+func newPeers(folder string, setup Setup) (*peers, error) {
+	kind := setup.PeerKeys
+	f, err := mock.NewFederation("https://"+peersHost, filepath.Join(folder, "peer-keys"), nil, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +60,14 @@ func newPeers(folder string, kind keys.Kind) (*peers, error) {
 			),
 		)
 	}
+	var client *mock.Client
+	if setup.Front == "oidc" {
+		client = &mock.Client{ID: f.BaseURL, RedirectURI: f.BaseURL + "/callback", Signing: spKey, Encryption: spKey}
+		client.Extra = mock.Object{"sector": mock.JSON("public")}
+		f.Clients = append(f.Clients, client)
+	}
 	return &peers{
+		client:    client,
 		sp:        sp,
 		state:     f.States[0],
 		transport: &http.Transport{MaxIdleConnsPerHost: 1024},
@@ -69,29 +80,36 @@ func (p *peers) trust(idp, eidas []byte) error { return cmp.Or(p.sp.Trust(idp), 
 func (p *peers) newBrowser() *mock.Browser {
 	browser := mock.NewBrowser()
 	browser.Client.Transport = p.transport
+	browser.Client.CheckRedirect = func(next *http.Request, _ []*http.Request) error {
+		if next.URL.Host == peersHost {
+			return http.ErrUseLastResponse
+		}
+		return nil
+	}
 	return browser
 }
 
 // errTurnedAway is for a login that the connector did not begin, and said so properly.
 var errTurnedAway = errors.New("the connector answers 503 with Retry-After")
 
-// begin returns the country page and the request's ID.
-func (p *peers) begin(ctx context.Context, browser *mock.Browser) (*mock.Page, string, error) {
-	request, err := p.sp.Request(mock.Wish{Level: "eidas-nf-sub"})
+// begin returns the country page.
+func (p *peers) begin(ctx context.Context, browser *mock.Browser) (*mock.Page, errand, error) {
+	login, err := p.newErrand()
 	if err != nil {
-		return nil, "", err
+		return nil, login, err
 	}
-	page, err := browser.Get(ctx, request.URL)
+	page, err := browser.Get(ctx, login.start)
+	if err != nil {
+		return nil, login, err
+	}
+	isRefusedAtOnce := page.URL.String() == login.start && page.Header.Get("Retry-After") != ""
 	switch {
-	case err != nil:
-		return nil, "", err
-	case page.Status == http.StatusServiceUnavailable && page.Header.Get("Retry-After") != "" && page.URL.Query().Has("SAMLRequest"):
-		return nil, "", errTurnedAway
+	case page.Status == http.StatusServiceUnavailable && isRefusedAtOnce:
+		return nil, login, errTurnedAway
 	case page.Status != http.StatusOK:
-		return nil, "", fmt.Errorf("the country page has status %d", page.Status)
+		return nil, login, fmt.Errorf("the country page has status %d", page.Status)
 	}
-	address, err := url.Parse(request.URL)
-	return page, address.Query().Get("RelayState"), err
+	return page, login, nil
 }
 
 // Abandon goes as far as the country page.
@@ -103,7 +121,7 @@ func (p *peers) Abandon(ctx context.Context) error {
 // LogIn logs a new person in, and checks that the SP is told of that person.
 func (p *peers) LogIn(ctx context.Context) error {
 	browser, number := p.newBrowser(), fmt.Sprintf("9%017d", p.people.Add(1))
-	page, requestID, err := p.begin(ctx, browser)
+	page, login, err := p.begin(ctx, browser)
 	if err == nil {
 		page, err = page.Press(ctx, "country", "XA")
 	}
@@ -122,11 +140,7 @@ func (p *peers) LogIn(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	assertion, err := p.sp.Open(page.Fields.Get("SAMLResponse"), requestID, nil)
-	if err != nil {
-		return err
-	}
-	return WantAttribute(assertion, string(attrsets.Prid), "XA:"+number)
+	return login.finish(ctx, page, "XA:"+number)
 }
 
 func (p *peers) person(number string) mock.Persona {

@@ -14,6 +14,7 @@ import (
 // Result is one run's figures.
 type Result struct {
 	Keys            keys.Kind `json:"keys"`
+	Front           string    `json:"front"`
 	Cores           int       `json:"cores"`
 	Logins          int       `json:"logins"`
 	LoginsPerSecond float64   `json:"logins_per_second"`
@@ -42,7 +43,7 @@ const (
 // Measure runs a load that has a Duration.
 func (r *Rig) Measure(ctx context.Context, load Load) (Result, error) {
 	idle, idleErr := r.Usage(ctx)
-	operations, keyErr := keyOperations(r.setup.Keys)
+	operations, keyErr := keyOperations(r.setup)
 	if err := cmp.Or(idleErr, keyErr, Drive(ctx, Load{Users: 2, Count: warmUp}, r.LogIn).FirstError); err != nil {
 		return Result{}, err
 	}
@@ -69,6 +70,7 @@ func (r *Rig) Measure(ctx context.Context, load Load) (Result, error) {
 	}
 	result := Result{
 		Keys:            r.setup.Keys,
+		Front:           cmp.Or(r.setup.Front, "saml"),
 		Cores:           runtime.GOMAXPROCS(0),
 		Logins:          logins,
 		LoginsPerSecond: float64(logins) / tally.Elapsed.Seconds(),
@@ -91,7 +93,8 @@ func (r *Rig) Measure(ctx context.Context, load Load) (Result, error) {
 
 func (r Result) String() string {
 	return fmt.Sprintf(
-		`Keys              %s
+		`Front             %s
+Keys              %s
 Logins            %d, or %.0f a second, on %d cores that the mocks share
 Time for a login  %.1f ms (median), %.1f ms (90 %%), %.1f ms (99 %%)
 Errors            %d, and %d turned away with 503
@@ -99,6 +102,7 @@ Connector's CPU   %.2f ms a login, or %.2f times its key operations
 Key operations    %.2f ms a login
 Memory            %.0f MB idle, %.0f MB at the end
 Start to ready    %.0f ms`,
+		r.Front,
 		r.Keys,
 		r.Logins,
 		r.LoginsPerSecond,

@@ -27,6 +27,8 @@ type Setup struct {
 	Program string
 	// Keys is the kind of the connector's keys, and PeerKeys that of the others'.
 	Keys, PeerKeys keys.Kind
+	// Front is "oidc" for OpenID Connect. Otherwise it is SAML.
+	Front string
 	// Variables change its configuration.
 	Variables []string
 }
@@ -64,7 +66,7 @@ func Start(ctx context.Context, setup Setup) (*Rig, error) {
 func (r *Rig) start(ctx context.Context) (err error) {
 	public, publicErr := r.Listen(ctx)
 	admin, adminErr := r.Listen(ctx)
-	r.peers, err = newPeers(r.Folder, r.setup.PeerKeys)
+	r.peers, err = newPeers(r.Folder, r.setup)
 	if cmp.Or(publicErr, adminErr, err) != nil {
 		return cmp.Or(publicErr, adminErr, err)
 	}
@@ -85,7 +87,10 @@ func (r *Rig) start(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	return r.trust(idp, eidas)
+	if r.client != nil {
+		r.provider, err = mock.Discover(ctx, r.newBrowser(), base)
+	}
+	return cmp.Or(err, r.trust(idp, eidas))
 }
 
 func (r *Rig) launch(ctx context.Context) error {
