@@ -151,13 +151,15 @@ func TestValuesThatWouldLoseLoginsOrDataDoNotRender(t *testing.T) {
 		redis + "replicaCount: 2\npersistence: {enabled: true}":              "ReadWriteMany",
 		"config: {audit: {file: data/log}, store: {redis: {url: 'redis://r'}}}\nreplicaCount: 2\npersistence: {enabled: true, accessMode: ReadWriteMany}": "on stdout",
 
-		"env: [{name: CONNECTOR_AUDIT_FILE, value: log}]":          "use config",
-		"config: {eidas: {countries: {NO: {skip_scoping: true}}}}": "quotation marks",
-		"config: {base_url: ''}":                                   "config.base_url is required",
-		"config: {eidas: {metadata: []}}":                          "config.eidas.metadata is required",
-		"config: {data_dir: /tmp}":                                 "data_dir",
-		"files: {keys/idp.key: x}":                                 "keys/idp.key",
-		"replicas: 2":                                              "replicas",
+		"env: [{name: CONNECTOR_AUDIT_FILE, value: log}]":                    "use config",
+		"config: {eidas: {countries: {NO: {skip_scoping: true}}}}":           "quotation marks",
+		"config: {base_url: ''}":                                             "config.base_url is required",
+		"config: {eidas: {metadata: []}}":                                    "config.eidas.metadata is required",
+		"config: {data_dir: /tmp}":                                           "data_dir",
+		"files: {keys/idp.key: x}":                                           "keys/idp.key",
+		"openidClients: {tax: '{}'}":                                         "must end in .json",
+		"openidClients: {tax.json: '{}'}\nfiles: {clients/other.json: '{}'}": "would hide",
+		"replicas: 2": "replicas",
 	} {
 		_, err := helm(t, "template", chart, "-f", minimal, "-f", testenv.Write(t, t.TempDir(), "values.yaml", values))
 		testenv.Refused(t, err, cause)

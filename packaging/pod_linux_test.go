@@ -267,3 +267,23 @@ func TestTheChartTakesWhatInitWroteAsItIs(t *testing.T) {
 	}
 	testenv.Contains(t, notes("--set", `files.metadata/countries/DK\.xml=x`), warning)
 }
+
+func TestTheChartServesOpenIDClientsAndRestartsNoPodForOne(t *testing.T) {
+	program, folder := install(t), t.TempDir()
+	deploy := func(names ...string) (*cluster, core.PodTemplateSpec) {
+		args := []string{"-f", minimal}
+		for _, name := range names {
+			client := mock.Client{ID: name, RedirectURI: "https://rp.invalid", Signing: testenv.Key(keys.P256, name), Encryption: testenv.Key(keys.P256, name)}
+			args = append(args, "--set-file", "openidClients."+name+`\.json=`+testenv.Write(t, folder, name, []byte(mock.JSON(client.Metadata()))))
+		}
+		objects := render(t, args...)
+		return &cluster{t, objects, newSecrets(t, program), t.TempDir(), map[string]string{}}, all[*apps.Deployment](objects)[0].Spec.Template
+	}
+	_, before := deploy("tax")
+	c, after := deploy("tax", "customs")
+	if before.Annotations["checksum/config"] != after.Annotations["checksum/config"] {
+		t.Error("a new client restarts the pods")
+	}
+	c.start(program, after.Spec)
+	testenv.Contains(t, string(testenv.Run(t, program, "check", "--config", c.root+"/etc/connector/connector.yaml")), "OpenID clients: 2 of 2")
+}

@@ -41,6 +41,11 @@ pridPolicy: ""
 # More files, by their path under /etc/connector: trust anchors, local metadata.
 files: {}
 
+# OpenID clients: the JSON of each file, by a name that ends in .json. Any entry
+# turns OpenID Connect on. Changes reload without a restart.
+#   --set-file 'openidClients.tax\.json=node/clients/tax.json'
+openidClients: {}
+
 keys:
   # An existing Secret with the files of keys/. Changes reload without a restart.
   existingSecret: connector-keys

@@ -99,8 +99,23 @@ helm.sh/chart: {{ printf "%s-%s" .Chart.Name .Chart.Version | replace "+" "_" }}
 {{- $providers := dict (printf "%s/sp/openfed/metadata" $mock) (dict "profile" "openfed") (printf "%s/sp/safeb64/metadata" $mock) (dict "profile" "safeb64") -}}
 {{- $config = merge $config (dict "release" (dict "service_providers" $providers) "eidas" (dict "countries" (dict "XG" (dict "skip_scoping" true) "XH" (dict "profile" "ida-hub")))) -}}
 {{- end -}}
+{{- $clients := dig "oidc" "clients" list $config -}}
+{{- if and .Values.openidClients (not (has (dict "location" "clients") $clients)) -}}
+{{- $_ := set $config "oidc" (merge (dict "clients" (append $clients (dict "location" "clients"))) ($config.oidc | default dict)) -}}
+{{- end -}}
 {{- if .Values.pridPolicy -}}
 {{- $_ := set $config "prid" (merge (dict "policy" "prid-policy.yaml") ($config.prid | default dict)) -}}
 {{- end -}}
 {{- toYaml $config -}}
+{{- end -}}
+
+{{/* "true" if the chart provides the folder clients/, and not files or another volume. */}}
+{{- define "connector.clients" -}}
+{{- $provides := false -}}
+{{- range dig "oidc" "clients" list .Values.config -}}{{- if eq (.location | default "") "clients" -}}{{- $provides = true -}}{{- end -}}{{- end -}}
+{{- $taken := false -}}
+{{- range $path, $_ := .Values.files -}}{{- if hasPrefix "clients/" $path -}}{{- $taken = true -}}{{- end -}}{{- end -}}
+{{- range .Values.extraVolumeMounts -}}{{- if hasPrefix "/etc/connector/clients" .mountPath -}}{{- $taken = true -}}{{- end -}}{{- end -}}
+{{- if and $taken .Values.openidClients -}}{{- fail "openidClients would hide what files or extraVolumeMounts put in clients/" -}}{{- end -}}
+{{- if and (not $taken) (or $provides .Values.openidClients) -}}true{{- end -}}
 {{- end -}}

@@ -67,6 +67,9 @@ spec:
             - {name: config, mountPath: /etc/connector, readOnly: true}
             - {name: keys, mountPath: /etc/connector/keys, readOnly: true}
             - {name: data, mountPath: /etc/connector/data}
+            {{- if include "connector.clients" . }}
+            - {name: clients, mountPath: /etc/connector/clients, readOnly: true}
+            {{- end }}
             {{- if (.Values.mock).enabled }}
             - {name: mock, mountPath: /etc/connector/mock, readOnly: true}
             {{- end }}
@@ -88,6 +91,11 @@ spec:
               {{- range $path, $_ := .Values.files }}
               - {key: {{ include "connector.fileKey" $path }}, path: {{ quote $path }}}
               {{- end }}
+        {{- if include "connector.clients" . }}
+        - name: clients
+          configMap:
+            name: {{ include "connector.name" . }}-clients
+        {{- end }}
         - name: keys
           secret:
             secretName: {{ .Values.keys.existingSecret | quote }}
