@@ -21,6 +21,8 @@ import (
 const (
 	freshFor = 5 * time.Minute
 	hubLand  = eidas.Country("GB")
+	// secondFront asks of the flow what OpenID Connect does. The same services come by both.
+	secondFront = "second"
 )
 
 // reply is what a source has said.
@@ -160,7 +162,7 @@ type fakeFront struct{ *world }
 
 func (fakeFront) Service(request login.Request) (login.Service, error) {
 	service := services[slices.IndexFunc(services, func(s login.Service) bool { return s.ID == request.Service })]
-	service.Names = nameless{}
+	service.Names, service.OwnSession = nameless{}, request.Front == secondFront
 	return service, nil
 }
 
@@ -170,8 +172,13 @@ func (f fakeFront) write(told answer) login.Answer {
 	return login.Answer{Message: &login.Message{ID: strconv.Itoa(len(f.answers) - 1)}}
 }
 
-func (f fakeFront) Release(_ context.Context, _ login.Request, release login.Release) (login.Answer, error) {
-	return f.write(answer{release: &release}), nil
+func (f fakeFront) Release(ctx context.Context, request login.Request, release login.Release) (login.Answer, error) {
+	written := f.write(answer{release: &release})
+	if request.Front != secondFront {
+		return written, nil
+	}
+	grant := store.Entry{Key: f.flow.Store.Key("grant", written.Message.ID), Lifetime: time.Minute}
+	return written, login.Unavailable.Because(f.flow.Store.Put(ctx, grant, []byte("grant"), nil))
 }
 
 func (f fakeFront) Refuse(request login.Request, failure *login.Failure) (login.Answer, error) {

@@ -17,6 +17,8 @@ type observed struct {
 	used map[string]bool
 	// consents has, for each reply, the services that its user has let have the number.
 	consents map[[2]string]bool
+	// firstFor has, for each reply, the request that it logged somebody in for directly.
+	firstFor map[string]login.Request
 	// pressed is the page whose button is being pressed, or "".
 	pressed   login.State
 	pressedAt time.Time
@@ -25,7 +27,9 @@ type observed struct {
 	kinds      []string
 }
 
-func newObserved() observed { return observed{used: map[string]bool{}, consents: map[[2]string]bool{}} }
+func newObserved() observed {
+	return observed{used: map[string]bool{}, consents: map[[2]string]bool{}, firstFor: map[string]login.Request{}}
+}
 
 // deliver hands a message to the service, and holds a release against every invariant.
 func (w *world) deliver(tab *tab, b *browser, message login.Message) {
@@ -78,13 +82,25 @@ func (w *world) checkPerson(tab *tab, release login.Release, payload string) {
 		w.demand(tab.browser.lastReply == payload, "a session is that of the browser's last authentication")
 		w.demand(!tab.request.Forced && tab.request.Signing == nil, "the request allows a session")
 		w.demand(tab.begun.Sub(said.issued) <= sessionTime+freshFor, "the session had time left")
+		first := w.firstFor[payload]
+		w.demand(first.Front == tab.request.Front, "a session stays on its front")
+		if tab.request.Front == secondFront {
+			w.kinds = append(w.kinds, "single sign-on on the second front")
+			w.demand(first.Service == tab.request.Service, "a session on the second front is one service's own")
+		}
 		return
 	}
 	w.kinds = append(w.kinds, "login at "+string(said.person.country))
 	w.demand(tab.asked[said.from], "this login asked the source")
 	w.demand(said.forLogin == "" || said.forLogin == tab.id, "the reply was not made for another login")
 	w.demand(!w.used[payload], "a reply gives one release")
-	w.used[payload] = true
+	w.used[payload], w.firstFor[payload] = true, tab.request
+	if tab.request.Preferred != nil {
+		w.kinds = append(w.kinds, "preferred level")
+		isMet := slices.ContainsFunc(tab.request.Preferred, said.level.Satisfies)
+		given := testenv.Must(login.ParseLevel(release.Level))
+		w.demand(isMet == slices.Contains(tab.request.Preferred, given), "a preferred level is given if it was reached")
+	}
 }
 
 func (w *world) checkTime(tab *tab, written time.Time) {

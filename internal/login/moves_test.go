@@ -113,6 +113,15 @@ func (m move) request(count int) login.Request {
 		Forced:    m.D%6 == 5,
 		FreshFor:  freshFor,
 	}
+	request.Front = "fake"
+	if m.Browser%3 == 1 && service.Matching.Service == "" {
+		request.Front = secondFront
+		request.Passive = m.D%2 == 1 && !service.Signs
+		request.Forced = !request.Passive
+		if m.B%3 == 2 {
+			request.Levels, request.Preferred = eidas.Levels(), request.Levels
+		}
+	}
 	if service.Signs {
 		request.Signing = &login.Signature{Message: &login.Text{Format: "text", Source: "I agree"}}
 	}

@@ -1,11 +1,14 @@
 package login_test
 
 import (
+	"context"
 	"strconv"
 	"testing"
+	"time"
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/login"
+	"example.org/eidas-connector/pnrbinding"
 )
 
 // Random sequences seldom reach this one.
@@ -31,5 +34,22 @@ func TestAPageFromASessionEndsWithItEvenIfTheStoreMissesThat(t *testing.T) {
 	w.goOn(consent, move{})
 	if consent.released {
 		t.Error("the first person was logged in after the second had authenticated")
+	}
+}
+
+func TestALoginWhoseDeadlinePassesInItsLastStepIsRefused(t *testing.T) {
+	w := newWorld(t, settings{})
+	w.begin(&w.browsers[0], login.Request{
+		Service: services[0].ID, ID: "1", FreshFor: freshFor, Levels: login.Levels{substantial}, Countries: []eidas.Country{"NO"},
+	})
+	w.now = w.now.Add(lifetime - time.Minute)
+	w.goOn(w.tabs[0], move{})
+	w.flow.Numbers.Source = pnrbinding.Lookup(func(ctx context.Context, prid string) (pnrbinding.Binding, error) {
+		w.now = w.now.Add(2 * time.Minute)
+		return w.findNumber(ctx, prid)
+	})
+	w.goOn(w.tabs[0], move{})
+	if told := w.answers[len(w.answers)-1]; told.failure == nil || told.failure.Message != "the login has timed out" {
+		t.Errorf("got %+v", told)
 	}
 }

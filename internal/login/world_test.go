@@ -116,7 +116,7 @@ func (w *world) restart(forget bool) {
 		numbers.Enrolment = &login.Enrolment{Service: "register", Process: "urn:y", Find: w.findNumber, Add: w.addNumber}
 	}
 	w.flow = &login.Flow{
-		Fronts:       map[string]login.Front{"fake": fakeFront{w}},
+		Fronts:       map[string]login.Front{"fake": fakeFront{w}, secondFront: fakeFront{w}},
 		DefaultFront: "fake",
 		Sources:      fakeSources(w),
 		Store:        store.New(w.store, secret, store.NewSealer("model", secret)),
