@@ -33,6 +33,7 @@ type openID struct {
 	trustWatcher *filewatch.Watcher
 	trustReload  reloadOutcome
 	pushed       *store.Shares
+	allowance    *oidc.Allowance
 	limiter      *web.Limiter
 }
 
@@ -47,6 +48,7 @@ func (s *Server) loadOpenID() *openID {
 		fetcher:      &trust.Client{Timeout: min(lookUpTime, c.Metadata.Timeout), Now: s.now},
 		trustWatcher: filewatch.New(string(settings.Trust), string(settings.CAFile), string(c.Metadata.CAFile)),
 		pushed:       store.NewShares(c.Limits.PendingLogins, oidc.PushLifetime, s.now),
+		allowance:    &oidc.Allowance{Marks: c.Limits.PendingLogins},
 		limiter: &web.Limiter{Rate: web.Rate{
 			PerMinute: c.Limits.ClientRequestsPerMinute, IncludeLoopback: c.Limits.LimitLoopback, Now: s.now,
 		}},
@@ -150,12 +152,13 @@ func (s *Server) newProvider(built *sides) *oidc.Provider {
 		CountryAuthority:      built.idp.CountryAuthority,
 		Sources:               built.sources(),
 
-		Store:  built.store,
-		Pushed: s.openID.pushed,
-		Audit:  s.record,
-		Log:    s.log,
-		Now:    s.now,
-		Skew:   c.Limits.ClockSkew,
+		Store:     built.store,
+		Pushed:    s.openID.pushed,
+		Allowance: s.openID.allowance,
+		Audit:     s.record,
+		Log:       s.log,
+		Now:       s.now,
+		Skew:      c.Limits.ClockSkew,
 	}
 }
 

@@ -103,6 +103,14 @@ func (m *Memo[T]) Hurry(key string) (worked bool) {
 	return true
 }
 
+// Holds reports whether there is a value for a key that can be used now.
+func (m *Memo[T]) Holds(key string) bool {
+	m.lock.Lock()
+	defer m.lock.Unlock()
+	entry, known := m.entries[key]
+	return known && m.isUsable(entry)
+}
+
 // Forget drops every value, as when those who vouch for them have changed.
 func (m *Memo[T]) Forget() {
 	m.lock.Lock()

@@ -27,6 +27,9 @@ func CheckSecureURL(location string) error {
 		return errors.New("not an https URL")
 	case parsed.User != nil || strings.Contains(location, "#"):
 		return errors.New("the URL has a user name or a fragment")
+	case strings.ContainsFunc(parsed.Host, func(r rune) bool { return r > '~' }):
+		// Two such names can differ, and be one in lower case.
+		return errors.New("its host must be in ASCII, as xn--…")
 	case parsed.Scheme == "http" && !IsLoopback(parsed.Hostname()):
 		return errors.New("it must be https: http is only for a loopback host")
 	}

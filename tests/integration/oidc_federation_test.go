@@ -186,3 +186,13 @@ func TestOurEntityConfigurationIsALeafsAndIsRenewed(t *testing.T) {
 		t.Error("it is not renewed")
 	}
 }
+
+func TestWithSignedRequestsAMemberFollowsTheRulesOfAutomaticRegistration(t *testing.T) {
+	f, member := newFederated(t, "  require_signed_requests: true\n"), newClient("member", nil)
+	f.vouch(member, nil)
+	a := f.visit().as(member)
+	for _, changes := range []members{{"jti": nil}, {"exp": nil}, {"client_id": nil}, {"sub": member.ID}, {"aud": []string{f.url, "other"}}} {
+		a.ask(members{"request": a.object(changes)}).wantError("invalid_request_object", "from a federation's member")
+	}
+	a.askSigned(nil).logIn().received()
+}

@@ -47,7 +47,9 @@ func TestASignatureApprovalShowsItsMessageAndKeepsNoSession(t *testing.T) {
 	a := v.as(signClient).askSigned(signRequest(members{"ui_locales": "sv"}))
 	equal(t, "whether the message is shown before the login", strings.Contains(a.page.Text, "Hej"), false)
 	testenv.Contains(t, a.logIn().page.Text, "Hej <b>du</b>")
-	equal(t, "the prid", a.pressing("accept").received().IDToken.Claims.Text(mock.PridClaim), alfaPrid)
+	approved := a.pressing("accept").received().IDToken.Claims
+	equal(t, "the prid", approved.Text(mock.PridClaim), alfaPrid)
+	testenv.Contains(t, approved.Text("sign_message_sha256"), `["__rINrSs68MNRGc9rhs5Z_ZVLteO77pjM2S7DarvL1Y","`)
 	v.as(signClient).ask(silently(members{"scope": "openid"})).wantError("login_required", "")
 
 	token := testenv.Must(mock.SignJWT(signClient.Signing, nil, members{"sign_message": twoLanguages}))
@@ -56,6 +58,18 @@ func TestASignatureApprovalShowsItsMessageAndKeepsNoSession(t *testing.T) {
 		testenv.Contains(t, a.page.Text, "Hello <b>you</b>")
 		a.pressing("decline").wantError("access_denied", "cancelled")
 	}
+}
+
+func TestASignRequestOfItsOwnCanBeTiedToOneLogin(t *testing.T) {
+	a := newOpenIDRig(t, setup{}).visit().as(signClient)
+	with := func(claims members) members {
+		claims["sign_message"] = twoLanguages
+		return signRequest(members{mock.SignRequestName: testenv.Must(mock.SignJWT(signClient.Signing, nil, claims))})
+	}
+	a.ask(with(members{"nonce": "another"})).wantError("invalid_request", "nonce is not")
+	once := with(members{"jti": "1", "nonce": a.client.Parameters().Text("nonce")})
+	a.ask(once).logIn().pressing("accept").received()
+	a.ask(once).wantError("invalid_request_object", "used before")
 }
 
 func TestABadSignRequestIsRefused(t *testing.T) {

@@ -117,6 +117,7 @@ func TestABadRequestObjectIsRefused(t *testing.T) {
 		{"lacks iss or aud", changed(members{"aud": nil})},
 		{"lacks iss or aud", changed(members{"iss": nil})},
 		{"expired", changed(members{"exp": time.Now().Add(-2 * time.Minute).Unix()})},
+		{"more than an hour", changed(members{"exp": time.Now().Add(2 * time.Hour).Unix()})},
 		{"not valid yet", changed(members{"nbf": time.Now().Add(2 * time.Minute).Unix()})},
 		{"not the one outside", changed(members{"client_id": otherClient.ID})},
 		{"not the one outside", changed(members{"response_type": "token"})},

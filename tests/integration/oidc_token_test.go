@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/url"
+	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -177,4 +178,15 @@ func TestClientsOwnCallsHaveALimitOfTheirOwn(t *testing.T) {
 	a.userInfo("b")
 	a.userInfo("c").want(429, "temporarily_unavailable", "over the limit of 2")
 	equal(t, "the countries", a.ask(nil).offered(), "XA XB XC")
+}
+
+func TestOneClientsMadeUpCodesStopNobodyElse(t *testing.T) {
+	r := newOpenIDRig(t, setup{env: []string{"LIMITS_PENDING_LOGINS=10"}})
+	flood := r.visit().as(otherClient)
+	for i := range 110 {
+		flood.trade(strconv.Itoa(i), nil)
+	}
+	flood.trade("last", nil).want(503, "temporarily_unavailable", "too many calls")
+	r.visit().as(plainClient).ask(nil).logIn().received()
+	r.visit().begin().choose("XA").answer().released()
 }

@@ -51,7 +51,7 @@ func TestEachSecurityClaimNamesATestThatAMutantFails(t *testing.T) {
 			t.Errorf("no test shows %s", row)
 		}
 		for _, name := range named {
-			hasMutant := slices.ContainsFunc(slices.Concat(mutants, claimMutants), func(m mutant) bool {
+			hasMutant := slices.ContainsFunc(slices.Concat(mutants, claimMutants, openIDMutants), func(m mutant) bool {
 				prefix, _, _ := strings.Cut(m.test[strings.IndexByte(m.test, ':')+1:], "/")
 				return strings.HasPrefix(name, prefix)
 			})

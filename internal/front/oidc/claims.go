@@ -137,7 +137,9 @@ func (p *Provider) mayAskFor(client *clients.Client, scope string) bool {
 	if scope == signApprovalScope {
 		return isListed && !client.Federated || p.Exceptions[client.ID].SignApproval
 	}
-	return isListed || client.Scopes == nil || scope == openIDScope
+	// These give only claims that are open to all by name.
+	isOpen := slices.Contains([]string{openIDScope, emailScope, phoneScope, addressScope}, scope)
+	return isListed || isOpen || client.Scopes == nil
 }
 
 // claimsFor returns the claims that a client may have.

@@ -1,6 +1,7 @@
 package oidc
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net/netip"
@@ -62,7 +63,7 @@ func (p *Provider) identify(call Call) (caller, error) {
 		return caller{}, fmt.Errorf("%s: %w", client.ID, blame(err, invalidClient, "the client assertion"))
 	}
 	mark := store.Entry{Key: p.Store.Key("client assertion", client.ID, assertion.ID), Lifetime: p.markTime(assertion)}
-	return caller{client, mark}, nil
+	return caller{client, mark}, p.Allowance.check(client.ID, p.Now())
 }
 
 // peekAtAssertion returns the client that the assertion claims to be from.
@@ -105,7 +106,6 @@ func (p *Provider) verifyAssertion(client *clients.Client, token jws.Token) (ass
 	isForOthers := slices.ContainsFunc(
 		assertion.Audience, func(name string) bool { return !slices.Contains(ours, name) },
 	)
-	now := p.Now()
 	switch {
 	case isOfAnotherKind:
 		return assertion, errors.New("it is a request object or a signRequest")
@@ -117,8 +117,6 @@ func (p *Provider) verifyAssertion(client *clients.Client, token jws.Token) (ass
 		return assertion, errors.New("its aud must be the issuer or the token endpoint, and nobody else")
 	case assertion.ID == "" || assertion.Expires == nil:
 		return assertion, errors.New("it lacks jti or exp")
-	case int64(*assertion.Expires) > now.Add(maxMarkTime+p.Skew).Unix():
-		return assertion, errors.New("its exp is more than an hour away")
 	}
-	return assertion, assertion.Check(now, p.Skew)
+	return assertion, cmp.Or(assertion.Check(p.Now(), p.Skew), p.checkMarkable(assertion))
 }

@@ -78,7 +78,7 @@ func (p *Provider) Metadata(presentation Presentation) Metadata {
 		Keys:          p.Issuer + KeysPath,
 
 		Scopes:           p.scopes(),
-		Claims:           []string{"sub", "acr", "auth_time"},
+		Claims:           []string{"sub", "acr", "auth_time", approvalClaim},
 		ResponseTypes:    []string{"code"},
 		ResponseModes:    []string{"query", "form_post"},
 		GrantTypes:       []string{"authorization_code"},

@@ -60,6 +60,10 @@ func (p *Provider) Explain(client *clients.Client, fetch bool) Explanation {
 }
 
 func (p *Provider) slips(client *clients.Client) (notes []string) {
+	if p.mayAskFor(client, signApprovalScope) && !p.mustSign(client) && !client.MustPush {
+		notes = append(notes, "a user can remove the signRequest from its plain requests: "+
+			"set require_signed_request_object, or have it check "+approvalClaim)
+	}
 	for _, scope := range client.Scopes {
 		if !slices.Contains(p.scopes(), scope) {
 			notes = append(notes, fmt.Sprintf("its scope %.100q is not offered here", scope))

@@ -28,7 +28,7 @@ func newProvider(t testing.TB) (*Provider, mock.Attempt) {
 		Issuer: "https://op.invalid", Keys: Keys{Signing: []crypto.Signer{key.Key}}, Secrets: NewSecrets(secret),
 		Clients:       clients.NewRegistry(files, nil, &trust.Client{Now: time.Now}, time.Hour),
 		Exceptions:    map[string]Exceptions{"rp": {SignApproval: true}},
-		DefaultLevels: eidas.Levels(), WithNumbers: true,
+		DefaultLevels: eidas.Levels(), WithNumbers: true, Allowance: &Allowance{Marks: 1 << 30},
 		Store: store.New(store.Local{Memory: store.NewMemory(1000, time.Now)}, secret, store.NewSealer("", secret)),
 		Audit: func(audit.Event) error { return nil }, Log: slog.New(slog.DiscardHandler), Now: time.Now,
 	}, client.Begin(&mock.Provider{Metadata: mock.Object{"issuer": mock.JSON("https://op.invalid"), "token_endpoint": mock.JSON("https://op.invalid" + TokenPath)}})

@@ -3,6 +3,7 @@ package oidc
 import (
 	"context"
 	"crypto/rand"
+	"crypto/sha256"
 	"encoding/base64"
 	"encoding/json"
 	"errors"
@@ -80,6 +81,9 @@ func (p *Provider) Release(ctx context.Context, request login.Request, release l
 		UserInfo: details.UserInfo.valuesIn(release, allowed),
 	}
 	g.dropLoneBinding()
+	if request.Signing != nil {
+		g.IDToken[approvalClaim] = digestsOf(request.Signing.Translations)
+	}
 	if err := g.addLogin(release, details.Nonce); err != nil {
 		return login.Answer{}, err
 	}
@@ -107,6 +111,20 @@ func (w wanted) valuesIn(release login.Release, allowed []claim) claimSet {
 		}
 	}
 	return set
+}
+
+// approvalClaim is our own. Whoever sits at the browser can strip a signRequest from a request that
+// is not signed whole, or swap it for an older one, and the specification gives the client no way to tell.
+const approvalClaim = "sign_message_sha256"
+
+// digestsOf returns the SHA-256 of each message, in base64url.
+func digestsOf(messages []login.UserMessage) json.RawMessage {
+	var digests []string
+	for _, message := range messages {
+		sum := sha256.Sum256([]byte(message.Text.Source))
+		digests = append(digests, base64.RawURLEncoding.EncodeToString(sum[:]))
+	}
+	return asJSON(digests)
 }
 
 func (g grant) has(name string) bool { return g.IDToken[name] != nil || g.UserInfo[name] != nil }

@@ -120,16 +120,23 @@ func (p *Provider) readSignRequest(request *Request, whole assembled) ([]login.U
 			return nil, err
 		}
 		claims, isSigned = token.claims, token.isSigned()
+		if token.ID != "" && isSigned && !whole.IsSigned {
+			request.ID, request.FreshFor = p.useOnce(request.client, token.envelope)
+		}
 	}
 	var content struct {
 		Data    json.RawMessage `json:"tbs_data"`
 		Message json.RawMessage `json:"sign_message"`
+		// A nonce ties a token of its own to one request.
+		Nonce string `json:"nonce"`
 	}
 	switch {
 	case !isSigned:
 		return nil, errors.New("it is neither signed nor in a signed request object")
 	case jws.Unmarshal(claims, &content) != nil || content.Message == nil:
 		return nil, errors.New("it has no sign_message")
+	case content.Nonce != "" && content.Nonce != request.Nonce:
+		return nil, errors.New("its nonce is not the request's")
 	case content.Data != nil && string(content.Data) != "null":
 		return nil, errors.New("it has tbs_data, which a signature approval must not have")
 	}

@@ -60,11 +60,12 @@ type Provider struct {
 
 	Store *store.Store
 	// Pushed keeps one address from filling the store with pushed requests.
-	Pushed *store.Shares
-	Audit  func(audit.Event) error
-	Log    *slog.Logger
-	Now    func() time.Time
-	Skew   time.Duration
+	Pushed    *store.Shares
+	Allowance *Allowance
+	Audit     func(audit.Event) error
+	Log       *slog.Logger
+	Now       func() time.Time
+	Skew      time.Duration
 }
 
 // Exceptions are how one client is treated otherwise than the rest.

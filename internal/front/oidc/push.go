@@ -58,6 +58,7 @@ func (p *Provider) Push(ctx context.Context, call Call) (Pushed, error) {
 	}
 	err = p.Store.Put(ctx, entry, record, &from.mark)
 	if err == nil {
+		p.Allowance.charge(from, p.Now())
 		return Pushed{requestURI, int(PushLifetime.Seconds())}, nil
 	}
 	p.Pushed.Release(entry.Key)

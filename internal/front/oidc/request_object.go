@@ -2,6 +2,7 @@ package oidc
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/hex"
 	"errors"
 	"fmt"
@@ -21,6 +22,8 @@ const (
 	maxJWT = 128 << 10
 	// maxMarkTime bounds how long a client's token is remembered as used.
 	maxMarkTime = time.Hour
+	// That time goes by steps, since the store in the process keeps a queue for each lifetime.
+	markStep = 5 * time.Minute
 )
 
 // envelope has the claims that say who made a client's token, for whom and when.
@@ -32,13 +35,24 @@ type envelope struct {
 	ID       string       `json:"jti"`
 }
 
-// markTime is for how long the token could be accepted again. It goes by
-// steps, since the store in the process keeps a queue for each lifetime.
+// markTime is for how long the token could be accepted again.
 func (p *Provider) markTime(token envelope) time.Duration {
-	const step = 5 * time.Minute
 	now := p.Now()
 	// The replica that sees it next may have a clock that is behind.
-	return (token.Until(now.Add(maxMarkTime+p.Skew)).Sub(now) + 2*p.Skew).Truncate(step) + step
+	return (token.Until(now.Add(maxMarkTime+p.Skew)).Sub(now) + 2*p.Skew).Truncate(markStep) + markStep
+}
+
+// checkMarkable refuses a token that is for one use, and would outlast its mark.
+func (p *Provider) checkMarkable(token envelope) error {
+	if token.ID != "" && token.Expires != nil && int64(*token.Expires) > p.Now().Add(maxMarkTime+p.Skew).Unix() {
+		return errors.New("its exp is more than an hour away")
+	}
+	return nil
+}
+
+// useOnce gives a request the ID of a signed token that has one, so that the flow refuses it a second time.
+func (p *Provider) useOnce(client *clients.Client, token envelope) (id string, freshFor time.Duration) {
+	return "_" + hex.EncodeToString(p.Secrets.requestID.Sum(client.ID, token.ID)[:20]), p.markTime(token)
 }
 
 // opened is a client's token whose signature, if it has one, has been verified.
@@ -81,7 +95,7 @@ func (p *Provider) open(client *clients.Client, compact string) (o opened, err e
 	case len(o.Audience) > 0 && !isForUs:
 		return o, errors.New("its aud is neither the issuer nor the authorization endpoint")
 	}
-	return o, o.Check(p.Now(), p.Skew)
+	return o, cmp.Or(o.Check(p.Now(), p.Skew), p.checkMarkable(o.envelope))
 }
 
 // decrypt returns a token that is not encrypted as it is.
@@ -148,6 +162,9 @@ func (p *Provider) assemble(client *clients.Client, outside parameters, alone bo
 	if err == nil {
 		inside, err = parametersIn(object, outside)
 	}
+	if err == nil && client.Federated && p.mustSign(client) {
+		err = checkMembersObject(object, inside)
+	}
 	if err != nil {
 		return result, blame(err, invalidRequestObject, "the request object")
 	}
@@ -162,8 +179,7 @@ func (p *Provider) assemble(client *clients.Client, outside parameters, alone bo
 	}
 	result.IsSigned, result.OwnUserMessage, result.OwnSignRequest = true, inside.UserMessage != "", inside.SignRequest != ""
 	if object.ID != "" {
-		result.ID = "_" + hex.EncodeToString(p.Secrets.requestID.Sum(client.ID, object.ID)[:20])
-		result.FreshFor = p.markTime(object.envelope)
+		result.ID, result.FreshFor = p.useOnce(client, object.envelope)
 	}
 	return result, nil
 }
@@ -176,6 +192,15 @@ func checkRequestObject(client *clients.Client, object opened) error {
 		return errors.New("its typ is that of another kind of token")
 	case object.isSigned() && (object.Issuer == "" || len(object.Audience) == 0):
 		return errors.New("it is signed, and lacks iss or aud")
+	}
+	return nil
+}
+
+// checkMembersObject has the rules of OpenID Federation's automatic registration.
+func checkMembersObject(object opened, inside parameters) error {
+	if object.ID == "" || object.Expires == nil || inside.ClientID == "" || len(object.Audience) != 1 ||
+		object.Subject != "" {
+		return errors.New("from a federation's member it must have jti, exp, client_id and one aud, and no sub")
 	}
 	return nil
 }

@@ -91,6 +91,7 @@ func (p *Provider) redeem(ctx context.Context, from caller, given tokenRequest, 
 		return grant{}, assertionReplayed()
 	}
 	if data == nil {
+		p.Allowance.charge(from, p.Now())
 		return grant{}, fault(invalidGrant, "the code is not known, or has expired")
 	}
 	g, err := decodeGrant(data)

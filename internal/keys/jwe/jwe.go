@@ -104,10 +104,18 @@ type Header struct {
 	Cipher    Cipher    `json:"enc"`
 	KeyID     string    `json:"kid"`
 
-	Ephemeral   *jose.JSONWebKey `json:"epk"`
-	PartyU      string           `json:"apu"`
-	PartyV      string           `json:"apv"`
-	Compression *string          `json:"zip"`
+	// Ephemeral is no JWK of go-jose's, which would spend a tenth of a second on checking an RSA private key.
+	Ephemeral   point   `json:"epk"`
+	PartyU      string  `json:"apu"`
+	PartyV      string  `json:"apv"`
+	Compression *string `json:"zip"`
+}
+
+// point is an EC public key, as a JWK has it.
+type point struct {
+	Curve string `json:"crv"`
+	X     string `json:"x"`
+	Y     string `json:"y"`
 }
 
 // errUndecryptable is the one answer for every fault past the header, so that none can be told from another.

@@ -12,6 +12,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/go-jose/go-jose/v4"
 	josecipher "github.com/go-jose/go-jose/v4/cipher"
@@ -99,15 +100,7 @@ func number(n int) []byte {
 
 // sharedSecret hands our key no point that is off its own curve, which could give the key away.
 func (o *keyOpener) sharedSecret() ([]byte, error) {
-	ours, _ := o.key.Public().(*ecdsa.PublicKey)
-	var theirs *ecdsa.PublicKey
-	if o.header.Ephemeral != nil {
-		theirs, _ = o.header.Ephemeral.Key.(*ecdsa.PublicKey)
-	}
-	if ours == nil || theirs == nil || ours.Curve != theirs.Curve {
-		return nil, errors.New("the ephemeral key is not on our key's curve")
-	}
-	remote, err := theirs.ECDH()
+	remote, err := o.header.Ephemeral.onCurveOf(o.key.Public())
 	if err != nil {
 		return nil, err
 	}
@@ -124,4 +117,19 @@ func (o *keyOpener) sharedSecret() ([]byte, error) {
 		return private.ECDH(remote)
 	}
 	return nil, errors.New("the key can't agree on a secret")
+}
+
+func (p point) onCurveOf(key crypto.PublicKey) (*ecdh.PublicKey, error) {
+	ours, isEC := key.(*ecdsa.PublicKey)
+	if !isEC || p.Curve != ours.Params().Name {
+		return nil, errors.New("the ephemeral key is not on our key's curve")
+	}
+	public, err := ours.ECDH()
+	x, errX := base64.RawURLEncoding.DecodeString(p.X)
+	y, errY := base64.RawURLEncoding.DecodeString(p.Y)
+	if err := cmp.Or(err, errX, errY); err != nil {
+		return nil, err
+	}
+	const uncompressed = 4
+	return public.Curve().NewPublicKey(slices.Concat([]byte{uncompressed}, x, y))
 }

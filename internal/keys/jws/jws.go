@@ -24,7 +24,8 @@ var (
 	ecAlgorithms  = map[string]Algorithm{"P-256": jose.ES256, "P-384": jose.ES384, "P-521": jose.ES512}
 )
 
-const minRSABits = 2048
+// A larger key would only make us work.
+const minRSABits, maxRSABits = 2048, 8192
 
 // Algorithms returns all that are accepted.
 func Algorithms() []Algorithm {
@@ -35,7 +36,7 @@ func Algorithms() []Algorithm {
 func AlgorithmsOf(key crypto.PublicKey) []Algorithm {
 	switch key := key.(type) {
 	case *rsa.PublicKey:
-		if key.N.BitLen() >= minRSABits {
+		if key.N.BitLen() >= minRSABits && key.N.BitLen() <= maxRSABits {
 			return rsaAlgorithms
 		}
 	case *ecdsa.PublicKey:

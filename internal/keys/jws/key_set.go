@@ -40,7 +40,7 @@ func ParseKeySet(data []byte) (set KeySet, _ error) {
 		}
 	}
 	if set == nil {
-		return nil, errors.New(`it has no usable key under "keys": RSA of 2048 bits or more, P-256, P-384 or P-521`)
+		return nil, errors.New(`it has no usable key under "keys": RSA of 2048 to 8192 bits, P-256, P-384 or P-521`)
 	}
 	return set, nil
 }

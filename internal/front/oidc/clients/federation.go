@@ -20,7 +20,7 @@ import (
 // EntityConfigurationPath follows an entity's identifier in the address of its own statement.
 const EntityConfigurationPath = "/.well-known/openid-federation"
 
-// maxResolving bounds the calls to the resolver at one time, since anyone can make up a client_id.
+// maxResolving bounds the calls about unknown clients at one time, since anyone can make up a client_id.
 const maxResolving = 8
 
 // Anchor is the trust anchor of an OpenID Federation: the party that vouches for its members.
@@ -89,7 +89,18 @@ func (f *Federation) find(id string) (*Client, error) {
 	if len(id) > MaxID || strings.Contains(id, "?") || trust.CheckSecureURL(id) != nil {
 		return nil, ErrUnknown
 	}
-	return f.members.Get(id, func() (trust.Lease[*Client], error) { return f.resolve(id) })
+	return f.members.Get(id, func() (none trust.Lease[*Client], _ error) {
+		if f.members.Holds(id) {
+			return f.resolve(id)
+		}
+		select {
+		case f.slots <- struct{}{}:
+			defer func() { <-f.slots }()
+			return f.resolve(id)
+		case <-time.After(f.fetcher.Timeout):
+			return none, fmt.Errorf("%w: the resolver has too many questions to answer", ErrUnreachable)
+		}
+	})
 }
 
 // statement has the claims that an entity configuration and a resolver's answer share.
@@ -166,12 +177,6 @@ func (f *Federation) resolver() (string, error) {
 }
 
 func (f *Federation) resolve(id string) (none trust.Lease[*Client], _ error) {
-	select {
-	case f.slots <- struct{}{}:
-		defer func() { <-f.slots }()
-	case <-time.After(f.fetcher.Timeout):
-		return none, fmt.Errorf("%w: the resolver has too many questions to answer", ErrUnreachable)
-	}
 	resolver, err := f.resolver()
 	if err != nil {
 		return none, fmt.Errorf("%w: %w", ErrUnreachable, err)

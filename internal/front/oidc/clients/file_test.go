@@ -42,6 +42,7 @@ func TestEachFaultOfAClientIsNamed(t *testing.T) {
 		changed(`"rp"`, `"r p"`):                                                       "no space",
 		changed("https://rp.invalid/back", "http://rp.invalid/back"):                   "must be https",
 		changed("https://rp.invalid/back", "javascript:alert(1)"):                      "not an https URL",
+		changed("rp.invalid/back", "vİctim.invalid/back"):                              "in ASCII",
 		changed("/back", "/back#top"):                                                  "fragment",
 		changed("https://rp.invalid/jwks", "http://rp.invalid/jwks"):                   "must be https",
 		changed(`"https://rp.invalid/jwks"`, `""`):                                     "jwks or jwks_uri is required",
