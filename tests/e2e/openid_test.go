@@ -10,7 +10,7 @@ import (
 	"example.org/eidas-connector/internal/lab/testenv"
 )
 
-const openIDSettings = "oidc: {clients: [{location: clients}]}"
+const openIDSettings = "oidc: {clients: [{location: clients}], encryption: {cert: keys/idp-enc.crt, key: keys/idp-enc.key}}"
 
 // registerClient gives the connector the manual's client file for a product.
 func (i integration) registerClient(product string) {
@@ -31,7 +31,7 @@ func TestModAuthOpenIDC(t *testing.T) {
 		return testenv.Must(mock.NewBrowser().With("Accept", "text/html").Get(t.Context(), sp.url+"/private"))
 	}
 	testenv.Contains(t, logInFrom(t, start()).Body, "prid="+wantPrid+" Testperson")
-	testenv.Contains(t, logInFrom(t, start(), mock.Button{Name: "action", Value: "cancel"}).Body, "access_denied")
+	testenv.Contains(t, logInFrom(t, start(), mock.Button{Name: "action", Value: "cancel"}).URL.String(), "/not-logged-in?error=access_denied")
 }
 
 func TestOpenIDClient(t *testing.T) {

@@ -39,7 +39,7 @@ const apacheModules = "/usr/lib/apache2/modules/"
 func (i integration) startApache(apache, module, settings, variable string, env ...string) {
 	i.write("private", `prid=<!--#echo var="`+variable+`" -->`)
 	var modules strings.Builder
-	for _, name := range []string{"mpm_prefork", "authn_core", "authz_core", "authz_user", "include"} {
+	for _, name := range []string{"mpm_prefork", "authn_core", "authz_core", "authz_user", "include", "alias"} {
 		fmt.Fprintf(&modules, "LoadModule %s_module %smod_%[1]s.so\n", name, apacheModules)
 	}
 	configuration := i.write("httpd.conf", fmt.Sprintf(`%[1]s
