@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"net"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -20,14 +21,15 @@ import (
 	"example.org/eidas-connector/internal/lab/conformance"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testbed"
+	"example.org/eidas-connector/internal/server"
 	"example.org/eidas-connector/internal/server/scaffold"
 )
 
 type conformanceRun struct {
-	target                           conformance.Target
-	folder, only, junit, html, table string
-	more                             []string
-	list, prepare                    bool
+	target                                   conformance.Target
+	folder, only, junit, html, table, anchor string
+	more                                     []string
+	list, prepare                            bool
 }
 
 func conformanceCommand() *cobra.Command {
@@ -42,6 +44,8 @@ With no target it tests a connector that it starts itself. For another one, run
 	flags := command.Flags()
 	flags.StringVar(&run.target.IDPMetadata, "idp-metadata", "", "the URL of the target's IdP metadata")
 	flags.StringVar(&run.target.SPMetadata, "sp-metadata", "", "the URL of the target's eIDAS metadata")
+	flags.StringVar(&run.target.Issuer, "issuer", "", "the target's issuer, if it is an OpenID Provider too")
+	flags.StringVar(&run.anchor, "anchor", "", "the loopback address to serve an OpenID trust anchor on")
 	flags.StringVar(&run.target.CAFile, "ca-file", "", "the CA certificates of the target's TLS")
 	flags.StringSliceVar(
 		&run.target.Features,
@@ -94,7 +98,7 @@ func (r conformanceRun) do(command *cobra.Command) error {
 	}
 	var peers *conformance.Peers
 	if r.prepare || r.target.IDPMetadata != "" {
-		peers, err = suite.Prepare(r.folder)
+		peers, err = r.preparePeers(ctx, suite)
 		if err == nil {
 			command.PrintErrf("%s has what the connector must trust.\n", filepath.Join(r.folder, mock.SettingsFile))
 		}
@@ -122,6 +126,25 @@ func (r conformanceRun) do(command *cobra.Command) error {
 	)
 }
 
+// preparePeers serves the trust anchor, if there is one, until ctx ends.
+func (r conformanceRun) preparePeers(ctx context.Context, suite *conformance.Suite) (*conformance.Peers, error) {
+	if r.anchor == "" {
+		return suite.Prepare(r.folder, "")
+	}
+	peers, err := suite.Prepare(r.folder, "http://"+r.anchor)
+	if err != nil || r.prepare {
+		return peers, err
+	}
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", r.anchor)
+	if err != nil {
+		return nil, err
+	}
+	go func() { // the scenarios that need it fail if it does
+		_ = server.Serve(ctx, slog.New(slog.DiscardHandler), server.Site{Listener: listener, Handler: peers.Anchor()})
+	}()
+	return peers, nil
+}
+
 // ownSettings turns on every feature. Only the strict algorithms conform to eIDAS 1.4.
 const ownSettings = `tls: {cert: tls.crt, key: tls.key}
 organization: {support_email: support@example.se, technical_email: technical@example.se}
@@ -139,16 +162,19 @@ func startOwnTarget(
 		return nil, target, func() {}, err
 	}
 	listener, err := bed.Listen(ctx)
+	anchor, anchorErr := bed.Listen(ctx)
+	err = cmp.Or(err, anchorErr)
 	if err == nil {
-		peers, err = suite.Prepare(bed.Folder)
+		peers, err = suite.Prepare(bed.Folder, "http://"+anchor.Addr().String())
 	}
 	if err != nil {
 		return nil, target, bed.Close, err
 	}
+	bed.Add(server.Site{Listener: anchor, Handler: peers.Anchor()})
 	base := "https://" + listener.Addr().String() + "/idp"
 	err = cmp.Or(
 		bed.WriteTLSKey("tls"),
-		bed.Configure(base, scaffold.Keys{National: keys.RSA2048, EIDAS: keys.P256}, ownSettings),
+		bed.Configure(base, scaffold.Keys{National: keys.RSA2048, EIDAS: keys.P256, OpenID: keys.RSA2048}, ownSettings),
 	)
 	if err == nil {
 		err = bed.AddConnector(ctx, listener)

@@ -5,6 +5,8 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/beevik/etree"
@@ -20,8 +22,10 @@ type Check struct {
 	Matches  string  `yaml:"matches"`
 	Includes Values  `yaml:"includes"`
 	Excludes Values  `yaml:"excludes"`
-	Count    int     `yaml:"count"`
-	Distinct bool    `yaml:"distinct"`
+	// Lacks are texts that no value has within it.
+	Lacks    Values `yaml:"lacks"`
+	Count    int    `yaml:"count"`
+	Distinct bool   `yaml:"distinct"`
 	// Time is past or future.
 	Time string `yaml:"time"`
 }
@@ -33,7 +37,7 @@ func (c *Check) UnmarshalYAML(node *yaml.Node) error {
 		return node.Decode(c.Exactly)
 	}
 	type fields Check
-	if err := onlyKeys(node, "matches", "includes", "excludes", "count", "distinct", "time"); err != nil {
+	if err := onlyKeys(node, "matches", "includes", "excludes", "lacks", "count", "distinct", "time"); err != nil {
 		return err
 	}
 	if err := node.Decode((*fields)(c)); err != nil {
@@ -89,6 +93,8 @@ func (c *Check) unmet(actual []string, v variables) string {
 		return "among others " + show(expand(c.Includes))
 	case slices.ContainsFunc(expand(c.Excludes), func(value string) bool { return slices.Contains(actual, value) }):
 		return "anything but " + show(expand(c.Excludes))
+	case slices.ContainsFunc(c.Lacks, func(text string) bool { return strings.Contains(strings.Join(actual, "\n"), text) }):
+		return "no value with " + show(c.Lacks) + " in it"
 	case c.Count > 0 && len(actual) != c.Count:
 		return fmt.Sprintf("%d of them", c.Count)
 	case c.Distinct && len(slices.Compact(slices.Sorted(slices.Values(actual)))) != len(actual):
@@ -101,19 +107,31 @@ func (c *Check) unmet(actual []string, v variables) string {
 
 func (c *Check) isTimely(value string) bool {
 	instant, err := time.Parse(time.RFC3339, value)
+	if seconds, notNumber := strconv.ParseInt(value, 10, 64); notNumber == nil {
+		instant, err = time.Unix(seconds, 0), nil
+	}
 	if c.Time == "past" {
 		return err == nil && time.Until(instant) < clockSkew
 	}
 	return err == nil && time.Until(instant) > 0
 }
 
-// judge never lets a check pass on a document that was not seen, not even one for absence.
-func (c Checks) judge(name string, document *etree.Document, v variables) (mismatches []Mismatch) {
-	if document == nil && len(c) > 0 {
+func (c Checks) judge(name string, document *etree.Document, v variables) []Mismatch {
+	return c.judgeBy(name, document != nil, v, func(path string) ([]string, error) { return valuesAt(document, path) })
+}
+
+// judgeBy never lets a check pass on a document that was not seen, not even one for absence.
+func (c Checks) judgeBy(
+	name string,
+	wasSeen bool,
+	v variables,
+	find func(path string) ([]string, error),
+) (mismatches []Mismatch) {
+	if !wasSeen && len(c) > 0 {
 		return []Mismatch{{name, "that it is there", "nothing"}}
 	}
 	for _, path := range slices.Sorted(maps.Keys(c)) {
-		actual, err := valuesAt(document, v.expand(path))
+		actual, err := find(v.expand(path))
 		if err != nil {
 			mismatches = append(mismatches, Mismatch{name, "a valid path", err.Error()})
 		} else if expected := c[path].unmet(actual, v); expected != "" {

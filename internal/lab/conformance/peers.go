@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"crypto/x509"
 	"fmt"
+	"net/http"
 	"os"
 	"path/filepath"
 	"time"
@@ -35,6 +36,7 @@ type Peers struct {
 	*Suite
 	federation *mock.Federation
 	providers  map[string]provider
+	clients    map[string]*mock.Client
 }
 
 type provider struct {
@@ -42,13 +44,17 @@ type provider struct {
 	second keys.Pair
 }
 
-// Prepare writes what a connector must trust to a folder, and keeps the keys there.
-func (s *Suite) Prepare(folder string) (*Peers, error) {
+// Prepare writes what a connector must trust to a folder, and keeps the keys there. The
+// connector is to reach the suite's trust anchor at anchorURL. With "", there is none.
+func (s *Suite) Prepare(folder, anchorURL string) (*Peers, error) {
 	federation, err := mock.NewFederation(peersURL, filepath.Join(folder, "suite-keys"), mock.BuiltIn(), nil)
 	if err != nil {
 		return nil, err
 	}
-	p := &Peers{s, federation, map[string]provider{}}
+	p := &Peers{s, federation, map[string]provider{}, map[string]*mock.Client{}}
+	if err := p.addClients(anchorURL); err != nil {
+		return nil, err
+	}
 	for _, described := range s.providers {
 		if err := p.add(described); err != nil {
 			return nil, fmt.Errorf("the SP %s: %w", described.Name, err)
@@ -59,6 +65,33 @@ func (s *Suite) Prepare(folder string) (*Peers, error) {
 		os.WriteFile(filepath.Join(folder, BindingsFile), []byte(bindings), 0o600),
 	)
 }
+
+func (p *Peers) addClients(anchorURL string) error {
+	var members []*mock.Client
+	for _, described := range p.Suite.clients {
+		if described.Federated && anchorURL == "" {
+			continue
+		}
+		metadata := described.Metadata.object(
+			variables{"sc": "https://id.swedenconnect.se", "se": "https://id.oidc.se"},
+		)
+		client, err := p.federation.AddClient(described.Name, described.Name, metadata)
+		if err != nil {
+			return err
+		}
+		p.clients[described.Name] = client
+		if described.Federated {
+			members = append(members, client)
+		}
+	}
+	if anchorURL == "" {
+		return nil
+	}
+	return p.federation.AddAnchor(anchorURL, members...)
+}
+
+// Anchor serves the trust anchor, if Prepare was given its address.
+func (p *Peers) Anchor() http.Handler { return p.federation.Anchor.Handler() }
 
 func (p *Peers) add(described Provider) (err error) {
 	service := mock.Service{

@@ -107,7 +107,10 @@ func (v *visit) signer() (_ xmlsec.Signer, err error) {
 type step func(context.Context) (*mock.Page, error)
 
 // firstStep returns the way to deliver the SP's request.
-func (v *visit) firstStep() (step, error) {
+func (v *visit) firstStep(ctx context.Context) (step, error) {
+	if v.OpenID != nil {
+		return v.firstOpenIDStep(ctx)
+	}
 	destination := v.connector.postURL
 	if v.Redirect {
 		destination = v.connector.redirectURL

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"example.org/eidas-connector/internal/lab/mock"
 )
 
 // Verdict is how a scenario went.
@@ -103,12 +105,14 @@ func (p *Peers) run(ctx context.Context, c *connector, scenario *Scenario) Resul
 	}); at >= 0 {
 		return Result{Scenario: scenario, Verdict: NotApplicable, Missing: scenario.Needs[at]}
 	}
-	browser, earlier := c.newBrowser(), variables{}
+	browser, earlier, credentials := c.newBrowser(), variables{}, mock.Object(nil)
 	for login := &scenario.Login; login != nil && result.Mismatches == nil; login = login.Then {
 		v, err := p.newVisit(login, c, browser)
 		if err == nil && login.Expect.Outcome != "" {
 			maps.Copy(v.variables, earlier)
+			v.earlierCredentials = credentials
 			err = v.play(ctx)
+			credentials = v.earlierCredentials
 			result.Messages = append(result.Messages, v.messages...)
 		}
 		if err != nil {
@@ -126,7 +130,10 @@ func (p *Peers) run(ctx context.Context, c *connector, scenario *Scenario) Resul
 
 // leavings are the variables for a second login.
 func (v *visit) leavings() variables {
-	left := variables{}
+	left := variables{
+		"earlier_sub": v.idToken.Text("sub"), "earlier_auth_time": v.idToken.Text("auth_time"),
+		"earlier_id_token": v.tokens.Text("id_token"),
+	}
 	for name, path := range map[string]string{"earlier_name_id": "//Subject/NameID", "earlier_instant": "//AuthnStatement/@AuthnInstant", "earlier_value": "//AttributeValue"} {
 		if v.assertion != nil {
 			values, _ := valuesAt(v.assertion, path)
@@ -137,6 +144,9 @@ func (v *visit) leavings() variables {
 }
 
 func (v *visit) statuses() (statuses []string) {
+	if v.oauthError != "" {
+		return []string{v.oauthError}
+	}
 	if v.response != nil {
 		statuses, _ = valuesAt(v.response, "/*/Status//StatusCode/@Value")
 	}
@@ -150,7 +160,10 @@ func (v *visit) describe() string {
 	if v.outcome == Nothing {
 		return fmt.Sprintf("nothing, and a page that says: %.300s", v.messages[len(v.messages)-1].Text)
 	}
-	reason, _ := valuesAt(v.response, "//StatusMessage")
+	reason := []string{v.oauthDescription}
+	if v.response != nil {
+		reason, _ = valuesAt(v.response, "//StatusMessage")
+	}
 	return fmt.Sprintf("%s, with the status %s %.300s", v.outcome, v.statuses(), strings.Join(reason, ""))
 }
 
@@ -199,5 +212,10 @@ func (v *visit) judge() (mismatches []Mismatch) {
 		e.NodeRequest.judge("The request to the member state's", v.nodeRequest, v.variables),
 		e.IDPMetadata.judge("The IdP metadata's", v.connector.idp, v.variables),
 		e.ConnectorMetadata.judge("The eIDAS metadata's", v.connector.eidas, v.variables),
+		e.Tokens.judgeJSON("The token response's", v.tokens, v.variables),
+		e.IDToken.judgeJSON("The ID token's", v.idToken, v.variables),
+		e.UserInfo.judgeJSON("UserInfo's", v.userInfo, v.variables),
+		e.Discovery.judgeJSON("The discovery document's", v.connector.discovery(), v.variables),
+		e.Entity.judgeJSON("The entity configuration's", v.connector.entity, v.variables),
 		e.Facts.judge("The fact", v.factsDocument(), v.variables))
 }

@@ -24,7 +24,10 @@ type Specification struct {
 	// AttributeNames has the SAML name for each short name that scenarios use.
 	AttributeNames map[string]string `yaml:"attribute_names"`
 	Providers      []Provider        `yaml:"service_providers"`
-	Requirements   []*Requirement    `yaml:"requirements"`
+	Clients        []Client          `yaml:"clients"`
+	// Needs are the features that all of its scenarios need.
+	Needs        []string       `yaml:"needs"`
+	Requirements []*Requirement `yaml:"requirements"`
 }
 
 // Provider is an SP that scenarios can play.
@@ -63,6 +66,9 @@ type Scenario struct {
 
 // Login says how one login differs from the plain one, and what is to come of it.
 type Login struct {
+	// OpenID, unless nil, takes the place of the SP and its request.
+	OpenID *OpenID `yaml:"openid"`
+
 	SP          string       `yaml:"sp"`
 	Redirect    bool         `yaml:"redirect"`
 	Levels      []string     `yaml:"levels"`
@@ -110,6 +116,12 @@ type Expectation struct {
 	IDPMetadata       Checks `yaml:"idp_metadata"`
 	ConnectorMetadata Checks `yaml:"connector_metadata"`
 	Facts             Checks `yaml:"facts"`
+
+	Tokens    Checks `yaml:"tokens"`
+	IDToken   Checks `yaml:"id_token"`
+	UserInfo  Checks `yaml:"userinfo"`
+	Discovery Checks `yaml:"discovery"`
+	Entity    Checks `yaml:"entity_configuration"`
 }
 
 // Outcome is what the SP gets.
@@ -153,10 +165,12 @@ var (
 
 func (l *Login) validate() error {
 	e := l.Expect
-	onlyMetadata := len(e.IDPMetadata)+len(e.ConnectorMetadata)+len(e.Facts) > 0 &&
-		len(e.Response)+len(e.Assertion)+len(e.NodeRequest)+len(
-			e.Attributes,
-		)+len(e.Status)+len(e.Shows)+len(e.Hides) == 0
+	ofMetadata := len(e.IDPMetadata) + len(e.ConnectorMetadata) + len(e.Facts) + len(e.Discovery) + len(e.Entity)
+	ofMessages := len(e.Response) + len(e.Assertion) + len(e.NodeRequest) + len(e.Tokens) + len(e.IDToken) + len(
+		e.UserInfo,
+	)
+	ofLogin := ofMessages + len(e.Attributes) + len(e.Status) + len(e.Shows) + len(e.Hides)
+	onlyMetadata := ofMetadata > 0 && ofLogin == 0
 	switch {
 	case !slices.Contains([]Outcome{Asserted, Error, Nothing, Refused}, e.Outcome) && (e.Outcome != "" || !onlyMetadata):
 		return errors.New(
@@ -166,6 +180,8 @@ func (l *Login) validate() error {
 		return fmt.Errorf("sign must be one of %s", signings[1:])
 	case !slices.Contains(twists, l.Twist):
 		return fmt.Errorf("twist must be one of %s", twists[1:])
+	case l.OpenID != nil && l.OpenID.validate() != nil:
+		return l.OpenID.validate()
 	case l.Then != nil:
 		return l.Then.validate()
 	}

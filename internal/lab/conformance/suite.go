@@ -27,6 +27,7 @@ type Suite struct {
 	Scenarios    []*Scenario
 
 	providers      []Provider
+	clients        []Client
 	attributeNames map[string]string
 }
 
@@ -86,6 +87,13 @@ func (s *Suite) add(data []byte) error {
 		}
 		s.providers = append(s.providers, provider)
 	}
+	for _, client := range file.Clients {
+		if !nameForm.MatchString(client.Name) ||
+			slices.ContainsFunc(s.clients, func(c Client) bool { return c.Name == client.Name }) {
+			return fmt.Errorf("the client's name %q has spaces, or is taken", client.Name)
+		}
+		s.clients = append(s.clients, client)
+	}
 	for _, requirement := range file.Requirements {
 		if err := s.addRequirement(file, requirement); err != nil {
 			return err
@@ -108,13 +116,17 @@ func (s *Suite) addRequirement(file Specification, r *Requirement) error {
 			return fmt.Errorf("a scenario of section %s needs a name without spaces", r.Section)
 		}
 		scenario.ID, scenario.Requirement = file.Short+"/"+scenario.Name, r
+		scenario.Needs = append(slices.Clone(file.Needs), scenario.Needs...)
+		if scenario.OpenID != nil && !slices.Contains(scenario.Needs, "openid") {
+			scenario.Needs = append(scenario.Needs, "openid")
+		}
 		err := scenario.validate()
 		if slices.ContainsFunc(s.Scenarios, func(other *Scenario) bool { return other.ID == scenario.ID }) {
 			err = errors.New("the name is taken")
 		}
 		for _, feature := range scenario.Needs {
-			if !slices.Contains(Declared, feature) && !slices.Contains(detected, feature) {
-				err = fmt.Errorf("the feature %q is none of %s", feature, slices.Concat(Declared, detected))
+			if !slices.Contains(allFeatures(), feature) {
+				err = fmt.Errorf("the feature %q is none of %s", feature, allFeatures())
 			}
 		}
 		if err != nil {

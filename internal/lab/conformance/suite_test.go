@@ -40,7 +40,7 @@ func TestEachKindOfCheckCanFail(t *testing.T) {
 	for holds, fails := range map[string]string{
 		"//b: [x, $v]": "//b: x", "//d: ~": "//c: ~", "//b: {matches: ^x}": "//d: {matches: .*}", "//b: {includes: x}": "//b: {includes: [x, y]}",
 		"//b: {excludes: y}": "//b: {excludes: $v}", "//b: {count: 2}": "//b: {count: 1}", "//c: {distinct: true}": "//b: {distinct: true}",
-		"/a/@t: {time: past}": "/a/@t: {time: future}", "//c: $": "'//c[': ~",
+		"/a/@t: {time: past}": "/a/@t: {time: future}", "//b: {lacks: y}": "//b: {lacks: x}", "//c: $": "'//c[': ~",
 	} {
 		if judge(holds, document) != nil || judge(fails, document) == nil || judge(holds, nil) == nil {
 			t.Errorf("%s is not told from %s, or from no document", holds, fails)

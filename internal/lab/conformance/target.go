@@ -5,6 +5,7 @@ import (
 	"crypto/tls"
 	"errors"
 	"fmt"
+	"maps"
 	"net"
 	"net/http"
 	"net/url"
@@ -23,10 +24,23 @@ import (
 )
 
 // Declared are the features that a tester says the connector has been set up for.
-var Declared = []string{"prid-policy", "bindings", "single-sign-on", "ping", "openfed", "safeb64", "ida-hub"}
+var Declared = []string{
+	"prid-policy",
+	"bindings",
+	"single-sign-on",
+	"ping",
+	"openfed",
+	"safeb64",
+	"ida-hub",
+	"federation",
+}
 
 // detected are those that its metadata shows.
 var detected = []string{"https", "non-notified", "scal2", "user-message", "principal-selection", "encryption-key"}
+
+func allFeatures() []string {
+	return slices.Concat(Declared, detected, slices.Sorted(maps.Keys(discovered)))
+}
 
 // Target is the connector under test.
 type Target struct {
@@ -46,8 +60,11 @@ type connector struct {
 	idp, eidas           *etree.Document
 	postURL, redirectURL string
 	signing, encryption  []keys.Certificate
-	facts                []fact
-	variables            variables
+	// provider is nil without an issuer, and entity outside a federation.
+	provider  *mock.Provider
+	entity    mock.Object
+	facts     []fact
+	variables variables
 }
 
 // fact is what no path in a message can show. The facts are a document of their own.
@@ -97,6 +114,11 @@ func (p *Peers) meet(ctx context.Context, target Target) (*connector, error) {
 	)
 	for _, certificate := range slices.Concat(c.signing, c.encryption) {
 		c.facts = append(c.facts, fact{"idp_key", keys.Describe(certificate.Key)})
+	}
+	if c.Issuer != "" {
+		if err := c.meetProvider(ctx, browser); err != nil {
+			return nil, err
+		}
 	}
 	if slices.Contains(c.Features, "https") {
 		c.tryTLS(ctx)

@@ -37,6 +37,12 @@ type visit struct {
 	outcome                          Outcome
 	chosen                           bool
 	nodeRequest, response, assertion *etree.Document
+
+	// These are for OpenID Connect.
+	attempt                      mock.Attempt
+	earlierCredentials           mock.Object
+	oauthError, oauthDescription string
+	tokens, idToken, userInfo    mock.Object
 }
 
 func (p *Peers) newVisit(login *Login, c *connector, browser *mock.Browser) (*visit, error) {
@@ -54,6 +60,9 @@ func (p *Peers) newVisit(login *Login, c *connector, browser *mock.Browser) (*vi
 		facts:     slices.Clone(c.facts),
 	}
 	v.variables["sp"], v.variables["acs"], v.variables["request_id"], v.variables["relay_state"] = sp.EntityID, sp.AcsURL.String(), protocol.NewID(), relayState
+	if login.OpenID != nil {
+		return v, v.beginOpenID()
+	}
 	return v, nil
 }
 
@@ -68,8 +77,8 @@ func (v *visit) keep(title string, text []byte) (*etree.Document, error) {
 
 // play runs the login. An error means that the scenario could not be carried out.
 func (v *visit) play(ctx context.Context) error {
-	first, err := v.firstStep()
-	if err != nil {
+	first, err := v.firstStep(ctx)
+	if err != nil || first == nil {
 		return err
 	}
 	answer, err := v.follow(ctx, first)
@@ -79,7 +88,7 @@ func (v *visit) play(ctx context.Context) error {
 	} else if v.outcome != Asserted || repeat == nil {
 		return errors.New("the login failed before anything was sent again")
 	}
-	v.response, v.assertion, v.chosen = nil, nil, false
+	v.response, v.assertion, v.idToken, v.userInfo, v.chosen = nil, nil, nil, nil, false
 	_, err = v.follow(ctx, again[v.Twist])
 	return err
 }
@@ -113,6 +122,8 @@ func (v *visit) follow(ctx context.Context, next step) (answer step, _ error) {
 			if v.Twist == "other-browser" {
 				v.browser = v.connector.newBrowser()
 			}
+		case v.OpenID != nil && callbackOn(page) != nil:
+			return answer, v.receiveCallback(ctx, page, callbackOn(page))
 		case page.Fields.Has("SAMLResponse"):
 			return answer, v.receive(page)
 		case page.Status >= http.StatusInternalServerError && page.Status != http.StatusInternalServerError:

@@ -29,6 +29,8 @@ type Page struct {
 	Buttons []Button
 	// Links have the address of each link that has an id.
 	Links map[string]string
+	// Targets have the address of every link.
+	Targets []string
 	// Tables have the text of each cell, by the table's id.
 	Tables map[string][][]string
 
@@ -84,8 +86,10 @@ func (p *Page) parse() error {
 			}
 			p.forms, p.Buttons = append(p.forms, form), append(p.Buttons, form.buttons...)
 		case atom.A:
+			target, _ := attribute(node, "href")
+			p.Targets = append(p.Targets, target)
 			if id, has := attribute(node, "id"); has {
-				p.Links[id], _ = attribute(node, "href")
+				p.Links[id] = target
 			}
 		case atom.Body:
 			p.Text = strings.Join(strings.Fields(text(node)), " ")
