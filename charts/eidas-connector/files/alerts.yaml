@@ -35,6 +35,16 @@ groups:
         for: 10m
         labels: {severity: warning}
         annotations: {summary: More service providers can't be served than a day ago. /status lists them.}
+      - alert: ConnectorClientUnusable
+        expr: max(connector_oidc_clients{usable="false"}) > max(min_over_time(connector_oidc_clients{usable="false"}[1d]))
+        for: 10m
+        labels: {severity: warning}
+        annotations: {summary: More OpenID clients can't be served than a day ago. /status lists them.}
+      - alert: ConnectorClientCallsFailing
+        expr: sum(increase(connector_oidc_calls_total{result=~"temporarily_unavailable|server_error"}[10m])) > 5
+        for: 10m
+        labels: {severity: warning}
+        annotations: {summary: OpenID clients can't get their tokens. The log says why.}
       - alert: ConnectorComponentDown
         expr: connector_component_up{component!~"identifiers|binding.store|store.redis.settings"} == 0
         for: 10m

@@ -132,3 +132,22 @@ tests:
         exp_alerts:
           - exp_labels: {severity: critical}
             exp_annotations: {summary: "No connector is being scraped."}
+  - interval: 1m
+    input_series:
+      - {series: 'connector_oidc_clients{usable="false"}', values: 0+0x20 1+0x40}
+      - {series: 'connector_oidc_calls_total{result="invalid_client"}', values: 0+9x60}
+      - {series: 'connector_oidc_calls_total{result="temporarily_unavailable"}', values: 0+0x25 0+1x35}
+    alert_rule_test:
+      - eval_time: 20m
+        alertname: ConnectorClientCallsFailing
+        exp_alerts: []
+      - eval_time: 60m
+        alertname: ConnectorClientCallsFailing
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "OpenID clients can't get their tokens. The log says why."}
+      - eval_time: 60m
+        alertname: ConnectorClientUnusable
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "More OpenID clients can't be served than a day ago. /status lists them."}
