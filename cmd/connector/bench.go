@@ -30,6 +30,7 @@ func benchCommand() *cobra.Command {
 	flags.DurationVar(&load.Duration, "duration", 10*time.Second, "for how long to log users in")
 	flags.IntVar(&load.Users, "users", 4*runtime.GOMAXPROCS(0), "how many log in at a time")
 	flags.IntVar(&load.Rate, "rate", 0, "begin this many logins a second, in place of --users")
+	profile := flags.String("cpu-profile", "", "write the connector's CPU profile to this file")
 	asJSON := flags.Bool("json", false, "print the figures as JSON")
 	kind := func() keys.Kind { return keys.Kind(strings.ToLower(*name)) }
 	command.PreRunE = func(*cobra.Command, []string) error {
@@ -49,7 +50,7 @@ func benchCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		setup := bench.Setup{Program: program, Keys: kind(), PeerKeys: kind(), Front: *front}
+		setup := bench.Setup{Program: program, Keys: kind(), PeerKeys: kind(), Front: *front, Profile: *profile}
 		rig, err := bench.Start(command.Context(), setup)
 		if err != nil {
 			return err

@@ -4,6 +4,7 @@ import (
 	"log/slog"
 	"os"
 	"os/signal"
+	"runtime/pprof"
 	"syscall"
 	"time"
 
@@ -19,7 +20,13 @@ import (
 func serveCommand() *cobra.Command {
 	command := &cobra.Command{Use: "serve --config FILE", Short: "Run the proxy", Args: cobra.NoArgs}
 	file := requiredFlag(command, "config", "the configuration file")
+	profile := command.Flags().String("cpu-profile", "", "write a CPU profile of the whole run to this file")
 	command.RunE = job(func(command *cobra.Command, _ []string) error {
+		stopProfile, err := startProfile(*profile)
+		if err != nil {
+			return err
+		}
+		defer stopProfile()
 		settings, err := config.Load(*file, os.Environ())
 		if err != nil {
 			return err
@@ -50,4 +57,19 @@ func serveCommand() *cobra.Command {
 		return connector.ListenAndServe(command.Context())
 	})
 	return command
+}
+
+// startProfile does nothing for an empty path.
+func startProfile(path string) (stop func(), _ error) {
+	if path == "" {
+		return func() {}, nil
+	}
+	file, err := os.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	return func() {
+		pprof.StopCPUProfile()
+		_ = file.Close() // a profile that is cut can't be read, and so shows
+	}, pprof.StartCPUProfile(file)
 }

@@ -96,17 +96,19 @@ func keyOperations(setup Setup) (func(context.Context) error, error) {
 	}, err
 }
 
-// timeKeys keeps every core busy, as the logins do: a core is slower when its sibling works.
+// timeKeys runs at the logins' own pace. Without a rate it keeps every core busy, as they do: a core is slower
+// when its sibling works. With one it lets the cores rest between, as they do: a core is slower when it wakes.
 func timeKeys(
 	ctx context.Context,
 	operations func(context.Context) error,
+	rate int,
 	duration time.Duration,
 ) (cpu time.Duration, count int, err error) {
 	before, err := ownCPU()
 	if err != nil {
 		return 0, 0, err
 	}
-	tally := Drive(ctx, Load{Users: runtime.GOMAXPROCS(0), Duration: duration}, operations)
+	tally := Drive(ctx, Load{Users: runtime.GOMAXPROCS(0), Rate: rate, Duration: duration}, operations)
 	after, err := ownCPU()
 	return after - before, len(tally.Times), errors.Join(err, tally.FirstError)
 }

@@ -59,7 +59,11 @@ func (r *Rig) Measure(ctx context.Context, load Load) (Result, error) {
 	}
 	for load.Duration /= time.Duration(turns); turns > 0 && err == nil; turns-- {
 		tally.add(Drive(ctx, load, r.LogIn))
-		cpu, count, keyErr := timeKeys(ctx, operations, min(max(load.Duration/5, shortestKeyRound), time.Second))
+		keyTime := min(max(load.Duration/5, shortestKeyRound), time.Second)
+		if load.Rate > 0 {
+			keyTime = max(load.Duration/2, shortestKeyRound) // the operations are then few
+		}
+		cpu, count, keyErr := timeKeys(ctx, operations, load.Rate, keyTime)
 		keyCPU, keyRounds, err = keyCPU+cpu, keyRounds+count, keyErr
 	}
 	after, afterErr := r.Usage(ctx)

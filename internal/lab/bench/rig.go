@@ -29,6 +29,8 @@ type Setup struct {
 	Keys, PeerKeys keys.Kind
 	// Front is "oidc" for OpenID Connect. Otherwise it is SAML.
 	Front string
+	// Profile, unless empty, is the file for its CPU profile.
+	Profile string
 	// Variables change its configuration.
 	Variables []string
 }
@@ -101,6 +103,9 @@ func (r *Rig) launch(ctx context.Context) error {
 	defer log.Close()
 	//nolint:gosec // it is this program
 	process := exec.CommandContext(ctx, r.setup.Program, "serve", "--config", r.Path(scaffold.ConfigFile))
+	if r.setup.Profile != "" {
+		process.Args = append(process.Args, "--cpu-profile", r.setup.Profile)
+	}
 	// A node's own settings would lead the benchmark to its keys, its Redis and its collector.
 	inherited := slices.DeleteFunc(os.Environ(), func(v string) bool {
 		return strings.HasPrefix(v, "CONNECTOR_") || strings.HasPrefix(v, "OTEL_")
@@ -133,7 +138,10 @@ func (r *Rig) PID() int { return r.process.Process.Pid }
 // Close stops the connector and removes its files.
 func (r *Rig) Close() {
 	if r.process != nil {
-		_ = r.process.Process.Kill() // it may have ended
+		// Only a profile needs an orderly end. Either call fails if it has ended already.
+		if r.setup.Profile == "" || r.process.Process.Signal(os.Interrupt) != nil {
+			_ = r.process.Process.Kill()
+		}
 		<-r.ended
 	}
 	r.Bed.Close()
