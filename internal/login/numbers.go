@@ -48,7 +48,7 @@ func (l *login) needsConsent(p *person) bool {
 
 // isSubstantial goes by the level that the service is given, which is never above the one that was reached.
 func (l *login) isSubstantial() bool {
-	level, _ := l.request.givenLevel(l.Person.Level)
+	level := l.request.givenLevel(l.Person.Level)
 	return level.Assurance >= eidas.Substantial
 }
 

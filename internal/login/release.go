@@ -65,7 +65,7 @@ func (l *login) releaseEvent(release Release, answer Answer, number *pnrbinding.
 
 // describe returns the release of the person with some attributes.
 func (l *login) describe(attributes attrsets.Attributes) Release {
-	level, _ := l.request.givenLevel(l.Person.Level)
+	level := l.request.givenLevel(l.Person.Level)
 	return Release{
 		Reference:      l.Ticket.ID,
 		CountryOfBirth: l.Person.CountryOfBirth,

@@ -108,9 +108,10 @@ func (p Principal) isWhollyConfirmed(person attrsets.Attributes) bool {
 }
 
 // givenLevel returns the level that the service is told of for an authentication.
-func (r Request) givenLevel(authenticated eidas.Level) (level eidas.Level, found bool) {
-	if level, found := r.Preferred.best(authenticated); found {
-		return level, true
+func (r Request) givenLevel(authenticated eidas.Level) eidas.Level {
+	level, found := r.Preferred.best(authenticated)
+	if !found {
+		level, _ = r.Levels.best(authenticated)
 	}
-	return r.Levels.best(authenticated)
+	return level
 }

@@ -48,7 +48,7 @@ func (l *login) sessionTerms(identity Identity, question Question) sessionTerms 
 		return sessionTerms{}
 	}
 	terms := sessionTerms{Until: l.Now().Add(l.SessionTime), Asked: question.Optional, Cookie: l.Session}
-	terms.Level, _ = l.request.givenLevel(identity.Level)
+	terms.Level = l.request.givenLevel(identity.Level)
 	terms.Front = l.otherFront()
 	if !identity.SessionEnd.IsZero() && identity.SessionEnd.Before(terms.Until) {
 		terms.Until = identity.SessionEnd

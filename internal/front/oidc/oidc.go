@@ -35,7 +35,7 @@ const (
 	FederationPath    = clients.EntityConfigurationPath
 	AuthorizationPath = "/oidc/authorize"
 	PushPath          = "/oidc/par"
-	TokenPath         = "/oidc/token" //nolint:gosec // a path
+	TokenPath         = "/oidc/token"
 	UserInfoPath      = "/oidc/userinfo"
 	KeysPath          = "/oidc/jwks"
 )

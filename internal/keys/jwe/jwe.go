@@ -18,11 +18,11 @@ import (
 	"example.org/eidas-connector/internal/keys/jws"
 )
 
-// An Algorithm protects the key of a message, and a Cipher its content.
-type (
-	Algorithm = jose.KeyAlgorithm
-	Cipher    = jose.ContentEncryption
-)
+// Algorithm protects the key of a message.
+type Algorithm = jose.KeyAlgorithm
+
+// Cipher protects its content.
+type Cipher = jose.ContentEncryption
 
 var (
 	rsaAlgorithms = []Algorithm{jose.RSA_OAEP, jose.RSA_OAEP_256}
