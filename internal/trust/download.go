@@ -47,6 +47,12 @@ func (c *Client) Get(ctx context.Context, location, mediaType string, maxBytes i
 	return got.body, err
 }
 
+// Follow is [Client.Get] for an address from a trusted party, whose server may redirect.
+func (c *Client) Follow(ctx context.Context, location, mediaType string, maxBytes int) ([]byte, error) {
+	got, err := c.download(ctx, target{url: location, maxBytes: maxBytes, accept: mediaType})
+	return got.body, err
+}
+
 // NewHTTPClient returns the HTTP client for documents and revocation data. A nil
 // proxy means that of the environment, and nil roots those of the system.
 func NewHTTPClient(proxy *url.URL, roots *x509.CertPool) *http.Client {
