@@ -37,6 +37,17 @@ type Rules struct {
 // NotAfter returns when the signer's path expires. It is zero for a pinned key.
 func (s Signer) NotAfter() time.Time { return s.notAfter }
 
+// IsPinned reports whether the key is an anchor's own, and not one that an anchor has certified.
+func (s Signer) IsPinned() bool { return len(s.path) <= 1 }
+
+// Certificate returns the one that vouches for the key. It is nil for a pinned one that Go can't parse.
+func (s Signer) Certificate() *x509.Certificate {
+	if len(s.path) == 0 {
+		return nil
+	}
+	return s.path[0]
+}
+
 // Under returns the signer as these anchors vouch for it, or says why they don't. They vouch for an anchor's
 // own key, whatever that certificate's dates, and for a key with an RFC 5280 path to an anchor.
 func (s Signer) Under(anchors []keys.Certificate, rules Rules, now time.Time) (Signer, error) {
