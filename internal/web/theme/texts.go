@@ -5,6 +5,8 @@ type Texts struct {
 	SiteName           string `key:"site_name"`
 	Language           string `key:"language"`
 	Accessibility      string `key:"accessibility"`
+	Privacy            string `key:"privacy"`
+	OperatedBy         string `key:"operated_by"`
 	LoggingInTo        string `key:"logging_in_to"`
 	SigningFor         string `key:"signing_for"`
 	MessageFromService string `key:"message_from_service"`
@@ -34,6 +36,24 @@ type Texts struct {
 	ProviderLogIn    string `key:"provider_log_in"`
 	ProviderRegister string `key:"provider_register"`
 	OtherCountry     string `key:"other_country"`
+
+	MethodTitle        string `key:"method_title"`
+	MethodLead         string `key:"method_lead"`
+	MethodEID          string `key:"method_eid"`
+	MethodWallet       string `key:"method_wallet"`
+	WalletWarning      string `key:"wallet_warning"`
+	WalletTitle        string `key:"wallet_title"`
+	WalletLead         string `key:"wallet_lead"`
+	WalletOpen         string `key:"wallet_open"`
+	WalletSameDevice   string `key:"wallet_same_device"`
+	WalletRetry        string `key:"wallet_retry"`
+	WalletOtherWay     string `key:"wallet_other_way"`
+	WalletDeclined     string `key:"wallet_declined"`
+	WalletNoNumber     string `key:"wallet_no_number"`
+	WalletIncomplete   string `key:"wallet_incomplete"`
+	WalletOtherCountry string `key:"wallet_other_country"`
+	WalletRevoked      string `key:"wallet_revoked"`
+	WalletUnchecked    string `key:"wallet_unchecked"`
 
 	IdentifiedAs    string `key:"identified_as"`
 	ConsentTitle    string `key:"consent_title"`
@@ -75,10 +95,18 @@ type Texts struct {
 	FailedSigningTitle  string `key:"failed_signing_title"`
 	FailedAdvice        string `key:"failed_advice"`
 	AnotherPersonAdvice string `key:"another_person_advice"`
+	NotIdentifiedAdvice string `key:"not_identified_advice"`
+	NotSharedAdvice     string `key:"not_shared_advice"`
+	LevelAdvice         string `key:"level_advice"`
+	CountryAdvice       string `key:"country_advice"`
+	NoMatchAdvice       string `key:"no_match_advice"`
+	NumberAdvice        string `key:"number_advice"`
 	UnavailableTitle    string `key:"unavailable_title"`
 	UnavailableAdvice   string `key:"unavailable_advice"`
 	NotFoundTitle       string `key:"not_found_title"`
 	NotFoundAdvice      string `key:"not_found_advice"`
+	ContactService      string `key:"contact_service"`
+	ContactOperator     string `key:"contact_operator"`
 	Details             string `key:"details"`
 	Reference           string `key:"reference"`
 }

@@ -3,8 +3,10 @@
 site_name: Foreign eID
 language: Language
 accessibility: Accessibility statement
+privacy: How your personal data is used
+operated_by: "This login service is run by {operator}."
 logging_in_to: You are logging in to
-signing_for: You are signing for
+signing_for: A signature is requested by
 message_from_service: Message from the service
 cancel: Cancel
 return_to_service: Return to the service
@@ -32,6 +34,24 @@ provider_lead: "These providers in {country} can identify you for this service."
 provider_log_in: Log in
 provider_register: Register
 other_country: Choose another country
+
+method_title: How do you want to identify yourself?
+method_lead: "{country} has two ways. If you have used this service before, choose the same way as then."
+method_eid: National eID
+method_wallet: EU Digital Identity Wallet
+wallet_warning: With the wallet, the service may see you as a new user, and not find the account that you use with your national eID.
+wallet_title: Open your identity wallet
+wallet_lead: The wallet app shows which details the service asks for, and you decide there. You then come back to this browser.
+wallet_open: Open the wallet
+wallet_same_device: If nothing opens, start again from the service on the device that has your wallet app.
+wallet_retry: The browser got no answer from a wallet. Press the button again to open a wallet app on this device.
+wallet_other_way: Choose another way
+wallet_declined: Your wallet shared no details. Try again, or choose another way.
+wallet_no_number: Your wallet gave no personal number, so the service can't tell you apart from others with the same name. Use your national eID instead.
+wallet_incomplete: The service needs your name in Latin letters and your full date of birth, and your wallet did not give both. Use your national eID instead.
+wallet_other_country: The identity in your wallet is from another country than the one that you chose. Choose the country that issued it.
+wallet_revoked: The identity in your wallet is no longer valid. Contact the authority that issued it, or use your national eID.
+wallet_unchecked: We could not check that the identity in your wallet is valid. Try again later, or use your national eID.
 
 identified_as: Identified as
 consent_title: Share your Swedish identity number?
@@ -73,9 +93,17 @@ failed_title: You could not be logged in
 failed_signing_title: Nothing was signed
 failed_advice: Go back to the service and try again.
 another_person_advice: The service expected another person. Try again with the eID that you used there.
+not_identified_advice: Your country could not confirm who you are. Try again. If it fails again, contact the issuer of your eID.
+not_shared_advice: The details that the service needs were not shared. Start again, and agree to share them when your country asks.
+level_advice: The service needs a higher level of assurance than your eID or your country offers. Try another eID, or ask the service for another way to log in.
+country_advice: The country can't be used for this login right now. Try again later, or ask the service for another way to log in.
+no_match_advice: You were identified, but the service could not tell which of its users you are. Contact the service.
+number_advice: The service requires a Swedish identity number, and none was shared. Ask the service for another way to log in.
 unavailable_title: Login is not available right now
 unavailable_advice: Wait a moment and try again.
 not_found_title: There is no such page
 not_found_advice: To log in, start from the service that you want to use.
+contact_service: "For help with your case, contact {service}."
+contact_operator: "If the fault stays, write to {address}, and quote the reference."
 details: Technical details
 reference: Reference

@@ -1,8 +1,10 @@
 site_name: Utländsk e-legitimation
 language: Språk
 accessibility: Tillgänglighetsredogörelse
+privacy: Så används dina personuppgifter
+operated_by: "Den här inloggningstjänsten drivs av {operator}."
 logging_in_to: Du loggar in på
-signing_for: Du skriver under för
+signing_for: Underskriften begärs av
 message_from_service: Meddelande från tjänsten
 cancel: Avbryt
 return_to_service: Tillbaka till tjänsten
@@ -30,6 +32,24 @@ provider_lead: "De här leverantörerna i {country} kan legitimera dig för tjä
 provider_log_in: Logga in
 provider_register: Registrera dig
 other_country: Välj ett annat land
+
+method_title: Hur vill du legitimera dig?
+method_lead: "{country} har två sätt. Har du använt tjänsten tidigare, välj samma sätt som då."
+method_eid: Nationell e-legitimation
+method_wallet: EU:s digitala identitetsplånbok
+wallet_warning: Med plånboken kan tjänsten se dig som en ny användare och inte hitta kontot som du använder med din nationella e-legitimation.
+wallet_title: Öppna din identitetsplånbok
+wallet_lead: Plånboksappen visar vilka uppgifter tjänsten ber om, och du bestämmer där. Sedan kommer du tillbaka till den här webbläsaren.
+wallet_open: Öppna plånboken
+wallet_same_device: Om inget öppnas, börja om från tjänsten på den enhet där du har plånboksappen.
+wallet_retry: Webbläsaren fick inget svar från någon plånbok. Tryck på knappen igen för att öppna en plånboksapp på den här enheten.
+wallet_other_way: Välj ett annat sätt
+wallet_declined: Din plånbok delade inga uppgifter. Försök igen eller välj ett annat sätt.
+wallet_no_number: Din plånbok lämnade inget personligt nummer, så tjänsten kan inte skilja dig från andra med samma namn. Använd din nationella e-legitimation i stället.
+wallet_incomplete: Tjänsten behöver ditt namn med latinska bokstäver och ditt fullständiga födelsedatum, och din plånbok lämnade inte båda. Använd din nationella e-legitimation i stället.
+wallet_other_country: Identiteten i din plånbok kommer från ett annat land än det du valde. Välj det land som har utfärdat den.
+wallet_revoked: Identiteten i din plånbok är inte längre giltig. Kontakta myndigheten som har utfärdat den, eller använd din nationella e-legitimation.
+wallet_unchecked: Vi kunde inte kontrollera att identiteten i din plånbok är giltig. Försök igen senare eller använd din nationella e-legitimation.
 
 identified_as: Legitimerad som
 consent_title: Vill du dela ditt svenska identitetsnummer?
@@ -71,9 +91,17 @@ failed_title: Du kunde inte loggas in
 failed_signing_title: Inget har skrivits under
 failed_advice: Gå tillbaka till tjänsten och försök igen.
 another_person_advice: Tjänsten väntade sig en annan person. Försök igen med den e-legitimation som du använde där.
+not_identified_advice: Ditt land kunde inte bekräfta vem du är. Försök igen. Om det inte går, kontakta den som har utfärdat din e-legitimation.
+not_shared_advice: Uppgifterna som tjänsten behöver delades inte. Börja om och godkänn att de delas när ditt land frågar.
+level_advice: Tjänsten kräver en högre tillitsnivå än din e-legitimation eller ditt land erbjuder. Försök med en annan e-legitimation, eller fråga tjänsten om ett annat sätt att logga in.
+country_advice: Landet kan inte användas för den här inloggningen just nu. Försök igen senare, eller fråga tjänsten om ett annat sätt att logga in.
+no_match_advice: Du legitimerades, men tjänsten kunde inte avgöra vem av dess användare du är. Kontakta tjänsten.
+number_advice: Tjänsten kräver ett svenskt personnummer eller samordningsnummer, och inget delades. Fråga tjänsten om ett annat sätt att logga in.
 unavailable_title: Det går inte att logga in just nu
 unavailable_advice: Vänta en stund och försök igen.
 not_found_title: Sidan finns inte
 not_found_advice: Börja hos den tjänst du vill använda för att logga in.
+contact_service: "Kontakta {service} om du behöver hjälp med ditt ärende."
+contact_operator: "Om felet består, skriv till {address} och ange referensen."
 details: Teknisk information
 reference: Referens
