@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.org/eidas-connector/attrsets"
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/ops/audit"
 )
@@ -21,8 +22,29 @@ type Choice struct {
 // Pick is what the user has chosen. Provider is an [Offer.Key], and may be left out if there is only one.
 type Pick struct {
 	Country  eidas.Country
+	Method   Method
 	Provider string
 	Register bool
+}
+
+// Method is a kind of identity. The empty one means any.
+type Method string
+
+// The methods.
+const (
+	ByEID    Method = "eid"
+	ByWallet Method = "wallet"
+)
+
+func (o Offer) method() Method {
+	if o.Wallet {
+		return ByWallet
+	}
+	return ByEID
+}
+
+func (p Pick) fits(offer Offer) bool {
+	return (p.Method == "" || p.Method == offer.method()) && (p.Provider == "" || p.Provider == offer.Key)
 }
 
 // Shortfall is why the user is asked to choose again. Its values are a stored format.
@@ -33,10 +55,25 @@ const (
 	TooLow  Shortfall = ""
 	GaveUp  Shortfall = "cancelled"
 	Pending Shortfall = "pending"
+
+	// These come from a wallet.
+
+	NothingShown Shortfall = "nothing shown"
+	NoIdentifier Shortfall = "no identifier"
+	Incomplete   Shortfall = "incomplete"
+	OtherCountry Shortfall = "other country"
+	Revoked      Shortfall = "revoked"
+	Unchecked    Shortfall = "unchecked"
 )
 
 func (l *login) needs() Needs {
-	return Needs{Levels: l.request.Levels.OrBetter(), Ping: l.request.Ping, Private: l.service.Private}
+	requiresOriginal := slices.Contains(l.service.Attributes.Required(), attrsets.AuthServerSignature)
+	return Needs{
+		Levels:   l.request.Levels.OrBetter(),
+		Ping:     l.request.Ping,
+		Private:  l.service.Private,
+		Original: requiresOriginal || l.service.Matching.Service != "",
+	}
 }
 
 // offers returns what all sources have for a country, or for every country with "".
@@ -72,7 +109,7 @@ func (l *login) usable(pick Pick) []Offer {
 		return nil
 	}
 	return slices.DeleteFunc(l.offers(pick.Country), func(offer Offer) bool {
-		return !l.canChoose(offer) || pick.Provider != "" && pick.Provider != offer.Key
+		return !l.canChoose(offer) || !pick.fits(offer)
 	})
 }
 
@@ -118,24 +155,31 @@ func (l *login) skipsCountryPage() bool {
 	return len(l.request.Countries) == 1 && l.request.UserMessages == nil
 }
 
-// choicePage lists a country's providers if it has any to pick among, and otherwise the countries.
-func (l *login) choicePage(providersOf eidas.Country) (Next, error) {
+// choicePage returns what there is to pick among after a pick, which is the countries if nothing else.
+func (l *login) choicePage(ctx context.Context, picked Pick) (Next, error) {
+	usable := l.usable(picked)
+	if picked.Method == ByWallet && len(usable) == 1 {
+		// Each view of the page asks anew, so no two have one nonce or key.
+		message, token, err := l.ask(ctx, usable[0], picked)
+		return WalletPage{usable[0].Country, message, token}, err
+	}
 	notices, err := l.notices()
-	providers := slices.DeleteFunc(l.usable(Pick{Country: providersOf}), func(offer Offer) bool {
-		return offer.Key == ""
-	})
+	if len(usable) > 1 && slices.ContainsFunc(usable, Pick{Method: ByWallet}.fits) {
+		return MethodPage{notices, usable[0].Country}, err
+	}
+	providers := slices.DeleteFunc(usable, func(offer Offer) bool { return offer.Key == "" || offer.Wallet })
 	if len(providers) > 0 {
 		return ProviderPage{notices, providers[0].Country, providers}, err
 	}
 	return CountryPage{Notices: notices, Choices: l.choices()}, err
 }
 
-// notices has the answer for the service ready, once a country has fallen short.
+// notices has the answer for the service ready, once a country's own pages have fallen short.
 func (l *login) notices() (Notices, error) {
 	notices := Notices{
 		Ping: l.request.Ping, UserMessages: l.request.UserMessages, FellShort: l.FellShort, Shortfall: l.Shortfall,
 	}
-	if l.FellShort == "" {
+	if l.FellShort == "" || !slices.Contains([]Shortfall{TooLow, GaveUp, Pending}, l.Shortfall) {
 		return notices, nil
 	}
 	failure := LevelNotReached.Failure()
@@ -153,24 +197,35 @@ func (l *login) choose(ctx context.Context, pick Pick) (Next, error) {
 		notices, err := l.notices()
 		return CountryPage{Notices: notices, Choices: l.choices(), Declined: true}, err
 	}
+	next := l.goTo(Choosing)
+	next.Within, next.Method = pick.Country, pick.Method
 	if len(usable) > 1 {
-		providers := l.goTo(Choosing)
-		providers.Providers = pick.Country
-		return providers, nil
+		return next, nil
+	} else if usable[0].Wallet {
+		next.Method = ByWallet
+		return next, nil
 	}
+	message, token, err := l.ask(ctx, usable[0], pick)
+	if err != nil {
+		return nil, err
+	}
+	l.cookies.Asked = token
+	return HandOver{Message: message, To: l.asked.Country}, nil
+}
 
-	l.asked = usable[0]
+// ask returns the message for a source, and the token that its reply is to bring.
+func (l *login) ask(ctx context.Context, offer Offer, pick Pick) (_ Message, token string, _ error) {
+	l.asked = offer
 	question := l.question(l.newToken(l.asked))
 	question.Register = pick.Register
 	question.Levels = l.levelsToAsk(l.asked)
 	message, err := l.asked.source.Ask(ctx, l.asked, question)
 	if err != nil {
-		return nil, err
+		return Message{}, "", err
 	}
 	l.log().Info("member state asked", "country", l.asked.Country, "node", l.asked.ID, "request_id", message.ID)
 	l.note(audit.Event{Kind: audit.Country, MessageID: message.ID})
-	l.cookies.Asked = question.Token
-	return HandOver{Message: message, To: l.asked.Country}, nil
+	return message, question.Token, nil
 }
 
 // levelsToAsk returns the preferred levels or, if the offer lacks them, the best that it has. A
@@ -195,18 +250,18 @@ func (l *login) levelsToAsk(offer Offer) []eidas.Level {
 	return needs.Levels
 }
 
-// chooseAgain opens the login anew after a source has fallen short of the level.
+// chooseAgain opens the login anew after a source has fallen short.
 func (l *login) chooseAgain(ctx context.Context, failure *Failure) (Next, error) {
 	l.FellShort, l.Shortfall = l.asked.Country, failure.Shortfall
 	next, err := l.waitIn(ctx, Choosing, nil)
 	if err != nil {
 		return nil, failure
 	}
-	l.log().Warn("the level was not reached, and the user may choose again", "error", failure.Error())
+	l.log().Warn("the source fell short, and the user may choose again", "error", failure.Error())
 	spelt, _ := l.front().Refuse(Request{}, failure) // for its statuses alone
 	l.note(l.failureEvent(failure, spelt))
-	if len(l.usable(Pick{Country: l.FellShort})) > 1 {
-		next.Providers = l.FellShort
+	if len(l.usable(Pick{Country: l.FellShort})) > 1 && l.Shortfall != OtherCountry {
+		next.Within = l.FellShort
 	}
 	return next, nil
 }

@@ -43,6 +43,9 @@ func (l *login) enrols() bool {
 func (l *login) mayEnrol(ctx context.Context) bool {
 	known := l.Person.Attributes
 	isFromSession := l.Person.Session.Secret != ""
+	if l.Person.Original == nil { // a wallet has no assertion for the matching service to verify
+		return false
+	}
 	if !l.enrols() || !l.isSubstantial() || isFromSession || eidas.Date(known.First(attrsets.DateOfBirth)).Partial() {
 		return false
 	}

@@ -18,7 +18,7 @@ func (l *login) audit(event audit.Event) error {
 	event.TransactionID = cmp.Or(event.TransactionID, l.transactionID())
 	event.Country, event.Node = string(l.asked.Country), l.asked.ID
 	if l.Person != nil {
-		event.Country, event.Node = string(l.Person.Country), l.Person.Source
+		event.Country, event.Node, event.Provider = string(l.Person.Country), l.Person.Source, l.Person.Issuer
 	}
 	return Unavailable.Because(l.Audit(event))
 }

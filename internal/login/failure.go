@@ -60,7 +60,7 @@ type Failure struct {
 	// Err is for the log only.
 	Err error
 
-	// Shortfall says more of LevelNotReached.
+	// Shortfall says more of LevelNotReached. With another cause, it too lets the user choose again.
 	Shortfall Shortfall
 	// Fraud is set if the source has reported a fraud event.
 	Fraud *Fraud

@@ -21,6 +21,8 @@ import (
 const (
 	freshFor = 5 * time.Minute
 	hubLand  = eidas.Country("GB")
+	// walletLand has wallets beside its node.
+	walletLand = eidas.Country("DK")
 	// secondFront asks of the flow what OpenID Connect does. The same services come by both.
 	secondFront = "second"
 )
@@ -37,6 +39,9 @@ type reply struct {
 	// careless is set if the source lets it through at any level.
 	careless bool
 }
+
+// lacksIdentifier holds for the second citizen's wallet.
+func (r reply) lacksIdentifier() bool { return r.from == "DK-wallet" && r.person.index == 1 }
 
 // citizen is a fictional person.
 type citizen struct {
@@ -70,12 +75,15 @@ func fakeSources(w *world) []login.Source {
 			{Country: "DK", ID: "DK", NamesQuestion: true},
 		}},
 		fakeSource{w, []login.Offer{{Country: hubLand, ID: "GB-a", Key: "a"}, {Country: hubLand, ID: "GB-b", Key: "b"}}},
+		fakeSource{w, []login.Offer{
+			{Country: walletLand, ID: "DK-wallet", Key: login.WalletKey, Wallet: true, Issuers: []string{"issuer"}, NamesQuestion: true},
+		}},
 	}
 }
 
-func (s fakeSource) Offers(country eidas.Country, _ login.Needs) []login.Offer {
+func (s fakeSource) Offers(country eidas.Country, needs login.Needs) []login.Offer {
 	return slices.DeleteFunc(slices.Clone(s.offers), func(offer login.Offer) bool {
-		return country != "" && offer.Country != country
+		return country != "" && offer.Country != country || offer.Wallet && needs.Original
 	})
 }
 
@@ -108,7 +116,7 @@ func (s fakeSource) Verify(ctx context.Context, offer login.Offer, question logi
 	if !said.careless && !slices.Contains(question.Levels, said.level) {
 		return login.Identity{}, login.LevelNotReached.Failure()
 	}
-	return login.Identity{
+	identity := login.Identity{
 		Person: eidas.Person{
 			Identifier:  said.person.identifier(),
 			FamilyName:  eidas.Name{Latin: "Testperson"},
@@ -120,7 +128,18 @@ func (s fakeSource) Verify(ctx context.Context, offer login.Offer, question logi
 		TransactionID: payload,
 		SingleUse:     !offer.NamesQuestion,
 		Original:      &login.Original{PersistentID: said.person.prid()},
-	}, nil
+	}
+	if !offer.Wallet {
+		return identity, nil
+	}
+	identity.Issuer, identity.SingleUse, identity.Original = "issuer", true, nil
+	if said.lacksIdentifier() {
+		identity.Person.Identifier = ""
+		if !question.IdentifierOptional && !said.careless {
+			return login.Identity{}, &login.Failure{Cause: login.NotAuthenticated, Shortfall: login.NoIdentifier}
+		}
+	}
+	return identity, nil
 }
 
 func (s fakeSource) Glance(payload string) login.Glance {

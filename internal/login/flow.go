@@ -18,7 +18,6 @@ import (
 	"log/slog"
 	"time"
 
-	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/ops/audit"
 	"example.org/eidas-connector/internal/store"
@@ -47,6 +46,8 @@ type Flow struct {
 	SessionTime time.Duration
 	// AskOnlyRequested asks a source for an optional attribute only if the service requests it by name.
 	AskOnlyRequested bool
+	// WithoutIdentifier lists the services that may have a person who has no identifier.
+	WithoutIdentifier []string
 
 	Audit func(audit.Event) error
 	Log   *slog.Logger
@@ -86,16 +87,16 @@ func (f *Flow) newLogin(browser Browser, request Request) *login {
 	return &login{Flow: f, Browser: browser, request: request, record: record{Begun: f.Now(), KeyedTokens: true}}
 }
 
-// Show returns the page of a state. For [Choosing], a country asks for the page of its providers.
-func (f *Flow) Show(ctx context.Context, browser Browser, state State, country eidas.Country) Step {
+// Show returns the page of a state. For [Choosing], that is the one that follows what has been picked so far.
+func (f *Flow) Show(ctx context.Context, browser Browser, state State, picked Pick) Step {
 	l := &login{Flow: f, Browser: browser}
 	if err := l.visit(ctx, state); err != nil {
 		return l.conclude(l.findElsewhere(ctx, err))
 	}
-	return l.conclude(l.page(country))
+	return l.conclude(l.page(ctx, picked))
 }
 
-// Choose sends the user to a source. It stores nothing, so the user may come back and choose again.
+// Choose sends the user to a source. It leaves the login as it is, so the user may come back and choose again.
 func (f *Flow) Choose(ctx context.Context, browser Browser, pick Pick) Step {
 	l := &login{Flow: f, Browser: browser}
 	if err := l.visit(ctx, Choosing); err != nil {
@@ -123,7 +124,7 @@ func (f *Flow) Finish(ctx context.Context, browser Browser, reply Reply) Step {
 // Press takes the user's answer on the page of a state. One that does not come from that page shows the page.
 func (f *Flow) Press(ctx context.Context, browser Browser, state State, input Input) Step {
 	if !input.fits(state, browser.Ticket) {
-		return f.Show(ctx, browser, state, "")
+		return f.Show(ctx, browser, state, Pick{})
 	}
 	l := &login{Flow: f, Browser: browser}
 	if err := l.leave(ctx, state); err != nil {

@@ -61,7 +61,8 @@ func (s *Service) Name(languages ...string) string {
 type Release struct {
 	// Reference names the login in the audit log.
 	Reference string
-	Prid      string
+	// Prid is empty for a person who has no identifier. Then no name for them may outlast the login.
+	Prid string
 	// Attributes are those that the service may have.
 	Attributes attrsets.Attributes
 	// These have what the attributes' strings lose. A front may pass one on only together with its attribute.

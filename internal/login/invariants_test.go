@@ -73,7 +73,14 @@ func (w *world) demand(holds bool, invariant string) {
 
 func (w *world) checkPerson(tab *tab, release login.Release, payload string) {
 	said := w.replyIn(payload)
-	w.demand(release.Prid == said.person.prid(), "it is about the person in the reply")
+	if said.lacksIdentifier() {
+		w.kinds = append(w.kinds, "login without an identifier")
+		w.demand(release.Prid == "" && release.Attributes.Get(attrsets.PersonalIdentityNumber) == nil, "no identifier is made up")
+		takesOne := tab.request.Service == "takes a number" && tab.request.Principal == nil
+		w.demand(takesOne, "a person without an identifier goes only to a service that needs none")
+	} else {
+		w.demand(release.Prid == said.person.prid(), "it is about the person in the reply")
+	}
 	isListed := tab.request.Countries == nil || slices.Contains(tab.request.Countries, said.person.country)
 	w.demand(isListed, "it is from a country that the service allows")
 
@@ -82,6 +89,7 @@ func (w *world) checkPerson(tab *tab, release login.Release, payload string) {
 		w.demand(tab.browser.lastReply == payload, "a session is that of the browser's last authentication")
 		w.demand(!tab.request.Forced && tab.request.Signing == nil, "the request allows a session")
 		w.demand(tab.begun.Sub(said.issued) <= sessionTime+freshFor, "the session had time left")
+		w.demand(said.from != "DK-wallet", "a wallet starts no session")
 		first := w.firstFor[payload]
 		w.demand(first.Front == tab.request.Front, "a session stays on its front")
 		if tab.request.Front == secondFront {
@@ -91,6 +99,9 @@ func (w *world) checkPerson(tab *tab, release login.Release, payload string) {
 		return
 	}
 	w.kinds = append(w.kinds, "login at "+string(said.person.country))
+	if said.from == "DK-wallet" {
+		w.kinds = append(w.kinds, "login by wallet")
+	}
 	w.demand(tab.asked[said.from], "this login asked the source")
 	w.demand(said.forLogin == "" || said.forLogin == tab.id, "the reply was not made for another login")
 	w.demand(!w.used[payload], "a reply gives one release")

@@ -48,7 +48,7 @@ func TestNoSequenceOfMovesGivesAWrongRelease(t *testing.T) {
 	for _, kind := range []string{
 		"login at NO", "login at GB", "single sign-on", "signature", "match by a typed value",
 		"number by consent", "number by earlier consent", "enrolled number",
-		"single sign-on on the second front", "preferred level",
+		"single sign-on on the second front", "preferred level", "login by wallet", "login without an identifier",
 	} {
 		if reached[kind] == 0 {
 			t.Errorf("no sequence reached a release of this kind: %s", kind)

@@ -75,7 +75,7 @@ func (w *world) make(m move) {
 		input.Proof = pick(m.C, input.Proof, input.Proof, "from another site")
 		w.press(tab, someBrowser, pick(m.A, states...), input)
 	case "show":
-		w.follow(someBrowser, w.flow.Show(context.Background(), someBrowser.claimTo(tab.id), pick(m.A, states...), ""))
+		w.follow(someBrowser, w.flow.Show(context.Background(), someBrowser.claimTo(tab.id), pick(m.A, states...), login.Pick{}))
 	case "post again":
 		if len(w.replies) > 0 {
 			number := len(w.replies) - 1 - m.A%len(w.replies)
@@ -154,9 +154,17 @@ func (w *world) goOn(tab *tab, m move) {
 			w.press(tab, tab.browser, place.State, m.input(place.Proof))
 			return
 		}
+		if place.Method == login.ByWallet {
+			picked := login.Pick{Country: place.Within, Method: place.Method}
+			w.follow(tab.browser, w.flow.Show(context.Background(), tab.browser.claimTo(tab.id), login.Choosing, picked))
+			return
+		}
 		choice := login.Pick{Country: pick(m.A, countries...)}
 		if len(tab.request.Countries) > 0 && m.C < 10 {
 			choice.Country = tab.request.Countries[0]
+		}
+		if choice.Country == walletLand {
+			choice.Method = pick(m.B, login.ByWallet, login.ByWallet, login.ByEID)
 		}
 		if choice.Country == hubLand {
 			choice.Provider = pick(m.B, "a", "a", "a", "b")

@@ -60,7 +60,7 @@ func (l *login) consult(
 	call func(context.Context, pnrbinding.Query) error,
 ) bool {
 	terms := l.service.Attributes.Number()
-	if l.Numbers == nil || terms.Name == "" {
+	if l.Numbers == nil || terms.Name == "" || l.Person.Identifier == "" {
 		return false
 	}
 	err := fmt.Errorf("%w is used below level substantial", pnrbinding.ErrNone)

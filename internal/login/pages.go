@@ -5,7 +5,6 @@ import (
 	"errors"
 
 	"example.org/eidas-connector/attrsets"
-	"example.org/eidas-connector/eidas"
 )
 
 func (l *login) conclude(next Next, err error) Step {
@@ -27,9 +26,9 @@ func (l *login) goTo(state State) GoTo {
 }
 
 // page returns the page of the login's state.
-func (l *login) page(providersOf eidas.Country) (Next, error) {
+func (l *login) page(ctx context.Context, picked Pick) (Next, error) {
 	if l.state == Choosing {
-		return l.choicePage(providersOf)
+		return l.choicePage(ctx, picked)
 	}
 	known := l.Person.Attributes
 	prompt := Prompt{

@@ -17,7 +17,10 @@ import (
 type person struct {
 	Country eidas.Country `json:"country"`
 	// Source is the ID of the offer that vouched.
-	Source     string              `json:"node"`
+	Source string `json:"node"`
+	// Issuer is one of that offer's, if it has any.
+	Issuer string `json:"issuer,omitempty"`
+	// Identifier is empty only for a service that takes such a person.
 	Identifier eidas.Identifier    `json:"identifier"`
 	Attributes attrsets.Attributes `json:"attributes"`
 	Level      eidas.Level         `json:"level,omitzero"`
@@ -34,7 +37,9 @@ type person struct {
 	WithNumber bool `json:"with_number,omitempty"`
 }
 
-func (p *person) isFrom(offer Offer) bool { return offer.ID == p.Source }
+func (p *person) isFrom(offer Offer) bool {
+	return offer.ID == p.Source && (p.Issuer == "" || slices.Contains(offer.Issuers, p.Issuer))
+}
 
 // attributesOf adds the identifiers that the front derives for the service.
 func (l *login) attributesOf(p *person) attrsets.Attributes {
@@ -56,13 +61,14 @@ func (l *login) identify(ctx context.Context, reply Reply) (err error) {
 	if err != nil {
 		return err
 	}
-	attributes, err := Attributes(identity.Person, identity.TransactionID, l.Policy())
+	attributes, err := l.attributesIn(identity)
 	if err != nil {
 		return NotAuthenticated.Withf("%v", err)
 	}
 	l.Person = &person{
 		Country:        l.asked.Country,
 		Source:         l.asked.ID,
+		Issuer:         identity.Issuer,
 		Identifier:     identity.Person.Identifier,
 		Attributes:     attributes,
 		Level:          identity.Level,
@@ -74,10 +80,21 @@ func (l *login) identify(ctx context.Context, reply Reply) (err error) {
 		Original:       identity.Original,
 		Session:        l.sessionTerms(identity, question),
 	}
-	if !l.canChoose(l.asked) {
+	if !l.canChoose(l.asked) || !l.Person.isFrom(l.asked) {
 		return SourceGone.Withf("the country can no longer be chosen in this login")
 	}
 	return nil
+}
+
+func (l *login) attributesIn(identity Identity) (attrsets.Attributes, error) {
+	if identity.Person.Identifier == "" && l.takesUnidentified() {
+		return unidentifiedAttributes(identity, l.asked.Country), nil
+	}
+	attributes, err := Attributes(identity.Person, identity.TransactionID, l.Policy())
+	if identity.Persistence != "" {
+		attributes = attributes.With(attrsets.PridPersistence, string(identity.Persistence))
+	}
+	return attributes, err
 }
 
 func (l *login) noteReply(identity Identity, err error) {
@@ -86,6 +103,7 @@ func (l *login) noteReply(identity Identity, err error) {
 		Outcome:      audit.Refused,
 		MessageID:    identity.ReplyID,
 		InResponseTo: identity.Answers,
+		Provider:     identity.Issuer,
 	}
 	if err != nil {
 		l.note(event)

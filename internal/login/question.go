@@ -12,6 +12,9 @@ import (
 	"example.org/eidas-connector/eidas"
 )
 
+// WalletKey is the [Offer.Key] of a country's wallets.
+const WalletKey = "wallet"
+
 // newToken returns "login.country.nonce", with "-key" after the country for one of several providers.
 // That is at most 79 bytes, and SAML allows 80.
 //
@@ -55,7 +58,7 @@ func IDInToken(token string) string {
 func (l *login) addressee(token string) (Offer, error) {
 	_, pick := parseToken(token)
 	offer, err := l.findOffer(pick.Country, func(offer Offer) bool {
-		return offer.Key == "" || offer.Key == pick.Provider
+		return offer.Key == pick.Provider || offer.Key == "" && pick.Provider != WalletKey
 	})
 	if err != nil || offer.NamesQuestion || !l.KeyedTokens {
 		return offer, err
@@ -76,9 +79,13 @@ func (l *login) question(token string) Question {
 		Needs:        l.needs(),
 		Optional:     l.withBirthName(l.optionalFor(l.asked)),
 		KeepOriginal: l.wantsOriginal() || l.mayMatch(),
-		ServiceID:    l.service.ID,
-		ServiceName:  l.service.Name("en"),
-		RequestID:    l.request.ID,
+
+		IdentifierOptional: l.takesUnidentified(),
+		Client:             l.Client,
+
+		ServiceID:   l.service.ID,
+		ServiceName: l.service.Name("en"),
+		RequestID:   l.request.ID,
 	}
 }
 

@@ -15,7 +15,7 @@ import (
 // During an upgrade, logins pass between replicas of two releases. A record has format 2 only
 // if it has a signature, a principal or a ping: a replica that knows just format 1 would
 // ignore those, and so release without the sign page or to another person. It has format 3
-// if it is for another front than the default, which a replica that knows just 1 and 2 lacks.
+// if it is for another front than the default, or from a wallet, which a replica that knows just 1 and 2 lacks.
 const (
 	plainFormat  = 1
 	strictFormat = 2
@@ -53,7 +53,7 @@ func (l *login) key(state State) store.Key {
 
 // format returns the format for a record that needs the least one.
 func (l *login) format(least int) int {
-	if l.otherFront() != "" {
+	if l.otherFront() != "" || l.Person != nil && l.Person.Issuer != "" {
 		return newestFormat
 	}
 	return least

@@ -95,6 +95,9 @@ func (l *login) releasable(number *pnrbinding.Binding) (attrsets.Attributes, err
 	} else if slices.Contains(wishes.Required(), attrsets.AuthServerSignature) {
 		return nil, Denied.Withf("the service requires authServerSignature, which holds attributes that it may not get")
 	}
+	if l.Person.Identifier == "" {
+		wishes = singly(wishes)
+	}
 	released, err := wishes.Release(known)
 	if err != nil {
 		return nil, NotAuthenticated.Withf("%v", err)

@@ -109,7 +109,7 @@ func (l *login) mayReuse(p *person) bool {
 
 // wouldBeAskedTheSame has the rules that the source would have applied to a new question.
 func (l *login) wouldBeAskedTheSame(p *person) bool {
-	offers := l.usable(Pick{Country: p.Country})
+	offers := l.usable(Pick{Country: p.Country, Method: ByEID})
 	if len(offers) != 1 || !p.isFrom(offers[0]) {
 		return false
 	}

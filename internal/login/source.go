@@ -2,10 +2,12 @@ package login
 
 import (
 	"context"
+	"net/netip"
 	"time"
 
 	"example.org/eidas-connector/convert"
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/prid"
 )
 
 // Source is a way to have people identified, such as the eIDAS nodes of member states.
@@ -28,6 +30,8 @@ type Needs struct {
 	// Ping asks for the test level in their place.
 	Ping    bool
 	Private bool
+	// Original is set if the login can't end without the source's own SAML assertion.
+	Original bool
 }
 
 // Offer is one party that can identify a country's people.
@@ -37,6 +41,9 @@ type Offer struct {
 	// Key is set where the user may pick among a country's providers. It is short, and has no dot.
 	Key   string
 	Names Texts
+	// Wallet is set if the user shows an identity from an app. Issuers then names those whose identities count.
+	Wallet  bool
+	Issuers []string
 	// Hidden is set if it is offered only to a service that names its country.
 	Hidden bool
 	// Registers is set if it takes users who have no eID there yet.
@@ -82,7 +89,10 @@ type Question struct {
 	KeepOriginal bool
 	// Register says that the user has no eID there yet.
 	Register bool
-
+	// IdentifierOptional is set if the service also takes a person who has no identifier.
+	IdentifierOptional bool
+	// Client is the network that limits count the browser by.
+	Client                 netip.Prefix
 	ServiceID, ServiceName string
 	// RequestID is the ID of the service's request, which the service chose.
 	RequestID string
@@ -109,7 +119,10 @@ type Identity struct {
 	Instant      time.Time
 	// TransactionID is the source's own name for this authentication.
 	TransactionID string
-
+	// Issuer is one of [Offer.Issuers], if there are any.
+	Issuer string
+	// Persistence, unless empty, takes the place of the country's class in the prid policy.
+	Persistence prid.Persistence
 	// ProxyCount, unless nil, is how many times the service may pass the identity on.
 	ProxyCount *int
 	// SingleUse is set if it counts for this login alone. Otherwise it counts until any SessionEnd.

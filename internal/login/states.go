@@ -117,7 +117,7 @@ func (l *login) finish(ctx context.Context, reply Reply) (Next, error) {
 	if err == nil {
 		return l.askAboutNumber(ctx)
 	}
-	if failure := AsFailure(err); failure.Cause == LevelNotReached {
+	if failure := AsFailure(err); failure.Cause == LevelNotReached || failure.Shortfall != TooLow {
 		return l.chooseAgain(ctx, failure)
 	}
 	return nil, err

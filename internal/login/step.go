@@ -40,8 +40,9 @@ type Next interface{ isNext() }
 type GoTo struct {
 	State State
 	Proof string
-	// Providers, unless empty, asks for the page of that country's providers.
-	Providers eidas.Country
+	// Within, unless empty, asks for the page that follows the choice of that country, and of any Method.
+	Within eidas.Country
+	Method Method
 }
 
 // HandOver has the browser carry a message to the service or, if To is set, to a source in that country.
@@ -65,11 +66,25 @@ type ProviderPage struct {
 	Providers []Offer
 }
 
+// MethodPage lets the user pick between a country's ordinary eID and its wallet.
+type MethodPage struct {
+	Notices
+	Country eidas.Country
+}
+
+// WalletPage opens the user's wallet with a Question: by its URL, or by giving the one field
+// of its form to a browser that can ask wallets itself. The reply is to come back with the Token.
+type WalletPage struct {
+	Country  eidas.Country
+	Question Message
+	Token    string
+}
+
 // Notices are what the user reads before picking.
 type Notices struct {
 	Ping         bool
 	UserMessages []UserMessage
-	// FellShort, unless empty, is a country that has been tried. GiveUp then takes the place of a button to cancel.
+	// FellShort, unless empty, is a country that has been tried. GiveUp, unless nil, replaces the button to cancel.
 	FellShort eidas.Country
 	Shortfall Shortfall
 	GiveUp    *Message
@@ -125,6 +140,8 @@ func (GoTo) isNext()          {}
 func (HandOver) isNext()      {}
 func (CountryPage) isNext()   {}
 func (ProviderPage) isNext()  {}
+func (MethodPage) isNext()    {}
+func (WalletPage) isNext()    {}
 func (ConsentPage) isNext()   {}
 func (NumberPage) isNext()    {}
 func (SignPage) isNext()      {}

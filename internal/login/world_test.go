@@ -83,6 +83,9 @@ type tab struct {
 
 func (t *tab) isOver() bool { return t.browser.secrets[t.id] == "" || t.isLost }
 
+// withoutIdentifier has two services that need an identifier all the same.
+var withoutIdentifier = []string{"takes a number", "requires a number", "signs"}
+
 var secret = testenv.Must(keys.ParseSecret(keys.NewSecretFile()))
 
 func newWorld(t rapid.TB, chosen settings) *world {
@@ -127,9 +130,12 @@ func (w *world) restart(forget bool) {
 		QuestionKey:  secret.Derive("questions"),
 		Lifetime:     lifetime,
 		SessionTime:  sessionTime,
-		Audit:        w.audit,
-		Log:          slog.New(slog.DiscardHandler),
-		Now:          w.clock,
+
+		WithoutIdentifier: withoutIdentifier,
+
+		Audit: w.audit,
+		Log:   slog.New(slog.DiscardHandler),
+		Now:   w.clock,
 	}
 }
 
@@ -189,6 +195,9 @@ func (w *world) follow(b *browser, step login.Step) {
 		tab.history = append(tab.history, next)
 		tab.token, tab.asked[next.Message.URL] = step.Cookies.Asked, true
 		b.asked = append(b.asked, tab.token)
+	case login.WalletPage:
+		tab.history = append(tab.history, login.HandOver{Message: next.Question})
+		tab.token, tab.asked[next.Question.URL] = next.Token, true
 	case login.ErrorPage:
 		if tab != nil && tab.browser == b {
 			tab.isLost = true

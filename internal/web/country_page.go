@@ -103,7 +103,7 @@ type link struct{ Address, Text string }
 
 type providerRow struct{ Key, Name string }
 
-// choiceView is the page of the countries, or of one country's providers.
+// choiceView is the page of the countries, or of one country's methods or providers.
 type choiceView struct {
 	layout
 	Lead, Alert string
@@ -117,9 +117,10 @@ type choiceView struct {
 	Countries  []template.HTML
 	Searchable bool
 	// Hubs are the countries where a user can register, and Back leads from one to the countries.
-	Hubs      []link
-	Providers []providerRow
-	Back      string
+	Hubs       []link
+	Providers  []providerRow
+	Back       string
+	HasMethods bool
 }
 
 // WriteCountries is for the template, which would copy the longest part of the page three times over.
@@ -134,14 +135,18 @@ func (s *Site) choiceView(
 	c echo.Context,
 	step login.Step,
 	notices login.Notices,
-	providersOf eidas.Country,
+	address login.GoTo,
 ) (_ *choiceView, err error) {
+	address.State = login.Choosing
 	view := &choiceView{
-		layout:  s.loginLayout(c, step, login.GoTo{State: login.Choosing, Providers: providersOf}),
+		layout:  s.loginLayout(c, step, address),
 		Ping:    notices.Ping,
 		Message: notices.GiveUp,
 	}
 	t := view.T
+	if address.Within != "" {
+		view.Back = s.pageURL(step.Reference, login.GoTo{State: login.Choosing})
+	}
 	if notices.GiveUp != nil {
 		s.allowHandOver(c)
 	}
@@ -150,6 +155,13 @@ func (s *Site) choiceView(
 			login.TooLow:  t.FellShort,
 			login.GaveUp:  t.GaveUp,
 			login.Pending: t.Pending,
+
+			login.NothingShown: t.WalletDeclined,
+			login.NoIdentifier: t.WalletNoNumber,
+			login.Incomplete:   t.WalletIncomplete,
+			login.OtherCountry: t.WalletOtherCountry,
+			login.Revoked:      t.WalletRevoked,
+			login.Unchecked:    t.WalletUnchecked,
 		}
 		view.Alert = theme.Fill(alerts[notices.Shortfall], t.CountryName(notices.FellShort))
 	}
@@ -162,7 +174,7 @@ func (s *Site) choiceView(
 }
 
 func (s *Site) showProviders(c echo.Context, step login.Step, page login.ProviderPage) error {
-	view, err := s.choiceView(c, step, page.Notices, page.Country)
+	view, err := s.choiceView(c, step, page.Notices, login.GoTo{Within: page.Country, Method: login.ByEID})
 	if err != nil {
 		return err
 	}
@@ -173,12 +185,11 @@ func (s *Site) showProviders(c echo.Context, step login.Step, page login.Provide
 		view.Providers = append(view.Providers, providerRow{provider.Key, name})
 	}
 	slices.SortFunc(view.Providers, func(a, b providerRow) int { return cmp.Compare(a.Name, b.Name) })
-	view.Back = s.pageURL(step.Reference, login.GoTo{State: login.Choosing})
 	return s.render(c, http.StatusOK, "country", view)
 }
 
 func (s *Site) showCountries(c echo.Context, step login.Step, page login.CountryPage) error {
-	view, err := s.choiceView(c, step, page.Notices, "")
+	view, err := s.choiceView(c, step, page.Notices, login.GoTo{})
 	if err != nil {
 		return err
 	}
@@ -198,7 +209,8 @@ func (s *Site) showCountries(c echo.Context, step login.Step, page login.Country
 	}
 	for _, choice := range page.Choices {
 		if choice.Registers && choice.Obstacle == login.None {
-			address := s.pageURL(step.Reference, login.GoTo{State: login.Choosing, Providers: choice.Country})
+			providers := login.GoTo{State: login.Choosing, Within: choice.Country, Method: login.ByEID}
+			address := s.pageURL(step.Reference, providers)
 			view.Hubs = append(view.Hubs, link{address, theme.Fill(t.RegisterIn, t.CountryName(choice.Country))})
 		}
 	}

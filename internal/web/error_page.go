@@ -93,7 +93,7 @@ func (s *Site) showHTTPError(err error, c echo.Context) {
 		reference = uuid.NewString()
 		s.Log.Error("request failed", "reference", reference, "error", err.Error())
 	}
-	if s.isClientCall(c) {
+	if s.isClientCall(c) || s.isWalletCall(c) {
 		_ = answerHTTPError(c, status, detail) // the client has gone
 		return
 	}

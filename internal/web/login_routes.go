@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"net/http"
+	"net/url"
 	"strings"
 
 	"github.com/labstack/echo/v4"
@@ -29,10 +30,19 @@ func (s *Site) pageURL(reference string, page login.GoTo) string {
 	if page.Proof != "" {
 		address += "&proof=" + page.Proof
 	}
-	if page.Providers != "" {
-		address += "&hub=" + string(page.Providers)
+	if page.Within != "" {
+		address += "&hub=" + string(page.Within)
+	}
+	if page.Method != "" {
+		address += "&method=" + url.QueryEscape(string(page.Method))
 	}
 	return address
+}
+
+// pickedSoFar reads an address from pageURL.
+func pickedSoFar(c echo.Context) login.Pick {
+	country, _ := eidas.ParseCountry(c.QueryParam("hub"))
+	return login.Pick{Country: country, Method: login.Method(c.QueryParam("method"))}
 }
 
 // pageBrowser is for a request to an address from pageURL.
@@ -77,8 +87,7 @@ func (s *Site) begin(c echo.Context, message protocol.Inbound) error {
 func (s *Site) showPage(state login.State) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		s.rememberLanguage(c)
-		providersOf, _ := eidas.ParseCountry(c.QueryParam("hub"))
-		return s.carryOut(c, s.Flow.Show(c.Request().Context(), s.pageBrowser(c), state, providersOf))
+		return s.carryOut(c, s.Flow.Show(c.Request().Context(), s.pageBrowser(c), state, pickedSoFar(c)))
 	}
 }
 
@@ -91,12 +100,19 @@ func (s *Site) choose(c echo.Context) error {
 	if login.Button(form.Get("action")) == login.Cancel {
 		return s.carryOut(c, s.Flow.Press(ctx, browser, login.Choosing, login.Input{Button: login.Cancel}))
 	}
-	pick := login.Pick{Provider: cmp.Or(form.Get("register"), form.Get("provider")), Register: form.Has("register")}
 	// The flow declines what is not on offer.
-	pick.Country, _ = eidas.ParseCountry(cmp.Or(form.Get("country"), c.QueryParam("hub")))
+	pick := pickedSoFar(c)
+	if form.Get("country") != "" {
+		pick = login.Pick{}
+		pick.Country, _ = eidas.ParseCountry(form.Get("country"))
+	}
+	pick.Method = cmp.Or(login.Method(form.Get("method")), pick.Method)
+	pick.Provider, pick.Register = cmp.Or(form.Get("register"), form.Get("provider")), form.Has("register")
 	step := s.Flow.Choose(ctx, browser, pick)
 	if handOver, leaves := step.Next.(login.HandOver); leaves && handOver.To != "" {
 		setCookie(c, s.cookieName(countryCookie), string(handOver.To), countryMemory)
+	} else if next, goesOn := step.Next.(login.GoTo); goesOn && next.Method == login.ByWallet {
+		setCookie(c, s.cookieName(countryCookie), string(next.Within), countryMemory)
 	}
 	return s.carryOut(c, step)
 }
@@ -149,6 +165,10 @@ func (s *Site) carryOut(c echo.Context, step login.Step) error {
 		return s.showCountries(c, step, next)
 	case login.ProviderPage:
 		return s.showProviders(c, step, next)
+	case login.MethodPage:
+		return s.showMethods(c, step, next)
+	case login.WalletPage:
+		return s.showWallet(c, step, next)
 	case login.ConsentPage:
 		return s.showConsent(c, step, next)
 	case login.NumberPage:

@@ -16,6 +16,7 @@ import (
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/internal/saml/metadata"
+	"example.org/eidas-connector/internal/source/wallet"
 	"example.org/eidas-connector/internal/web/theme"
 )
 
@@ -49,7 +50,9 @@ type Site struct {
 	Flow    *login.Flow
 	SAML    *samlidp.IdentityProvider
 	// OpenID is nil if OpenID Connect is off.
-	OpenID                  *OpenID
+	OpenID *OpenID
+	// Wallet is nil if wallets are off.
+	Wallet                  *wallet.Source
 	IDPMetadata, SPMetadata *metadata.Publisher
 	// SigningIDPMetadata is for products that sign a request only if the IdP asks for that, as samlify does.
 	SigningIDPMetadata *metadata.Publisher
@@ -96,6 +99,9 @@ func (s *Site) Handler() http.Handler {
 	}
 	if s.OpenID != nil {
 		s.routeOpenID(routes)
+	}
+	if s.Wallet != nil {
+		s.routeWallet(routes)
 	}
 	return e
 }

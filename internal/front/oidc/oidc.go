@@ -150,6 +150,9 @@ func (p *Provider) Service(request login.Request) (login.Service, error) {
 		Attributes:   wishes,
 		AnyOriginal:  p.Exceptions[client.ID].ForeignAssertion,
 		Pseudonyms: func(known attrsets.Attributes, identifier eidas.Identifier) attrsets.Attributes {
+			if identifier == "" {
+				return known.With(subjectAttribute, p.Secrets.passingSub(known.First(attrsets.TransactionIdentifier)))
+			}
 			return known.With(subjectAttribute, p.Secrets.sub(client.Sector, identifier))
 		},
 	}, nil

@@ -20,3 +20,8 @@ func (s Secrets) sub(sector string, identifier eidas.Identifier) string {
 	}
 	return hex.EncodeToString(s.subject.Sum(sector, country, own))
 }
+
+// passingSub is for a person who has no identifier. It is new in every login, as a transient NameID is.
+func (s Secrets) passingSub(transactionID string) string {
+	return hex.EncodeToString(s.subject.Sum(transactionID))
+}

@@ -32,7 +32,7 @@ func NewIdentifierKeys(secret keys.Secret) IdentifierKeys {
 
 // nameID has no input from our own entityID, so that the connector can move.
 func (idp *IdentityProvider) nameID(sp, prid string, transient bool) (saml.NameIDFormat, string) {
-	if transient {
+	if transient || prid == "" {
 		return saml.TransientNameIDFormat, protocol.NewID()
 	}
 	if idp.UnkeyedNameIDs {

@@ -64,7 +64,9 @@ type Event struct {
 	Front   string `json:"front,omitempty"`
 	Country string `json:"country,omitempty"`
 	Node    string `json:"node,omitempty"`
-	Service string `json:"matching_service,omitempty"`
+	// Provider is the operator's name for the issuer of a wallet's PID.
+	Provider string `json:"pid_provider,omitempty"`
+	Service  string `json:"matching_service,omitempty"`
 
 	MessageID    string `json:"message_id,omitempty"`
 	InResponseTo string `json:"in_response_to,omitempty"`

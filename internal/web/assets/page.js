@@ -21,3 +21,25 @@ if (search) {
   });
   document.getElementById("finder").hidden = false;
 }
+
+// The browser's own way to a wallet also reaches one on another device. If it fails, the next click follows the link.
+const walletLink = document.getElementById("wallet-link");
+const protocol = "openid4vp-v1-signed";
+const isMock = walletLink?.protocol === "http:";
+const canAsk = window.DigitalCredential && (DigitalCredential.userAgentAllowsProtocol?.(protocol) ?? true);
+if (walletLink && canAsk && !isMock) {
+  walletLink.addEventListener("click", async event => {
+    event.preventDefault();
+    const form = document.getElementById("wallet-answer");
+    try {
+      const requests = [{ protocol, data: { request: form.dataset.request } }];
+      const { data } = await navigator.credentials.get({ mediation: "required", digital: { requests } });
+      const { response } = typeof data === "string" ? JSON.parse(data) : data;
+      if (!response) throw new Error("the wallet has answered with an error");
+      form.elements.response.value = response;
+      form.submit();
+    } catch {
+      document.getElementById("wallet-retry").hidden = false;
+    }
+  }, { once: true });
+}
