@@ -11,6 +11,7 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"io"
+	"time"
 
 	"github.com/go-jose/go-jose/v4"
 	"github.com/go-jose/go-jose/v4/cryptosigner"
@@ -59,6 +60,8 @@ type Header struct {
 	Type, KeyID string
 	// Chain has certificates in DER, the signer's own first.
 	Chain [][]byte
+	// SignedAt is written as iat, for ETSI's profiles. It is not read.
+	SignedAt time.Time
 }
 
 // Sign returns a compact JWT: RS256 for an RSA key, and the curve's own
@@ -88,6 +91,9 @@ func Write[Claims any](header Header, key crypto.Signer, claims Claims) (string,
 	}
 	if header.Chain != nil {
 		options.WithHeader("x5c", header.Chain)
+	}
+	if !header.SignedAt.IsZero() {
+		options.WithHeader("iat", header.SignedAt.Unix())
 	}
 	opaque := cryptosigner.Opaque(saltedAsJWS{key})
 	signer, err := jose.NewSigner(jose.SigningKey{Algorithm: header.Algorithm, Key: opaque}, options)

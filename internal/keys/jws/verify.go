@@ -52,7 +52,8 @@ func Parse(compact string) (Token, error) {
 	case header.Algorithm != Unsecured && !slices.Contains(Algorithms(), header.Algorithm):
 		return Token{}, errors.New("its signature algorithm is not accepted")
 	}
-	return Token{Header{header.Algorithm, header.Type, header.KeyID, header.Chain}, compact, payload}, nil
+	read := Header{Algorithm: header.Algorithm, Type: header.Type, KeyID: header.KeyID, Chain: header.Chain}
+	return Token{read, compact, payload}, nil
 }
 
 // Is reports whether the header's typ names a media type. RFC 7515 lets it have the prefix, and any case.
