@@ -34,7 +34,6 @@ type Trust struct {
 type Directory struct {
 	options  Options
 	snapshot atomic.Pointer[Snapshot]
-	loaded   sync.WaitGroup
 
 	// lock guards the trust, and what the feeds publish.
 	lock  sync.Mutex
@@ -51,10 +50,10 @@ func NewDirectory(options Options, trusted Trust) *Directory {
 			place:     place,
 			remote:    trust.Remote{Client: options.Client, URL: location, MaxBytes: maxList},
 			wake:      make(chan struct{}, 1),
+			loaded:    make(chan struct{}),
 			status:    ListStatus{Location: location},
 		})
 	}
-	d.loaded.Add(len(d.feeds))
 	d.snapshot.Store(d.newSnapshot(trusted.Providers, nil))
 	return d
 }
@@ -63,13 +62,20 @@ func NewDirectory(options Options, trusted Trust) *Directory {
 func (d *Directory) Run(ctx context.Context) {
 	var running sync.WaitGroup
 	for _, feed := range d.feeds {
-		running.Go(func() { feed.run(ctx, sync.OnceFunc(d.loaded.Done)) })
+		running.Go(func() { feed.run(ctx, sync.OnceFunc(func() { close(feed.loaded) })) })
 	}
 	running.Wait()
 }
 
-// AwaitLoaded returns when each list has been tried once, or the context of [Directory.Run] has ended.
-func (d *Directory) AwaitLoaded() { d.loaded.Wait() }
+// AwaitLoaded returns when each list has been tried once, or ctx has ended.
+func (d *Directory) AwaitLoaded(ctx context.Context) {
+	for _, feed := range d.feeds {
+		select {
+		case <-feed.loaded:
+		case <-ctx.Done():
+		}
+	}
+}
 
 // Snapshot returns the current providers.
 func (d *Directory) Snapshot() *Snapshot { return d.snapshot.Load() }

@@ -28,6 +28,8 @@ type feed struct {
 	place     int
 	// wake asks for a new attempt now.
 	wake chan struct{}
+	// loaded is closed after the first one.
+	loaded chan struct{}
 
 	// The feed's goroutine writes these under the directory's lock.
 	inUse  *signedList
@@ -48,7 +50,6 @@ func (f *feed) isTrusted(list *signedList) bool {
 }
 
 func (f *feed) run(ctx context.Context, loaded func()) {
-	defer loaded()
 	options, location := f.directory.options, f.remote.URL
 	if trust.IsURL(location) {
 		f.restore(ctx)
