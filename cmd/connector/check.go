@@ -43,6 +43,9 @@ change the status.`,
 		printFindings(out, "Own keys", found.Keys)
 		printFindings(out, "Metadata sources", found.Sources)
 		printFindings(out, "Service providers", found.ServiceProviders)
+		if found.Providers != nil {
+			printFindings(out, "PID providers", found.Providers)
+		}
 		if found.Clients != nil {
 			printFindings(out, "OpenID clients", *found.Clients)
 		}

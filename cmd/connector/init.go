@@ -29,13 +29,15 @@ its key stores. Each setting that could not be carried over is listed.`,
 	command.MarkFlagsOneRequired("base-url", "from-java")
 	withOpenID := command.Flags().Bool("oidc", false, "turn OpenID Connect on, with keys of its own")
 	command.MarkFlagsMutuallyExclusive("oidc", "from-java")
+	withWallets := command.Flags().Bool("wallet", false, "turn EU identity wallets on, with a key for their requests")
+	command.MarkFlagsMutuallyExclusive("wallet", "from-java")
 	kind := keyKindFlag(command)
 	command.RunE = job(func(command *cobra.Command, args []string) error {
 		folder, out := args[0], command.OutOrStdout()
 		if *javaFile != "" {
 			return initFromJava(out, folder, *javaFile, *baseURL, keys.Kind(*kind))
 		}
-		kinds := scaffold.Keys{National: keys.Kind(*kind), EIDAS: keys.Kind(*kind)}
+		kinds := scaffold.Keys{National: keys.Kind(*kind), EIDAS: keys.Kind(*kind), Wallet: *withWallets}
 		if *withOpenID {
 			kinds.OpenID = keys.Kind(*kind)
 		}

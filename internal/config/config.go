@@ -31,6 +31,7 @@ type Config struct {
 	National     National     `key:"national"`
 	EIDAS        EIDAS        `key:"eidas"`
 	OIDC         OIDC         `key:"oidc"`
+	Wallet       Wallet       `key:"wallet"`
 	Prid         Prid         `key:"prid"`
 	Binding      Binding      `key:"binding"`
 	Release      Release      `key:"release"`

@@ -27,6 +27,7 @@ type ServiceProvider struct {
 	AllowForeignAssertion bool        `key:"allow_foreign_assertion"`
 	AllowSignApproval     bool        `key:"allow_sign_approval"`
 	Matching              OwnMatching `key:"matching"`
+	Wallet                OwnWallet   `key:"wallet"`
 }
 
 // scopeForm is that of the OASIS Subject Identifier Attributes Profile, in lower case.

@@ -49,6 +49,7 @@ func (r *reader) validate(c *Config) {
 	r.validateSources("eidas.metadata", c.EIDAS.Metadata, true)
 	r.validateCountries(c.EIDAS)
 	r.validateOIDC(&c.OIDC)
+	r.validateWallet(c)
 	r.validateBinding(&c.Binding)
 	r.validateRelease(c)
 	r.validatePages(&c.Pages)

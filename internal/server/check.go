@@ -17,8 +17,10 @@ import (
 type Report struct {
 	Keys, Sources, ServiceProviders, Countries []Finding
 	// Clients is nil if OpenID Connect is off.
-	Clients  *[]Finding
-	Warnings []string
+	Clients *[]Finding
+	// Providers are the issuers of wallets' PIDs.
+	Providers []Finding
+	Warnings  []string
 	// Problems stop the server, or leave a source or a whole side out of use.
 	Problems []error
 }
@@ -70,6 +72,9 @@ func Check(ctx context.Context, c *config.Config, now func() time.Time) Report {
 	report.Warnings = append(report.Warnings, s.unknownExceptions()...)
 	if s.openID != nil {
 		s.checkOpenID(sides, &report)
+	}
+	if s.wallets != nil {
+		s.checkWallets(sides, &report)
 	}
 	if s.openID == nil || report.ServiceProviders != nil {
 		report.judgeSide("national.metadata", "SP", report.ServiceProviders)

@@ -66,9 +66,13 @@ func (s *Server) basis(ctx context.Context) (current basis.Basis, hasNone bool) 
 	if nameID == "digg" {
 		nameID += " for " + entityID(s.config)
 	}
-	current = basis.New(
-		basis.Settings{Secret: s.secret, Scope: s.config.Release.Scope, NameID: nameID, Policy: s.policy.get()},
-	)
+	providers := map[string]basis.Provider{}
+	for name, provider := range s.config.Wallet.Providers {
+		providers[name] = basis.Provider{Country: provider.Country, Identifier: provider.Identifier}
+	}
+	current = basis.New(basis.Settings{
+		Secret: s.secret, Scope: s.config.Release.Scope, NameID: nameID, Policy: s.policy.get(), Providers: providers,
+	})
 	if s.local != nil {
 		exists, err := s.local.Store.Exists(ctx)
 		current.HasBindings, hasNone = exists, !exists && err == nil

@@ -48,6 +48,7 @@ func (s *Server) startRegistries(ctx context.Context, cacheReadOnly bool) {
 		}
 	}
 	s.nodes = metadata.Start(ctx, options)
+	s.startWallets(ctx, cacheReadOnly)
 }
 
 func (s *Server) metadataChanged(change metadata.Change) {
@@ -61,7 +62,12 @@ func (s *Server) metadataChanged(change metadata.Change) {
 }
 
 // AwaitMetadata returns when every source has been tried once, or ctx has ended.
-func (s *Server) AwaitMetadata(ctx context.Context) { awaitLoaded(ctx, s.serviceProviders, s.nodes) }
+func (s *Server) AwaitMetadata(ctx context.Context) {
+	awaitLoaded(ctx, s.serviceProviders, s.nodes)
+	if s.wallets != nil {
+		s.wallets.directory.AwaitLoaded(ctx)
+	}
+}
 
 func awaitLoaded(ctx context.Context, registries ...*metadata.Registry) {
 	for _, registry := range registries {

@@ -28,6 +28,7 @@ type ownKeys struct {
 	idpEncryption                 []keys.Pair
 	eidasEncryption               []keys.Pair
 	openID                        openIDKeys
+	wallet                        walletKeys
 	sealer                        *store.Sealer
 	// The CAs of the services that we call with them.
 	idmRoots, matchingRoots *x509.CertPool
@@ -49,8 +50,9 @@ func keyFiles(c *config.Config) (files []string) {
 		c.EIDAS.MetadataSigning,
 	}
 	openIDPairs, openIDPaths := openIDKeyFiles(c.OIDC)
-	paths = append(paths, openIDPaths...)
-	for _, pair := range slices.Concat(singles, c.National.Encryption, c.EIDAS.Encryption, openIDPairs) {
+	walletPairs, walletPaths := walletKeyFiles(c)
+	paths = slices.Concat(paths, openIDPaths, walletPaths)
+	for _, pair := range slices.Concat(singles, c.National.Encryption, c.EIDAS.Encryption, openIDPairs, walletPairs) {
 		paths = append(paths, pair.Cert, pair.Key, pair.Store)
 	}
 	for _, path := range paths {
@@ -69,6 +71,7 @@ func loadOwnKeys(c *config.Config, secret keys.Secret) *ownKeys {
 	k.idpEncryption = k.pairs("national.encryption", c.National.Encryption, samlidp.Policy())
 	k.loadEIDASKeys(c.EIDAS)
 	k.loadOpenIDKeys(c.OIDC, c.BaseURL)
+	k.loadWalletKeys(c)
 	k.idm = k.pair("binding.idm.signing", c.Binding.IDM.Signing, samlidp.Policy())
 	if k.idm.Key == nil {
 		k.idm = k.idpSigning

@@ -55,7 +55,8 @@ type Server struct {
 	now func() time.Time
 
 	serviceProviders, nodes *metadata.Registry
-	openID                  *openID // nil if it is off
+	openID                  *openID  // nil if it is off
+	wallets                 *wallets // nil if they are off
 	sides                   atomic.Pointer[sides]
 
 	redis      redis.UniversalClient // nil with the in-process store
@@ -89,7 +90,7 @@ func load(c *config.Config, env Environment) (*Server, *ownKeys) {
 	}
 	own := loadOwnKeys(c, s.secret)
 	s.problems, s.warnings = append(s.problems, own.problems...), append(s.warnings, own.warnings...)
-	s.openID = s.loadOpenID()
+	s.openID, s.wallets = s.loadOpenID(), s.loadWallets()
 	s.backend = store.Local{
 		Memory: store.NewMemory(c.Limits.PendingLogins, s.now),
 		Claims: store.NewClaims(string(c.DataDir), s.now),
@@ -180,6 +181,7 @@ func (s *Server) use(own *ownKeys) {
 		Flow:               s.newFlow(built),
 		SAML:               built.idp,
 		OpenID:             s.openIDSite(built),
+		Wallet:             built.wallets,
 		IDPMetadata:        built.idp.Publisher(suppliable, false),
 		SigningIDPMetadata: built.idp.Publisher(suppliable, true),
 		SPMetadata:         built.sp.Publisher(),

@@ -19,6 +19,7 @@ import (
 	"example.org/eidas-connector/internal/source/hub"
 	"example.org/eidas-connector/internal/source/node"
 	"example.org/eidas-connector/internal/source/samlsp"
+	"example.org/eidas-connector/internal/source/wallet"
 	"example.org/eidas-connector/internal/store"
 	"example.org/eidas-connector/internal/web"
 )
@@ -34,9 +35,11 @@ type sides struct {
 	sp       *samlsp.Connector
 	nodes    *node.Source
 	hubs     *hub.Source
-	numbers  numberSource
-	matcher  *matching.Client
-	handler  http.Handler
+	// wallets is nil if they are off.
+	wallets *wallet.Source
+	numbers numberSource
+	matcher *matching.Client
+	handler http.Handler
 
 	judged atomic.Pointer[judgedServices]
 }
@@ -65,13 +68,21 @@ func (s *Server) newSides(own *ownKeys) *sides {
 			built.nodes.Except = append(built.nodes.Except, code)
 		}
 	}
+	if s.wallets != nil {
+		built.wallets = s.newWalletSource(built)
+	}
 	if s.openID != nil {
 		built.provider = s.newProvider(built)
 	}
 	return built
 }
 
-func (s *sides) sources() []login.Source { return []login.Source{s.nodes, s.hubs} }
+func (s *sides) sources() []login.Source {
+	if s.wallets == nil {
+		return []login.Source{s.nodes, s.hubs}
+	}
+	return []login.Source{s.nodes, s.hubs, s.wallets}
+}
 
 func (s *sides) fronts() map[string]login.Front {
 	fronts := map[string]login.Front{samlidp.Name: s.idp}
@@ -92,21 +103,22 @@ func (s *sides) profile(country eidas.Country) samlsp.Profile {
 func (s *Server) newFlow(built *sides) *login.Flow {
 	c := s.config
 	return &login.Flow{
-		Fronts:           built.fronts(),
-		DefaultFront:     samlidp.Name,
-		Sources:          built.sources(),
-		Store:            built.store,
-		Shares:           s.shares,
-		Policy:           s.policy.get,
-		Numbers:          s.newNumbers(built.numbers),
-		Matcher:          watchedMatcher{built.matcher, &s.queries},
-		QuestionKey:      s.secret.Derive("eIDAS request IDs"),
-		Lifetime:         c.Limits.LoginTime,
-		SessionTime:      c.National.SingleSignOn,
-		AskOnlyRequested: c.EIDAS.OptionalAttributes == "requested",
-		Audit:            s.record,
-		Log:              s.log,
-		Now:              s.now,
+		Fronts:            built.fronts(),
+		DefaultFront:      samlidp.Name,
+		Sources:           built.sources(),
+		Store:             built.store,
+		Shares:            s.shares,
+		Policy:            s.policy.get,
+		Numbers:           s.newNumbers(built.numbers),
+		Matcher:           watchedMatcher{built.matcher, &s.queries},
+		QuestionKey:       s.secret.Derive("eIDAS request IDs"),
+		Lifetime:          c.Limits.LoginTime,
+		SessionTime:       c.National.SingleSignOn,
+		AskOnlyRequested:  c.EIDAS.OptionalAttributes == "requested",
+		WithoutIdentifier: withoutIdentifier(c.Release),
+		Audit:             s.record,
+		Log:               s.log,
+		Now:               s.now,
 	}
 }
 

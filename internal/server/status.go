@@ -90,6 +90,9 @@ func (s *Server) status(ctx context.Context) health.Status {
 			status.Clients = append(status.Clients, finding.service())
 		}
 	}
+	if s.wallets != nil {
+		s.addWalletStatus(current, &status)
+	}
 	status.Services = current.services(serviceProviders, s.config.Binding.Source != "")
 	for _, service := range status.Services {
 		if service.Healthy {

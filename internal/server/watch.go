@@ -33,6 +33,9 @@ func (s *Server) watchFiles(ctx context.Context, keyWatcher *filewatch.Watcher) 
 	if s.openID != nil {
 		s.watchOpenID(ctx)
 	}
+	if s.wallets != nil {
+		s.background.Go(func() { s.watchWalletTrust(ctx) })
+	}
 	s.background.Go(func() { s.watchHazards(ctx) })
 	s.background.Go(func() { s.collectCommands(ctx) })
 	s.background.Go(func() {

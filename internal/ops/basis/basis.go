@@ -35,8 +35,17 @@ type Basis struct {
 	Algorithms map[eidas.Country]prid.Algorithm `json:"algorithms"`
 	Unlisted   prid.Algorithm                   `json:"unlisted,omitempty"`
 
+	// Providers are the issuers of wallets' PIDs, by their names.
+	Providers map[string]Provider `json:"pid_providers,omitempty"`
+
 	// HasBindings is set once bindings have been stored.
 	HasBindings bool `json:"has_bindings,omitempty"`
+}
+
+// Provider is what the identifiers from one PID provider depend on, beside its name.
+type Provider struct {
+	Country    eidas.Country `json:"country"`
+	Identifier string        `json:"identifier"`
 }
 
 // Settings are the parts of a configuration that a basis is made of.
@@ -44,6 +53,7 @@ type Settings struct {
 	Secret        keys.Secret
 	Scope, NameID string
 	Policy        prid.Policy
+	Providers     map[string]Provider
 }
 
 // New returns the basis of some settings.
@@ -54,6 +64,7 @@ func New(settings Settings) Basis {
 		Scope:       settings.Scope,
 		NameID:      settings.NameID,
 		Algorithms:  map[eidas.Country]prid.Algorithm{},
+		Providers:   settings.Providers,
 	}
 	for country, rule := range settings.Policy.Rules {
 		b.Algorithms[country.ISO()] = rule.Algorithm
@@ -88,6 +99,32 @@ func (b Basis) changesFrom(earlier Basis) (changes []string) {
 			note("the prid algorithm of %s is %s and was %s, which changes its citizens' prids", country, is, was)
 		}
 	}
+	return append(changes, b.providerChanges(earlier)...)
+}
+
+// providerChanges takes a name that has gone, beside a new one in the same country, for a provider that is renamed.
+func (b Basis) providerChanges(earlier Basis) (changes []string) {
+	const effect = ", which changes its users' identifiers"
+	for _, name := range slices.Sorted(maps.Keys(b.Providers)) {
+		is := b.Providers[name]
+		if was, isKnown := earlier.Providers[name]; isKnown {
+			if was != is {
+				changes = append(
+					changes,
+					fmt.Sprintf("the PID provider %s has %s and identifier: %s, and had %s and %s%s",
+						name, is.Country, is.Identifier, was.Country, was.Identifier, effect),
+				)
+			}
+			continue
+		}
+		for _, oldName := range slices.Sorted(maps.Keys(earlier.Providers)) {
+			if _, remains := b.Providers[oldName]; !remains && earlier.Providers[oldName].Country.Same(is.Country) {
+				changes = append(
+					changes, fmt.Sprintf("the PID provider %s seems to have been %s%s", name, oldName, effect),
+				)
+			}
+		}
+	}
 	return changes
 }
 
@@ -97,6 +134,13 @@ func (b Basis) joinedWith(earlier Basis) Basis {
 	maps.Copy(algorithms, earlier.Algorithms)
 	maps.Copy(algorithms, b.Algorithms)
 	b.Algorithms = algorithms
+	providers := map[string]Provider{}
+	maps.Copy(providers, earlier.Providers)
+	maps.Copy(providers, b.Providers)
+	b.Providers = nil // as it is read back, if there are none
+	if len(providers) > 0 {
+		b.Providers = providers
+	}
 	b.Unlisted = cmp.Or(b.Unlisted, earlier.Unlisted)
 	b.HasBindings = b.HasBindings || earlier.HasBindings
 	b.Acknowledged = earlier.Acknowledged

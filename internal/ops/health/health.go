@@ -17,6 +17,16 @@ type Status struct {
 	Services         []Service `json:"services"`
 	// Clients are those of OpenID Connect: all in files, and the federation's that have been looked up.
 	Clients []Service `json:"clients,omitempty"`
+	// Providers are the configured issuers of wallets' PIDs.
+	Providers []Provider `json:"pid_providers,omitempty"`
+}
+
+// Provider is an issuer of wallets' PIDs.
+type Provider struct {
+	Name    string `json:"name"`
+	Country string `json:"country"`
+	Level   string `json:"level"`
+	Verdict
 }
 
 // Failing counts the components that do not work.

@@ -21,7 +21,10 @@ var (
 	providers     = describe("connector_service_providers", "SPs that can be served.")
 	unusable      = describe("connector_service_providers_unusable", "SPs in the metadata that no login can serve.")
 	openIDClients = describe("connector_oidc_clients", "OpenID clients that are known.", "usable")
-	sourceUp      = describe(
+	pidProviderUp = describe(
+		"connector_pid_provider_up", "1 if the provider's wallets can be used.", "provider", "country",
+	)
+	sourceUp = describe(
 		"connector_metadata_source_up", "1 if the latest attempt to load the source succeeded.", "side", "source",
 	)
 	sourceAge = describe(
@@ -46,7 +49,7 @@ type gauges func() health.Status
 func (gauges) Describe(out chan<- *prometheus.Desc) {
 	gauges := []*prometheus.Desc{
 		buildInfo, ready, componentUp, countryUp, providers, unusable, sourceUp, sourceAge, sourceExpiry, keyExpiry,
-		openIDClients,
+		openIDClients, pidProviderUp,
 	}
 	for _, gauge := range gauges {
 		out <- gauge
@@ -79,6 +82,9 @@ func (g gauges) Collect(out chan<- prometheus.Metric) {
 	}
 	send(openIDClients, byVerdict[true], "true")
 	send(openIDClients, byVerdict[false], "false")
+	for _, provider := range status.Providers {
+		send(pidProviderUp, one(provider.Healthy), provider.Name, provider.Country)
+	}
 	for _, component := range status.Components {
 		send(componentUp, one(component.Healthy), component.Name)
 	}

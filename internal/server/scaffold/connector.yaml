@@ -52,6 +52,10 @@ eidas:
 #   clients:
 #     - location: clients
 
+# EU identity wallets. See docs/operators/wallets.md.
+# wallet:
+#   access: {cert: keys/wallet.crt, key: keys/wallet.key}
+
 prid:
   policy: prid-policy.yaml
   # A country without a rule: default (default-eIDAS, class C) or refuse.

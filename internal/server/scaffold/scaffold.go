@@ -36,7 +36,23 @@ var (
 )
 
 // Keys are the kinds of key to make for each side. With no kind for OpenID, that front is off.
-type Keys struct{ National, EIDAS, OpenID keys.Kind }
+type Keys struct {
+	National, EIDAS, OpenID keys.Kind
+	// Wallet turns wallets on. Their key is always P-256.
+	Wallet bool
+}
+
+const walletSection = `wallet:
+  # This certificate is self-signed. Real wallets need one for the same key from an access CA.
+  access: {cert: keys/wallet.crt, key: keys/wallet.key}
+  # trust_lists:
+  #   - {location: https://lists.example.eu/pid.jws, trust: keys/commission.crt}
+  # providers:
+  #   # The name goes into every user's identifier, so it can never change.
+  #   no-pid: {country: NO, trust: keys/no-pid.crt, level: eidas-nf-high}
+`
+
+var commentedWallet = regexp.MustCompile(`(?m)^# wallet:\n(#.*\n)*`)
 
 // openIDSection takes the place of the template's commented one. Clients choose between RSA and EC signatures.
 const openIDSection = `oidc:
@@ -61,6 +77,9 @@ type namedKey struct {
 
 func (k Keys) named() []namedKey {
 	all := []namedKey{{"idp", k.National}, {"idp-enc", k.National}, {"sp", k.EIDAS}, {"sp-enc", k.EIDAS}}
+	if k.Wallet {
+		all = append(all, namedKey{"wallet", keys.P256})
+	}
 	if k.OpenID == "" {
 		return all
 	}
@@ -170,6 +189,9 @@ func plan(baseURL string, kinds Keys) ([]file, error) {
 	configuration := strings.NewReplacer("BASE_URL", baseURL, `"LISTEN"`, `"`+listen+`"`).Replace(configTemplate)
 	if kinds.OpenID != "" {
 		configuration = commentedOpenID.ReplaceAllLiteralString(configuration, openIDSection)
+	}
+	if kinds.Wallet {
+		configuration = commentedWallet.ReplaceAllLiteralString(configuration, walletSection)
 	}
 	files := []file{
 		{ConfigFile, []byte(configuration), 0o644},
