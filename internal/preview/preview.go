@@ -29,6 +29,9 @@ type Options struct {
 	// Country is that of a hub's provider.
 	Country eidas.Country
 	ISO9    bool
+	// Provider names the issuer of a wallet's PID. AsNode is its setting "identifier: node".
+	Provider string
+	AsNode   bool
 }
 
 // Result is what could be converted.
