@@ -52,9 +52,9 @@ func runMocks(command *cobra.Command, settings *config.Mock, prepare bool) error
 	if err != nil {
 		return err
 	}
-	// A connector takes neither a redirect URI nor a trust anchor over plain http from another host.
+	// A connector takes no redirect URI, trust anchor or status list over plain http from another host.
 	if trust.CheckSecureURL(settings.BaseURL) == nil {
-		if err := federation.AddUsualClients(); err != nil {
+		if err := cmp.Or(federation.AddUsualClients(), federation.AddUsualIssuers(settings.BaseURL)); err != nil {
 			return err
 		}
 	}
@@ -71,6 +71,7 @@ func runMocks(command *cobra.Command, settings *config.Mock, prepare bool) error
 	fmt.Fprintf(out, "\n%s has what the connector's configuration needs.\n", filepath.Join(folder, mock.SettingsFile))
 	if federation.Clients != nil {
 		fmt.Fprintf(out, "%s has what it needs for OpenID Connect.\n", filepath.Join(folder, mock.OpenIDSettingsFile))
+		fmt.Fprintf(out, "%s has what it needs for wallets.\n", filepath.Join(folder, mock.WalletSettingsFile))
 	}
 	if prepare {
 		return nil

@@ -90,7 +90,8 @@ func (b *Browser) send(ctx context.Context, method, target, form string) (*Page,
 		Body:    string(body),
 		browser: b,
 	}
-	if strings.HasPrefix(page.Header.Get("Content-Type"), "application/j") {
+	kind := page.Header.Get("Content-Type")
+	if strings.HasPrefix(kind, "application/j") || strings.HasSuffix(kind, "+jwt") {
 		return page, nil
 	}
 	return page, page.parse()

@@ -22,6 +22,8 @@ type Federation struct {
 	States  []*MemberState
 	// Anchor is nil unless there is an OpenID Federation.
 	Anchor *Anchor
+	// Issuers give PIDs to the mock wallet.
+	Issuers []*Issuer
 	TestService
 	// keys is the folder of its keys.
 	keys string

@@ -111,6 +111,7 @@ func (f *Federation) documents(prefix string) map[string]func() ([]byte, error) 
 		SettingsFile:  func() ([]byte, error) { return fmt.Appendf(nil, settingsTemplate, prefix, countries, providers), nil },
 	}
 	maps.Copy(documents, f.openIDDocuments())
+	maps.Copy(documents, f.walletDocuments())
 	return documents
 }
 

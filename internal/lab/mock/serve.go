@@ -75,6 +75,8 @@ func (f *Federation) Handler(target Target, browser *Browser) http.Handler {
 	if f.Anchor != nil {
 		routes.Handle(strings.TrimPrefix(f.Anchor.ID, f.BaseURL)+"/", f.Anchor.Handler())
 	}
+	f.RouteStatusLists(routes)
+	routes.Handle(walletPath, walletApp{f, target.Issuer, browser})
 	f.Discover = func(ctx context.Context) (*Provider, error) { return Discover(ctx, browser, target.Issuer) }
 	service := f.TestService.Handler()
 	logins.Handle("/", service)

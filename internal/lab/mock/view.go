@@ -24,17 +24,19 @@ type table struct {
 type view struct {
 	Status      int
 	Title, Lead string
+	Alert       string
 	// Tables stand above the form, and Notes below.
 	Tables, Notes []table
 	Action        string
 	Hidden        []field
 	Choices       []choice
 	// Typed are text boxes, and Folded more choices, under the summary More.
-	More       string
-	Typed      []field
-	Folded     []choice
-	Buttons    []field
-	AutoSubmit bool
+	More   string
+	Typed  []field
+	Folded []choice
+	// Buttons log in, and Failures end in an error.
+	Buttons, Failures []field
+	AutoSubmit        bool
 }
 
 //go:embed view.html

@@ -87,8 +87,9 @@ func (b *Bed) Configure(baseURL string, kinds scaffold.Keys, more string) error 
 	own, ownErr := os.ReadFile(b.Path(scaffold.ConfigFile))
 	peers, peersErr := os.ReadFile(b.Path(mock.SettingsFile))
 	clients, _ := os.ReadFile(b.Path(mock.OpenIDSettingsFile)) // the peers may have none
+	wallets, _ := os.ReadFile(b.Path(mock.WalletSettingsFile))
 	merged := &yaml.Node{Kind: yaml.MappingNode}
-	for _, text := range []string{string(own), string(peers), string(clients), more} {
+	for _, text := range []string{string(own), string(peers), string(clients), string(wallets), more} {
 		root, parseErr := textfile.ParseYAML(text)
 		err = errors.Join(err, parseErr)
 		if root != nil {
