@@ -27,6 +27,7 @@ func benchCommand() *cobra.Command {
 	flags := command.Flags()
 	name := flags.String("keys", string(keys.RSA3072), "the kind of all keys: rsa3072, p256 or p384")
 	front := flags.String("front", "saml", "the service's protocol: saml or oidc")
+	source := flags.String("source", "node", "where identities come from: node or wallet")
 	flags.DurationVar(&load.Duration, "duration", 10*time.Second, "for how long to log users in")
 	flags.IntVar(&load.Users, "users", 4*runtime.GOMAXPROCS(0), "how many log in at a time")
 	flags.IntVar(&load.Rate, "rate", 0, "begin this many logins a second, in place of --users")
@@ -39,6 +40,8 @@ func benchCommand() *cobra.Command {
 			return fmt.Errorf("--keys %q is none of rsa3072, p256 and p384", *name)
 		case *front != "saml" && *front != "oidc":
 			return fmt.Errorf("--front %q is neither saml nor oidc", *front)
+		case *source != "node" && *source != "wallet":
+			return fmt.Errorf("--source %q is neither node nor wallet", *source)
 		case load.Duration <= 0 || load.Users < 1 || load.Users > 10_000 || load.Rate < 0 || load.Rate > 100_000:
 			return errors.New("--duration must be above 0, --users from 1 to 10000, and --rate from 0 to 100000")
 		}
@@ -50,7 +53,14 @@ func benchCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		setup := bench.Setup{Program: program, Keys: kind(), PeerKeys: kind(), Front: *front, Profile: *profile}
+		setup := bench.Setup{
+			Program:  program,
+			Keys:     kind(),
+			PeerKeys: kind(),
+			Front:    *front,
+			Source:   *source,
+			Profile:  *profile,
+		}
 		rig, err := bench.Start(command.Context(), setup)
 		if err != nil {
 			return err

@@ -18,13 +18,19 @@ import (
 // operations counts the key operations that a login can't do without.
 type operations struct{ signed, verified, received, sent int }
 
-func (s Setup) operations() operations {
+// operations returns those with the configured kind of key, and those that a wallet needs on P-256.
+func (s Setup) operations() (own, forWallet operations) {
+	own = operations{signed: 1, verified: 1, sent: 1}
 	if s.Front == "oidc" {
-		// It signs the request abroad, the ID token and UserInfo, and
-		// verifies the request object, the response and the client assertion.
-		return operations{signed: 3, verified: 3, received: 1}
+		// It verifies the request object and the client assertion, and signs the ID token and UserInfo.
+		own = operations{signed: 2, verified: 2}
 	}
-	return operations{signed: 2, verified: 2, received: 1, sent: 1}
+	if s.Source == "wallet" {
+		// It signs the request for each route, verifies the issuer and the holder, and agrees on a new key.
+		return own, operations{signed: 2, verified: 2, sent: 1}
+	}
+	own.signed, own.verified, own.received = own.signed+1, own.verified+1, 1
+	return own, operations{}
 }
 
 // primitives are one of each operation, by the standard library alone.
@@ -73,7 +79,20 @@ func errorOf(_ []byte, err error) error { return err }
 
 // keyOperations returns a function that does those of one login.
 func keyOperations(setup Setup) (func(context.Context) error, error) {
-	pair, err := keys.Generate(setup.Keys, "bench")
+	own, forWallet := setup.operations()
+	ownSteps, ownErr := own.steps(setup.Keys)
+	walletSteps, walletErr := forWallet.steps(keys.P256)
+	steps := slices.Concat(ownSteps, walletSteps)
+	return func(context.Context) (err error) {
+		for _, step := range steps {
+			err = errors.Join(err, step())
+		}
+		return err
+	}, errors.Join(ownErr, walletErr)
+}
+
+func (o operations) steps(kind keys.Kind) ([]func() error, error) {
+	pair, err := keys.Generate(kind, "bench")
 	var do primitives
 	switch key := pair.Key.(type) {
 	case *rsa.PrivateKey:
@@ -81,19 +100,12 @@ func keyOperations(setup Setup) (func(context.Context) error, error) {
 	case *ecdsa.PrivateKey:
 		do, err = ecPrimitives(key)
 	}
-	count := setup.operations()
-	steps := slices.Concat(
-		slices.Repeat([]func() error{do.sign}, count.signed),
-		slices.Repeat([]func() error{do.verify}, count.verified),
-		slices.Repeat([]func() error{do.receive}, count.received),
-		slices.Repeat([]func() error{do.send}, count.sent),
-	)
-	return func(context.Context) (err error) {
-		for _, step := range steps {
-			err = errors.Join(err, step())
-		}
-		return err
-	}, err
+	return slices.Concat(
+		slices.Repeat([]func() error{do.sign}, o.signed),
+		slices.Repeat([]func() error{do.verify}, o.verified),
+		slices.Repeat([]func() error{do.receive}, o.received),
+		slices.Repeat([]func() error{do.send}, o.sent),
+	), err
 }
 
 // timeKeys runs at the logins' own pace. Without a rate it keeps every core busy, as they do: a core is slower

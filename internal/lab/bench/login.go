@@ -27,16 +27,19 @@ const countries = "XA AT BE BG CY CZ DE DK EE EL ES FI FR HR HU IE IS IT LI LT L
 type peers struct {
 	sp *mock.ServiceProvider
 	// client, unless nil, takes the place of the SP.
-	client    *mock.Client
-	provider  *mock.Provider
-	state     *mock.MemberState
+	client   *mock.Client
+	provider *mock.Provider
+	state    *mock.MemberState
+	// issuer, unless nil, takes the place of the member state.
+	issuer    *mock.Issuer
 	transport http.RoundTripper
 	people    atomic.Int64
 }
 
 const peersHost = "bench.invalid"
 
-func newPeers(folder string, setup Setup) (*peers, error) {
+// newPeers takes the address that an issuer's status lists are served at.
+func newPeers(folder string, setup Setup, statusBase string) (*peers, error) {
 	kind := setup.PeerKeys
 	f, err := mock.NewFederation("https://"+peersHost, filepath.Join(folder, "peer-keys"), nil, nil)
 	if err != nil {
@@ -66,7 +69,15 @@ func newPeers(folder string, setup Setup) (*peers, error) {
 		client.Extra = mock.Object{"sector": mock.JSON("public")}
 		f.Clients = append(f.Clients, client)
 	}
+	var issuer *mock.Issuer
+	if setup.Source == "wallet" {
+		if err := f.AddIssuer("XW", statusBase); err != nil {
+			return nil, err
+		}
+		issuer = f.Issuers[0]
+	}
 	return &peers{
+		issuer:    issuer,
 		client:    client,
 		sp:        sp,
 		state:     f.States[0],
@@ -122,7 +133,9 @@ func (p *peers) Abandon(ctx context.Context) error {
 func (p *peers) LogIn(ctx context.Context) error {
 	browser, number := p.newBrowser(), fmt.Sprintf("9%017d", p.people.Add(1))
 	page, login, err := p.begin(ctx, browser)
-	if err == nil {
+	if err == nil && p.issuer != nil {
+		return p.logInByWallet(ctx, browser, page, login, number)
+	} else if err == nil {
 		page, err = page.Press(ctx, "country", "XA")
 	}
 	if err != nil {

@@ -18,6 +18,7 @@ import (
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testbed"
+	"example.org/eidas-connector/internal/server"
 	"example.org/eidas-connector/internal/server/scaffold"
 )
 
@@ -29,6 +30,8 @@ type Setup struct {
 	Keys, PeerKeys keys.Kind
 	// Front is "oidc" for OpenID Connect. Otherwise it is SAML.
 	Front string
+	// Source is "wallet" for wallets. Otherwise it is a node.
+	Source string
 	// Profile, unless empty, is the file for its CPU profile.
 	Profile string
 	// Variables change its configuration.
@@ -68,15 +71,24 @@ func Start(ctx context.Context, setup Setup) (*Rig, error) {
 func (r *Rig) start(ctx context.Context) (err error) {
 	public, publicErr := r.Listen(ctx)
 	admin, adminErr := r.Listen(ctx)
-	r.peers, err = newPeers(r.Folder, r.setup)
-	if cmp.Or(publicErr, adminErr, err) != nil {
-		return cmp.Or(publicErr, adminErr, err)
+	lists, listsErr := r.Listen(ctx)
+	if err := cmp.Or(publicErr, adminErr, listsErr); err != nil {
+		return err
+	}
+	r.peers, err = newPeers(r.Folder, r.setup, "http://"+lists.Addr().String())
+	if err != nil {
+		return err
+	}
+	if r.issuer != nil {
+		r.Add(server.Site{Listener: lists, Handler: r.issuer})
 	}
 	base := "http://" + public.Addr().String()
 	r.admin = "http://" + admin.Addr().String()
 	settings := fmt.Sprintf("admin_listen: %s\n", admin.Addr())
 	if err := cmp.Or(
-		r.Configure(base, scaffold.Keys{National: r.setup.Keys, EIDAS: r.setup.Keys}, settings),
+		r.Configure(
+			base, scaffold.Keys{National: r.setup.Keys, EIDAS: r.setup.Keys, Wallet: r.issuer != nil}, settings,
+		),
 		public.Close(),
 		admin.Close(),
 	); err != nil {
