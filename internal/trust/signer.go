@@ -2,6 +2,7 @@ package trust
 
 import (
 	"crypto"
+	"crypto/rsa"
 	"crypto/x509"
 	"errors"
 	"slices"
@@ -73,9 +74,15 @@ func (s Signer) Under(anchors []keys.Certificate, rules Rules, now time.Time) (S
 	return Signer{}, err
 }
 
+// maxRSABits holds before any path is built. To verify with a stranger's larger key could take many seconds.
+const maxRSABits = 16384
+
 // parseAll leaves out what crypto/x509 refuses: such a certificate can only be pinned.
 func parseAll(certificates []keys.Certificate) (parsed []*x509.Certificate) {
 	for _, certificate := range certificates {
+		if key, isRSA := certificate.Key.(*rsa.PublicKey); isRSA && key.N.BitLen() > maxRSABits {
+			continue
+		}
 		if full, err := x509.ParseCertificate(certificate.DER); err == nil {
 			parsed = append(parsed, full)
 		}

@@ -1,8 +1,11 @@
 package integration
 
 import (
+	"crypto/rand"
+	"crypto/rsa"
 	"crypto/x509"
 	"errors"
+	"math/big"
 	"net/http"
 	"net/http/httptest"
 	"strings"
@@ -208,4 +211,38 @@ func TestCheckTellsOfWallets(t *testing.T) {
 		_, err := check(change[0], change[1])
 		testenv.Refused(t, err, cause)
 	}
+}
+
+func TestASharedCALendsNoSignerAnotherProvidersName(t *testing.T) {
+	issuer := newIssuer(t, "XW", "XW")
+	certified := func(name string, edit func(*x509.Certificate)) *mock.Issuer {
+		signer := testenv.Must(issuer.Certify(name, testenv.Key(keys.P256, name), func(c *x509.Certificate) { mock.ForPIDs(c); edit(c) }))
+		return &mock.Issuer{Country: "XW", CA: issuer.CA, Signer: signer}
+	}
+	bank, registry := certified("bank", func(*x509.Certificate) {}), listed("Registry", "XW", map[string]keys.Pair{"Issuance": issuer.CA})
+	r, list := newListRig(t, trustList(commission, nil, registry, listed("Bank", "XW", map[string]keys.Pair{"Issuance": bank.Signer})), commission)
+	r.refuses(bank, "is not configured")
+	next := in(2 * time.Hour)
+	list.Store(trustList(commission, members{"NextUpdate": next}, registry))
+	r.awaitStatus(next[:19])
+	r.refuses(bank, "given its signer to another provider")
+	r.refuses(certified("abroad", func(c *x509.Certificate) { c.Subject.Country = []string{"XV"} }), "for another country")
+
+	verifier := certified("verifier", func(c *x509.Certificate) { c.Subject.Organization = []string{"A shop"} })
+	ownSigner := issuer.Signer
+	issuer.Signer = verifier.Signer // of the status lists
+	r.visit().begin().openWallet(issuer).show(mock.SDJWT, nil, func(s *mock.Showing) { s.Signer = ownSigner }).
+		wantAnotherChoice("could not check", "another organisation")
+}
+
+func TestAChainWithAHugeKeyIsRefusedBeforeAnyArithmetic(t *testing.T) {
+	r := newWalletRig(t, usualProviders, setup{})
+	huge := &rsa.PublicKey{N: new(big.Int).SetBit(big.NewInt(1), 20_000, 1), E: 65537}
+	template := &x509.Certificate{NotAfter: time.Now().Add(time.Hour)}
+	r.xw.Signer.Chain = append(r.xw.Signer.Chain, testenv.Must(x509.CreateCertificate(rand.Reader, template, template, huge, r.xw.CA.Key)))
+	h := r.visit().begin().openWallet(r.xw)
+	for range 3 {
+		h.respond(h.showing(mock.SDJWT, nil)).wantRefused("RSA-20001 is not accepted")
+	}
+	equal(t, "the audit lines of one exchange", strings.Count(r.audit.String(), "RSA-20001"), 1)
 }

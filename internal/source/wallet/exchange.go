@@ -7,6 +7,7 @@ import (
 	"crypto/rand"
 	"encoding/json"
 	"errors"
+	"net/netip"
 	"net/url"
 	"time"
 
@@ -30,6 +31,7 @@ type exchange struct {
 	ClientID string    `json:"client_id"`
 	Until    time.Time `json:"until"`
 
+	Client  netip.Prefix  `json:"client,omitzero"`
 	Login   string        `json:"login"`
 	Token   string        `json:"token"`
 	Service string        `json:"sp"`
@@ -59,6 +61,7 @@ func (s *Source) Ask(ctx context.Context, offer login.Offer, question login.Ques
 		Nonce:    rand.Text(),
 		ClientID: s.verifierFor(question.ServiceID).ClientID(),
 		Until:    question.Since.Add(s.Lifetime),
+		Client:   question.Client,
 		Login:    question.Login,
 		Token:    question.Token,
 		Service:  question.ServiceID,
@@ -73,7 +76,7 @@ func (s *Source) Ask(ctx context.Context, offer login.Offer, question login.Ques
 	if err != nil {
 		return login.Message{}, err
 	}
-	if err := s.keep(ctx, x, question); err != nil {
+	if err := s.keep(ctx, x); err != nil {
 		return login.Message{}, login.Unavailable.Because(err)
 	}
 	parameters := url.Values{"client_id": {x.ClientID}, "request_uri": {s.BaseURL + RequestPath + x.ID}}
@@ -82,13 +85,13 @@ func (s *Source) Ask(ctx context.Context, offer login.Offer, question login.Ques
 }
 
 // keep counts an exchange as something new, since one login can ask for any number of them.
-func (s *Source) keep(ctx context.Context, x exchange, question login.Question) error {
+func (s *Source) keep(ctx context.Context, x exchange) error {
 	data, err := json.Marshal(x)
 	if err != nil {
 		return err
 	}
 	entry := store.Entry{Key: s.exchangeKey(x.ID), Lifetime: max(time.Second, x.Until.Sub(s.Now()))}
-	if err := s.Shares.Hold(question.Client, entry.Key, len(data)); err != nil {
+	if err := s.Shares.Hold(x.Client, entry.Key, len(data)); err != nil {
 		return err
 	}
 	mark := store.Entry{Key: s.Store.Key("wallet mark", x.ID), Lifetime: time.Second}

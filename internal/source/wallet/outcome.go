@@ -51,8 +51,14 @@ func (s *Source) keepOutcome(ctx context.Context, x exchange, result outcome) (c
 		code = s.marked(code)
 	}
 	lifetime := max(time.Second, min(codeLifetime, x.Until.Sub(s.Now())))
+	s.Shares.Count(x.Client, s.outcomeKey(code), len(data))
 	err = s.Store.Put(ctx, store.Entry{Key: s.outcomeKey(code), Lifetime: lifetime}, data, nil)
 	return code, login.Unavailable.Because(err)
+}
+
+func (s *Source) takeOutcome(ctx context.Context, code string) ([]byte, error) {
+	s.Shares.Release(s.outcomeKey(code))
+	return s.Store.Take(ctx, s.outcomeKey(code))
 }
 
 // marked returns a code that shows, without the store, that a PID has verified.
@@ -69,7 +75,7 @@ func (s *Source) Glance(code string) login.Glance {
 // Void drops the outcome of a code that has come to another browser than the login's. Its
 // owner may have been tricked into answering a stranger's request, and the stranger must not get it.
 func (s *Source) Void(ctx context.Context, code string) {
-	if _, err := s.Store.Take(ctx, s.outcomeKey(code)); err != nil && !errors.Is(err, store.ErrNotFound) {
+	if _, err := s.takeOutcome(ctx, code); err != nil && !errors.Is(err, store.ErrNotFound) {
 		s.Log.Warn("a wallet's response code can't be voided", "error", err.Error())
 	}
 }
@@ -83,7 +89,7 @@ func (s *Source) Verify(
 ) (login.Identity, error) {
 	identity := login.Identity{Answers: question.ID}
 	var result outcome
-	data, err := s.Store.Take(ctx, s.outcomeKey(code))
+	data, err := s.takeOutcome(ctx, code)
 	if err != nil && !errors.Is(err, store.ErrNotFound) {
 		return identity, login.Unavailable.Because(err)
 	}

@@ -26,8 +26,8 @@ const shortLife = 24 * time.Hour
 
 // verifiedPID is one that a trusted provider has signed, and whose holder has just shown it to us.
 type verifiedPID struct {
-	provider *providers.Provider
-	claims   pid.Claims
+	providers.Signer
+	claims pid.Claims
 	// from and until are zero if it does not say.
 	from, until time.Time
 	status      *status.Claim
@@ -55,7 +55,7 @@ func (s *Source) judge(ctx context.Context, x exchange, said content, way route)
 	if err != nil {
 		return outcome{}, Refusal{err}
 	}
-	result := outcome{Provider: verified.provider.Provider}
+	result := outcome{Provider: verified.Provider.Provider}
 	if shortfall, err := i.use(ctx, verified, &result); err != nil {
 		return outcome{Provider: result.Provider, Shortfall: shortfall, Reason: err.Error()}, nil
 	}
@@ -112,11 +112,11 @@ func (i inspection) verifySDJWT(ctx context.Context, presentation string) (verif
 		return verifiedPID{}, err
 	}
 	return verifiedPID{
-		provider: signer.Provider,
-		claims:   pid.FromSDJWT(credential.Claims),
-		from:     cmp.Or(credential.NotBefore, credential.IssuedAt).Time(),
-		until:    credential.Expires.Time(),
-		status:   credential.Status,
+		Signer: signer,
+		claims: pid.FromSDJWT(credential.Claims),
+		from:   cmp.Or(credential.NotBefore, credential.IssuedAt).Time(),
+		until:  credential.Expires.Time(),
+		status: credential.Status,
 	}, nil
 }
 
@@ -153,12 +153,12 @@ func (i inspection) verifyMdoc(ctx context.Context, presentation string) (verifi
 		return verifiedPID{}, err
 	}
 	return verifiedPID{
-		provider: signer.Provider,
-		claims:   pid.FromMdoc(document.Elements[pid.DocType]),
-		from:     document.ValidFrom,
-		until:    document.ValidUntil,
-		status:   document.Status,
-		isMdoc:   true,
+		Signer: signer,
+		claims: pid.FromMdoc(document.Elements[pid.DocType]),
+		from:   document.ValidFrom,
+		until:  document.ValidUntil,
+		status: document.Status,
+		isMdoc: true,
 	}, nil
 }
 
@@ -167,12 +167,12 @@ func (i inspection) checkValidity(verified verifiedPID) error {
 	isShortLived := !verified.from.IsZero() && !verified.until.IsZero() &&
 		verified.until.Sub(verified.from) <= shortLife
 	if verified.status == nil && !isShortLived {
-		return errors.New("the PID lasts over 24 hours and has no status")
+		return errors.New("the PID has no status, and lasts over 24 hours or does not say for how long")
 	}
 	country, err := verified.claims.Country()
-	if err == nil && !country.Same(verified.provider.Country) {
+	if err == nil && !country.Same(verified.Provider.Country) {
 		return fmt.Errorf(
-			"the PID's issuing_country is %s, and its provider speaks for %s", country, verified.provider.Country,
+			"the PID's issuing_country is %s, and its provider speaks for %s", country, verified.Provider.Country,
 		)
 	}
 	return err
@@ -180,7 +180,7 @@ func (i inspection) checkValidity(verified verifiedPID) error {
 
 // use fills in the person, or says why this login can't have them.
 func (i inspection) use(ctx context.Context, verified verifiedPID, result *outcome) (login.Shortfall, error) {
-	provider := verified.provider
+	provider := verified.Provider
 	if !provider.Country.Same(i.Country) {
 		return login.OtherCountry, fmt.Errorf("the PID is from %s, and %s was chosen", provider.Country, i.Country)
 	}
@@ -208,10 +208,10 @@ func (i inspection) checkStatus(ctx context.Context, verified verifiedPID) error
 	}
 	return i.Status.Check(ctx, status.Query{
 		Claim:     *verified.status,
-		Issuer:    verified.provider.Provider,
+		Issuer:    verified.Provider.Provider,
 		PreferCWT: verified.isMdoc,
 		Vouch: func(chain [][]byte) (crypto.PublicKey, error) {
-			return i.trusted.StatusKey(ctx, verified.provider, chain)
+			return i.trusted.StatusKey(ctx, verified.Signer, chain)
 		},
 	})
 }

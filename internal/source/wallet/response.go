@@ -13,6 +13,7 @@ import (
 	"example.org/eidas-connector/internal/keys/jws"
 	"example.org/eidas-connector/internal/login"
 	"example.org/eidas-connector/internal/ops/audit"
+	"example.org/eidas-connector/internal/store"
 )
 
 // maxResponse has room for a portrait that nobody asked for.
@@ -96,16 +97,17 @@ func (s *Source) conclude(ctx context.Context, x exchange, said content, way rou
 		err = Refusal{err}
 	}
 	if err != nil {
-		s.noteRefusal(x, err)
+		s.noteRefusal(ctx, x, err)
 		return "", err
 	}
 	return s.keepOutcome(ctx, x, result)
 }
 
-// noteRefusal audits only what answers a real exchange, so that a stranger can't fill the log.
-func (s *Source) noteRefusal(x exchange, cause error) {
+// noteRefusal audits only the first refusal in a real exchange, so that a stranger can't fill the log.
+func (s *Source) noteRefusal(ctx context.Context, x exchange, cause error) {
 	s.Log.Warn("a wallet's response is refused", "reference", x.Login, "sp", x.Service, "error", cause.Error())
-	if x.ID == "" {
+	mark := store.Entry{Key: s.Store.Key("wallet refusal", x.ID), Lifetime: s.Lifetime}
+	if x.ID == "" || errors.Is(s.Store.Mark(ctx, mark), store.ErrSeen) {
 		return
 	}
 	err := s.Audit(audit.Event{

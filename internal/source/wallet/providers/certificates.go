@@ -36,6 +36,9 @@ func parseChain(chain [][]byte) (certificates []keys.Certificate, _ error) {
 		if err != nil {
 			return nil, errors.New("a certificate in its chain can't be read")
 		}
+		if err := pathRules.CheckKey(certificate.Key); err != nil {
+			return nil, err
+		}
 		certificates = append(certificates, certificate)
 	}
 	return certificates, nil

@@ -39,11 +39,14 @@ type Directory struct {
 	lock  sync.Mutex
 	trust Trust
 	feeds []*feed
+	// pins has each key that a list has named since the start, with its entity. A key
+	// that is withdrawn must not pass for a new signer of the one whose CA has certified it.
+	pins map[string]Entity
 }
 
 // NewDirectory returns a directory whose lists are empty until [Directory.Run].
 func NewDirectory(options Options, trusted Trust) *Directory {
-	d := &Directory{options: options, trust: trusted}
+	d := &Directory{options: options, trust: trusted, pins: map[string]Entity{}}
 	for place, location := range options.Locations {
 		d.feeds = append(d.feeds, &feed{
 			directory: d,

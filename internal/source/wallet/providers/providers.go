@@ -5,12 +5,15 @@
 package providers
 
 import (
+	"crypto"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
 	"example.org/eidas-connector/eidas"
+	"example.org/eidas-connector/internal/keys/jws"
 	"example.org/eidas-connector/internal/source/wallet/pid"
 	"example.org/eidas-connector/internal/trust"
 	"example.org/eidas-connector/prid"
@@ -55,6 +58,8 @@ type Snapshot struct {
 
 	directory *Directory
 	signers   trust.Memo[Signer]
+	// pins are the directory's, as they were when this was made.
+	pins map[string]Entity
 }
 
 // maxSigners bounds the chains whose verdicts are remembered.
@@ -75,12 +80,21 @@ func (d *Directory) newSnapshot(settings []Settings, lists []List) *Snapshot {
 	}
 	for _, list := range lists {
 		for _, entity := range list.Entities {
+			for _, certificate := range entity.Issuance {
+				d.pins[keyID(certificate.Key)] = entity
+			}
 			if !slices.ContainsFunc(settings, entity.is) {
 				s.Unconfigured = append(s.Unconfigured, entity)
 			}
 		}
 	}
+	s.pins = maps.Clone(d.pins)
 	return s
+}
+
+func keyID(key crypto.PublicKey) string {
+	id, _ := jws.Thumbprint(key) // a key of an unknown kind signs nothing
+	return id
 }
 
 func (e Entity) is(configured Settings) bool {

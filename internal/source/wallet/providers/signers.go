@@ -18,6 +18,8 @@ import (
 type Signer struct {
 	Key      crypto.PublicKey
 	Provider *Provider
+
+	organization []string
 }
 
 // candidate is a party whose anchors vouch for a signer. Its provider is nil if it is not configured.
@@ -41,7 +43,8 @@ func (s *Snapshot) Identify(ctx context.Context, chain [][]byte) (Signer, error)
 		}
 		until := trust.Earliest(now.Add(s.directory.options.Refresh), found.signer.Certificate().NotAfter)
 		until = trust.Earliest(until, found.signer.NotAfter())
-		return trust.Lease[Signer]{Value: Signer{found.signer.Key, found.provider}, Renew: until, Expires: until}, nil
+		signer := Signer{found.signer.Key, found.provider, found.signer.Certificate().Subject.Organization}
+		return trust.Lease[Signer]{Value: signer, Renew: until, Expires: until}, nil
 	})
 	if err != nil {
 		return Signer{}, err
@@ -68,10 +71,37 @@ func (s *Snapshot) find(chain [][]byte, now time.Time) (candidate, error) {
 		return candidate{}, errors.New("its signer could be that of several providers, whose numbers may overlap")
 	case candidates[0].provider == nil:
 		return candidate{}, errors.New("its provider is in a trust list, and is not configured")
-	case !candidates[0].signer.IsPinned() && !isForPIDs(candidates[0].signer.Certificate()):
-		return candidate{}, errors.New("its signer is not pinned, and its certificate lacks the QcType of a PID signer")
+	case candidates[0].signer.IsPinned():
+		return candidates[0], nil
 	}
-	return candidates[0], nil
+	return candidates[0], s.checkCertified(candidates[0])
+}
+
+// checkCertified is for a signer that only a CA vouches for. That CA may serve others too.
+func (s *Snapshot) checkCertified(c candidate) error {
+	certificate := c.signer.Certificate()
+	if !isForPIDs(certificate) {
+		return errors.New("its signer is not pinned, and its certificate lacks the QcType of a PID signer")
+	}
+	if owner, isPinned := s.pins[keyID(c.signer.Key)]; isPinned && !owner.is(c.provider.Settings) {
+		isOwnListing := c.provider.ListedAs == "" && slices.ContainsFunc(owner.Issuance, c.provider.hasAnchor)
+		if !isOwnListing {
+			return errors.New("a trust list has given its signer to another provider")
+		}
+	}
+	// A test PKI may put one made-up country in all its certificates.
+	for _, code := range certificate.Subject.Country {
+		if !c.country.Same(eidas.Country(code)) && !slices.Contains(certificate.Issuer.Country, code) {
+			return errors.New("its signer's certificate is for another country than the provider's")
+		}
+	}
+	return nil
+}
+
+func (p *Provider) hasAnchor(certificate keys.Certificate) bool {
+	return slices.ContainsFunc(
+		p.Issuance, func(own keys.Certificate) bool { return keys.Equal(own.Key, certificate.Key) },
+	)
 }
 
 func (s *Snapshot) candidates(offered []keys.Certificate, now time.Time) (all []candidate) {
@@ -100,8 +130,9 @@ func prefer(all []candidate, fits func(candidate) bool) []candidate {
 	return slices.DeleteFunc(all, func(c candidate) bool { return !fits(c) })
 }
 
-// StatusKey returns the key of a chain's first certificate, if that may sign the provider's status lists.
-func (s *Snapshot) StatusKey(ctx context.Context, provider *Provider, chain [][]byte) (crypto.PublicKey, error) {
+// StatusKey returns the key of a chain's first certificate, if that may sign the status lists for a signer's PIDs.
+func (s *Snapshot) StatusKey(ctx context.Context, of Signer, chain [][]byte) (crypto.PublicKey, error) {
+	provider := of.Provider
 	offered, err := parseChain(chain)
 	if err != nil {
 		return nil, err
@@ -111,7 +142,10 @@ func (s *Snapshot) StatusKey(ctx context.Context, provider *Provider, chain [][]
 		anchors = provider.Issuance
 	}
 	signer, err := signerUnder(anchors, offered, s.directory.options.Client.Now())
-	if err != nil {
+	if err == nil && provider.Revocation == nil && !signer.IsPinned() &&
+		!slices.Equal(signer.Certificate().Subject.Organization, of.organization) {
+		return nil, errors.New("its signer is of another organisation than the PID's")
+	} else if err != nil {
 		return nil, errors.New("its signer is not one of the provider's for status lists")
 	}
 	return signer.Key, s.directory.checkRevocation(ctx, signer)
