@@ -41,6 +41,9 @@ func (m *MemberState) Decline(request Request, subStatus string) *Draft {
 func (m *MemberState) draft(request Request, status protocol.Status) *Draft {
 	key := m.connector.encryption[0]
 	method := xmlsec.KeyMethod{Algorithm: xmlsec.OAEP, Digest: xmlsec.SHA256, Mask: xmlsec.MGF1SHA256}
+	if m.PlainRSA {
+		method = xmlsec.KeyMethod{Algorithm: xmlsec.OAEPMGF1P, Digest: xmlsec.SHA1}
+	}
 	if xmlsec.KeyWrap256.Fits(key.Key) {
 		method = xmlsec.KeyMethod{Algorithm: xmlsec.KeyWrap256}
 	}

@@ -200,3 +200,11 @@ func SignWithSHA1(message *xmltree.Element, signer xmlsec.Signer) (*xmltree.Elem
 	}
 	return xmltree.Parse(text, protocol.MessageLimits)
 }
+
+// FaultNames returns the name of each of the [Faults].
+func FaultNames() (names []string) {
+	for _, fault := range Faults {
+		names = append(names, fault.Name)
+	}
+	return names
+}

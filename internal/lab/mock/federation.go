@@ -7,12 +7,14 @@ import (
 	"io/fs"
 	"maps"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/saml/xmlsec"
 )
 
 // Federation is mock member states and SPs under one address, with one signer of their metadata.
@@ -147,6 +149,18 @@ func (f *Federation) addCountry(code eidas.Country, kindName string) error {
 			state.Name = kind.Providers[i]
 		}
 		f.States = append(f.States, state)
+	}
+	return nil
+}
+
+// UsePlainRSA has every member state use the algorithms that most SAML products know, and that eIDAS has left.
+func (f *Federation) UsePlainRSA() (err error) {
+	for _, state := range f.States {
+		state.Signing, err = f.Key(path.Base(state.BaseURL)+"-"+string(keys.RSA3072), keys.RSA3072)
+		if err != nil {
+			return err
+		}
+		state.Method, state.PlainRSA = xmlsec.RSASHA256, true
 	}
 	return nil
 }

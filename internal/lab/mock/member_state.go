@@ -29,6 +29,8 @@ type MemberState struct {
 	Journal    *Journal
 	// AnyAlgorithm is for a node from before eIDAS 1.4.
 	AnyAlgorithm bool
+	// PlainRSA is set if it signs with RSA PKCS#1 and sends keys with OAEP and SHA-1, as most SAML products do.
+	PlainRSA bool
 
 	connector connector
 }

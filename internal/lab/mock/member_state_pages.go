@@ -91,7 +91,7 @@ func (m *MemberState) choices(request Request) view {
 	for i, persona := range m.Personas() {
 		page.Buttons = append(page.Buttons, field{"persona", strconv.Itoa(i), persona.Label})
 	}
-	page.Buttons = append(page.Buttons, statuses...)
+	page.Failures = statuses
 	for _, name := range typeable {
 		page.Typed = append(
 			page.Typed,
@@ -198,6 +198,12 @@ func sentRows(assertion *xmltree.Element) (rows []field) {
 			rows = append(rows, field{Name: "level", Value: e.Text()})
 		case e.Is(protocol.SAML, "AttributeValue"):
 			name, value := e.Parent.Attr("Name"), e.Text()
+			if address, err := eidas.ParseAddress(value); err == nil && name == string(eidas.CurrentAddress) {
+				value = ""
+				for part, text := range address.Parts() {
+					value += part + ": " + text + "\n"
+				}
+			}
 			for part := range e.Elements() {
 				value += part.Local + ": " + part.Text() + "\n"
 			}

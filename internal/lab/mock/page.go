@@ -64,7 +64,7 @@ func attribute(node *html.Node, name string) (value string, present bool) {
 func text(node *html.Node) string {
 	var all strings.Builder
 	for inner := range node.Descendants() {
-		if inner.Type == html.TextNode && inner.Parent.DataAtom != atom.Script {
+		if inner.Type == html.TextNode && inner.Parent.DataAtom != atom.Script && inner.Parent.DataAtom != atom.Style {
 			all.WriteString(inner.Data)
 		}
 	}
@@ -72,7 +72,7 @@ func text(node *html.Node) string {
 }
 
 func (p *Page) parse() error {
-	document, err := html.Parse(strings.NewReader(p.Body))
+	document, err := html.ParseWithOptions(strings.NewReader(p.Body), html.ParseOptionEnableScripting(false))
 	if err != nil {
 		return err
 	}
@@ -114,7 +114,7 @@ func (p *Page) readForm(element *html.Node) Form {
 		_, disabled := attribute(node, "disabled")
 		_, checked := attribute(node, "checked")
 		switch {
-		case node.DataAtom == atom.Button || node.DataAtom == atom.Input && kind == "submit":
+		case node.DataAtom == atom.Button || node.DataAtom == atom.Input && (kind == "submit" || kind == "image"):
 			form.buttons = append(form.buttons, Button{name, value, disabled})
 		case name == "":
 		case node.DataAtom == atom.Textarea:

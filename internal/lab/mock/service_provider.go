@@ -168,6 +168,15 @@ func (sp *ServiceProvider) Accept(encoded, requestID string) (*saml.Assertion, e
 	return assertion, err
 }
 
+// take leaves a response to stock crewjam/saml, unless the IdP signs with a kind of key that it does not know.
+func (sp *ServiceProvider) take(encoded, requestID string) (*saml.Assertion, error) {
+	signers, _ := CertificatesFor("signing", sp.IDPMetadata.IDPSSODescriptors[0].KeyDescriptors) // Accept tells of none
+	if len(signers) > 0 && xmlsec.ECDSASHA256.Fits(signers[0].Key) && sp.MatchingService == nil {
+		return sp.Open(encoded, requestID, nil)
+	}
+	return sp.Accept(encoded, requestID)
+}
+
 // Open is [ServiceProvider.Accept] for what stock crewjam/saml can't take: EC keys,
 // or an assertion by another issuer, whose key is then given.
 func (sp *ServiceProvider) Open(encoded, requestID string, issuer crypto.PublicKey) (*saml.Assertion, error) {

@@ -76,14 +76,15 @@ func (s TestService) callBack(client *Client, w http.ResponseWriter, r *http.Req
 		attempt.Secret = cookie.Value
 	}
 	page := s.page("Logged in", client.About+" has verified the ID token and UserInfo.")
-	if _, visit := s.Journal.read(r); visit.sent != nil {
+	_, visit := s.Journal.read(r)
+	if visit.sent != nil {
 		page.Tables = []table{{"sent", "What the member state sent", visit.sent}}
 	}
 	got, err := attempt.Finish(r.Context(), r.URL.Query())
 	if err != nil {
 		page.Title, page.Lead = "Not logged in", err.Error()
 	} else {
-		page.Tables = append(page.Tables, table{"received", "What the service received", claimRows(got)})
+		page.showResult(visit.sent, claimRows(got))
 	}
 	page.write(w)
 }

@@ -33,7 +33,7 @@ func (sp *ServiceProvider) Handler() http.Handler {
 func (s TestService) Handler() http.Handler {
 	routes := http.NewServeMux()
 	routes.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
-		s.page("The Example Service", "A Swedish service provider that takes foreign eIDs. Everyone here is fictional.").
+		s.page("The Example Service", "A Swedish service provider that takes foreign eIDs.").
 			write(w)
 	})
 	routes.HandleFunc("POST /login", s.logIn)
@@ -109,16 +109,17 @@ func (s TestService) logIn(w http.ResponseWriter, r *http.Request) {
 
 func (s TestService) consume(sp *ServiceProvider, w http.ResponseWriter, r *http.Request) {
 	page := s.page("Logged in", sp.About+" has verified the assertion.")
-	if _, visit := s.Journal.read(r); visit.sent != nil {
+	_, visit := s.Journal.read(r)
+	if visit.sent != nil {
 		page.Tables = []table{{"sent", "What the member state sent", visit.sent}}
 	}
 	encoded := r.PostFormValue("SAMLResponse")
-	assertion, err := sp.Accept(encoded, r.PostFormValue("RelayState"))
+	assertion, err := sp.take(encoded, r.PostFormValue("RelayState"))
 	if err != nil {
 		page.Title, page.Lead = "Not logged in", err.Error()
 		page.Tables = append(page.Tables, table{"status", "What the service received", statusRows(encoded)})
 	} else {
-		page.Tables = append(page.Tables, table{"received", "What the service received", receivedRows(assertion)})
+		page.showResult(visit.sent, receivedRows(assertion))
 	}
 	page.write(w)
 }

@@ -27,9 +27,12 @@ type view struct {
 	Alert       string
 	// Tables stand above the form, and Notes below.
 	Tables, Notes []table
-	Action        string
-	Hidden        []field
-	Choices       []choice
+	// Conversions, unless nil, stand before the Tables. Again is a heading for the form under them.
+	Conversions []conversion
+	Again       string
+	Action      string
+	Hidden      []field
+	Choices     []choice
 	// Typed are text boxes, and Folded more choices, under the summary More.
 	More   string
 	Typed  []field
@@ -42,7 +45,14 @@ type view struct {
 //go:embed view.html
 var viewSource string
 
-var viewTemplate = template.Must(template.New("").Parse(viewSource))
+// Style is the look of all the lab's pages and reports.
+//
+//go:embed style.css
+var Style string
+
+var viewTemplate = template.Must(template.New("").Funcs(template.FuncMap{
+	"style": func() template.CSS { return template.CSS(Style) }, //nolint:gosec // it is our own
+}).Parse(viewSource))
 
 func (v view) write(w http.ResponseWriter) {
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
