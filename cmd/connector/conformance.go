@@ -29,7 +29,7 @@ type conformanceRun struct {
 	target                                   conformance.Target
 	folder, only, junit, html, table, anchor string
 	more                                     []string
-	list, prepare                            bool
+	list, prepare, plainRSA                  bool
 }
 
 func conformanceCommand() *cobra.Command {
@@ -45,7 +45,15 @@ With no target it tests a connector that it starts itself. For another one, run
 	flags.StringVar(&run.target.IDPMetadata, "idp-metadata", "", "the URL of the target's IdP metadata")
 	flags.StringVar(&run.target.SPMetadata, "sp-metadata", "", "the URL of the target's eIDAS metadata")
 	flags.StringVar(&run.target.Issuer, "issuer", "", "the target's issuer, if it is an OpenID Provider too")
-	flags.StringVar(&run.anchor, "anchor", "", "the loopback address to serve an OpenID trust anchor on")
+	flags.StringVar(
+		&run.anchor,
+		"anchor",
+		"",
+		"the loopback address to serve an OpenID trust anchor and wallets' status lists on",
+	)
+	flags.BoolVar(
+		&run.plainRSA, "plain-rsa", false, "have member states sign with RSA PKCS#1, for a product without ECDSA",
+	)
 	flags.StringVar(&run.target.CAFile, "ca-file", "", "the CA certificates of the target's TLS")
 	flags.StringSliceVar(
 		&run.target.Features,
@@ -96,6 +104,9 @@ func (r conformanceRun) do(command *cobra.Command) error {
 		}
 		return nil
 	}
+	if slices.Contains(r.target.Features, "status-lists") && r.anchor == "" {
+		return errors.New("the feature status-lists needs --anchor, where the lists are served")
+	}
 	var peers *conformance.Peers
 	if r.prepare || r.target.IDPMetadata != "" {
 		peers, err = r.preparePeers(ctx, suite)
@@ -111,13 +122,10 @@ func (r conformanceRun) do(command *cobra.Command) error {
 		return err
 	}
 	done := 0
-	report, err := peers.Run(ctx, r.target, scenarios, func(result conformance.Result) {
+	report := peers.Run(ctx, r.target, scenarios, func(result conformance.Result) {
 		done++
 		command.PrintErrf("%3d/%d %-14s %s\n", done, len(scenarios), result.Verdict, result.ID)
 	})
-	if err != nil {
-		return err
-	}
 	return errors.Join(
 		save(r.junit, report.WriteJUnit),
 		save(r.html, report.WriteHTML),
@@ -128,10 +136,12 @@ func (r conformanceRun) do(command *cobra.Command) error {
 
 // preparePeers serves the trust anchor, if there is one, until ctx ends.
 func (r conformanceRun) preparePeers(ctx context.Context, suite *conformance.Suite) (*conformance.Peers, error) {
+	setting := conformance.Setting{Folder: r.folder, PlainRSA: r.plainRSA}
 	if r.anchor == "" {
-		return suite.Prepare(r.folder, "")
+		return suite.Prepare(setting)
 	}
-	peers, err := suite.Prepare(r.folder, "http://"+r.anchor)
+	setting.AnchorURL = "http://" + r.anchor
+	peers, err := suite.Prepare(setting)
 	if err != nil || r.prepare {
 		return peers, err
 	}
@@ -140,7 +150,7 @@ func (r conformanceRun) preparePeers(ctx context.Context, suite *conformance.Sui
 		return nil, err
 	}
 	go func() { // the scenarios that need it fail if it does
-		_ = server.Serve(ctx, slog.New(slog.DiscardHandler), server.Site{Listener: listener, Handler: peers.Anchor()})
+		_ = server.Serve(ctx, slog.New(slog.DiscardHandler), server.Site{Listener: listener, Handler: peers.Served()})
 	}()
 	return peers, nil
 }
@@ -165,16 +175,22 @@ func startOwnTarget(
 	anchor, anchorErr := bed.Listen(ctx)
 	err = cmp.Or(err, anchorErr)
 	if err == nil {
-		peers, err = suite.Prepare(bed.Folder, "http://"+anchor.Addr().String())
+		peers, err = suite.Prepare(
+			conformance.Setting{Folder: bed.Folder, AnchorURL: "http://" + anchor.Addr().String()},
+		)
 	}
 	if err != nil {
 		return nil, target, bed.Close, err
 	}
-	bed.Add(server.Site{Listener: anchor, Handler: peers.Anchor()})
+	bed.Add(server.Site{Listener: anchor, Handler: peers.Served()})
 	base := "https://" + listener.Addr().String() + "/idp"
 	err = cmp.Or(
 		bed.WriteTLSKey("tls"),
-		bed.Configure(base, scaffold.Keys{National: keys.RSA2048, EIDAS: keys.P256, OpenID: keys.RSA2048}, ownSettings),
+		bed.Configure(
+			base,
+			scaffold.Keys{National: keys.RSA2048, EIDAS: keys.P256, OpenID: keys.RSA2048, Wallet: true},
+			ownSettings,
+		),
 	)
 	if err == nil {
 		err = bed.AddConnector(ctx, listener)
@@ -199,12 +215,15 @@ func save(path string, write func(io.Writer) error) error {
 
 func summarize(out io.Writer, report *conformance.Report) error {
 	for _, result := range report.Results {
-		if result.Verdict != conformance.Failed {
+		// With trouble, hundreds are inconclusive for one reason.
+		isTold := result.Verdict == conformance.Inconclusive && (report.Trouble == nil || result.IsMistake)
+		if result.Verdict != conformance.Failed && !isTold {
 			continue
 		}
 		fmt.Fprintf(
 			out,
-			"FAILED %s (%s)\n  %s\n",
+			"%s %s (%s)\n  %s\n",
+			strings.ToUpper(string(result.Verdict)),
 			result.ID,
 			printable(result.Requirement.Source()),
 			printable(result.Requirement.Text),
@@ -213,9 +232,9 @@ func summarize(out io.Writer, report *conformance.Report) error {
 			fmt.Fprintln(out, " ", printable(line))
 		}
 	}
-	fmt.Fprintln(out, report.Totals())
-	if report.Count(conformance.Failed) > 0 {
-		return errors.New("the connector does not conform")
+	for _, line := range report.Trouble {
+		fmt.Fprintln(out, printable(line))
 	}
-	return nil
+	fmt.Fprintln(out, report.Totals())
+	return report.Err()
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/beevik/etree"
 	"go.yaml.in/yaml/v3"
+	"golang.org/x/text/unicode/norm"
 )
 
 // Checks say what a document must have, by path. A nil check wants nothing there.
@@ -50,7 +51,11 @@ func (c *Check) UnmarshalYAML(node *yaml.Node) error {
 }
 
 // Mismatch is a check that did not hold.
-type Mismatch struct{ What, Expected, Actual string }
+type Mismatch struct {
+	What, Expected, Actual string
+	// IsUnseen is set if there was nothing to check.
+	IsUnseen bool
+}
 
 func (m Mismatch) String() string {
 	return fmt.Sprintf("%s\n  expected: %s\n  actual:   %s", m.What, m.Expected, m.Actual)
@@ -70,9 +75,14 @@ const clockSkew = time.Minute
 func (c *Check) unmet(actual []string, v variables) string {
 	expand := func(values Values) (expanded []string) {
 		for _, value := range values {
-			expanded = append(expanded, v.expand(value))
+			expanded = append(expanded, norm.NFC.String(v.expand(value)))
 		}
 		return expanded
+	}
+	// Two forms of one letter in Unicode are the same text.
+	actual = slices.Clone(actual)
+	for i, value := range actual {
+		actual[i] = norm.NFC.String(value)
 	}
 	if c == nil {
 		c = &Check{Exactly: new(Values)}
@@ -128,14 +138,16 @@ func (c Checks) judgeBy(
 	find func(path string) ([]string, error),
 ) (mismatches []Mismatch) {
 	if !wasSeen && len(c) > 0 {
-		return []Mismatch{{name, "that it is there", "nothing"}}
+		return []Mismatch{{What: name, Expected: "that it is there and can be read", Actual: "nothing", IsUnseen: true}}
 	}
 	for _, path := range slices.Sorted(maps.Keys(c)) {
 		actual, err := find(v.expand(path))
 		if err != nil {
-			mismatches = append(mismatches, Mismatch{name, "a valid path", err.Error()})
+			mismatches = append(
+				mismatches, Mismatch{What: name, Expected: "a valid path", Actual: err.Error(), IsUnseen: true},
+			)
 		} else if expected := c[path].unmet(actual, v); expected != "" {
-			mismatches = append(mismatches, Mismatch{name + " " + path, expected, show(actual)})
+			mismatches = append(mismatches, Mismatch{What: name + " " + path, Expected: expected, Actual: show(actual)})
 		}
 	}
 	return mismatches

@@ -3,12 +3,13 @@ package conformance
 import (
 	"context"
 	"encoding/base64"
-	"errors"
 	"fmt"
 	"maps"
 	"net/url"
 	"slices"
 	"strings"
+
+	"github.com/beevik/etree"
 
 	"example.org/eidas-connector/eidas"
 	"example.org/eidas-connector/internal/lab/mock"
@@ -43,6 +44,15 @@ func (v *visit) answerAs(state *mock.MemberState, message protocol.Inbound) (ste
 	)
 	v.variables["node"], v.variables["node_sso"] = state.EntityID(), state.BaseURL+"/sso"
 
+	for _, document := range []*etree.Document{v.nodeRequest, v.connector.eidas} {
+		sectors, _ := valuesAt(document, "//SPType")
+		for _, sector := range sectors {
+			v.facts = append(v.facts, fact{"sp_type", sector})
+		}
+	}
+	if v.Twist == "other-state" {
+		state = v.peers.neighbourOf(state)
+	}
 	draft, err := v.draft(state, request)
 	if err == nil {
 		err = draft.Seal()
@@ -63,7 +73,7 @@ func (v *visit) answerAs(state *mock.MemberState, message protocol.Inbound) (ste
 
 func (v *visit) draft(state *mock.MemberState, request mock.Request) (draft *mock.Draft, err error) {
 	if v.Persona < 0 || v.Persona >= len(state.Personas()) {
-		return nil, errors.New("there is no such persona")
+		return nil, mistakeIn("persona", "there is no such persona")
 	}
 	persona := state.Personas()[v.Persona]
 	for _, short := range slices.Sorted(maps.Keys(v.Person)) {
@@ -94,7 +104,9 @@ func (v *visit) draft(state *mock.MemberState, request mock.Request) (draft *moc
 		draft.Response, err = v.Response.apply(draft.Response, v.variables)
 	}
 	if err == nil && v.Fault != "" {
-		err = state.Spoil(draft, v.Fault)
+		if err := state.Spoil(draft, v.Fault); err != nil {
+			return nil, mistakeIn(v.Fault, "%v", err)
+		}
 	}
 	if err == nil && draft.Assertion != nil {
 		v.note("The member state's assertion", xmltree.Marshal(draft.Assertion))

@@ -51,13 +51,7 @@ var (
 )
 
 func (o *OpenID) validate() error {
-	switch {
-	case !slices.Contains(sendings, o.Send):
-		return fmt.Errorf("send must be one of %s", sendings[1:])
-	case !slices.Contains(openIDTwists, o.Spoil.Twist):
-		return fmt.Errorf("spoil's twist must be one of %s", openIDTwists[1:])
-	}
-	return nil
+	return cmp.Or(oneOf("send", o.Send, sendings), oneOf("spoil's twist", o.Spoil.Twist, openIDTwists))
 }
 
 func (v *visit) beginOpenID() error {

@@ -117,7 +117,7 @@ func (e Edits) apply(root *xmltree.Element, v variables) (*xmltree.Element, erro
 	for _, path := range slices.Sorted(maps.Keys(e)) {
 		elements, attribute, err := selectAll(document, v.expand(path))
 		if err == nil && len(elements) == 0 {
-			err = fmt.Errorf("there is no %s to edit", path)
+			err = mistakeIn(path, "there is no %s to edit", path)
 		}
 		for i := 0; i < len(elements) && err == nil; i++ {
 			err = e[path].apply(elements[i], attribute, v)
@@ -148,7 +148,7 @@ func (e *Edit) apply(element *etree.Element, attribute string, v variables) erro
 			[]byte("<edit><append>" + v.expand(e.Append) + "</append><after>" + v.expand(e.After) + "</after></edit>"),
 		)
 		if err != nil {
-			return fmt.Errorf("the XML of an edit: %w", err)
+			return mistakeIn(e.Append+e.After, "the XML of an edit: %v", err)
 		}
 		for _, child := range added.FindElements("/edit/append/*") {
 			element.AddChild(child)

@@ -44,15 +44,28 @@ type provider struct {
 	second keys.Pair
 }
 
-// Prepare writes what a connector must trust to a folder, and keeps the keys there. The
-// connector is to reach the suite's trust anchor at anchorURL. With "", there is none.
-func (s *Suite) Prepare(folder, anchorURL string) (*Peers, error) {
+// Setting is how the peers are to be.
+type Setting struct {
+	// Folder is for their keys, and for what a connector must trust.
+	Folder string
+	// AnchorURL, unless empty, is where the connector can reach [Peers.Served].
+	AnchorURL string
+	// PlainRSA is for a product that knows neither ECDSA nor RSA-PSS.
+	PlainRSA bool
+}
+
+// Prepare writes what a connector must trust.
+func (s *Suite) Prepare(setting Setting) (*Peers, error) {
+	folder, anchorURL := setting.Folder, setting.AnchorURL
 	federation, err := mock.NewFederation(peersURL, filepath.Join(folder, "suite-keys"), mock.BuiltIn(), nil)
 	if err != nil {
 		return nil, err
 	}
 	p := &Peers{s, federation, map[string]provider{}, map[string]*mock.Client{}}
-	if err := p.addClients(anchorURL); err != nil {
+	if setting.PlainRSA {
+		err = federation.UsePlainRSA()
+	}
+	if err := cmp.Or(err, p.addClients(anchorURL), federation.AddIssuer(walletCountry, anchorURL)); err != nil {
 		return nil, err
 	}
 	for _, described := range s.providers {
@@ -90,8 +103,21 @@ func (p *Peers) addClients(anchorURL string) error {
 	return p.federation.AddAnchor(anchorURL, members...)
 }
 
-// Anchor serves the trust anchor, if Prepare was given its address.
-func (p *Peers) Anchor() http.Handler { return p.federation.Anchor.Handler() }
+// Served has the OpenID trust anchor and the wallets' status lists, if Prepare was given their address.
+func (p *Peers) Served() http.Handler {
+	routes := http.NewServeMux()
+	routes.Handle("/", p.federation.Anchor.Handler())
+	p.federation.RouteStatusLists(routes)
+	return routes
+}
+
+// neighbourOf returns another country's node that signs in the same way.
+func (p *Peers) neighbourOf(state *mock.MemberState) *mock.MemberState {
+	if state.Country == "XE" {
+		return p.state(peersURL + "/XF/sso")
+	}
+	return p.state(peersURL + "/XE/sso")
+}
 
 func (p *Peers) add(described Provider) (err error) {
 	service := mock.Service{

@@ -1,12 +1,16 @@
 package conformance
 
 import (
+	"bytes"
 	_ "embed"
+	"encoding/json"
 	"encoding/xml"
 	"fmt"
 	"html/template"
 	"io"
 	"strings"
+
+	"example.org/eidas-connector/internal/lab/mock"
 )
 
 // Source names what a requirement is, as in "MUST Deployment Profile, § 6.2".
@@ -15,6 +19,9 @@ func (r *Requirement) Source() string { return r.Level + " " + r.Specification +
 // Grounds has each mismatch with what was expected and what was found.
 func (r Result) Grounds() string {
 	var lines []string
+	if r.Reason != "" {
+		lines = append(lines, r.Reason)
+	}
 	for _, mismatch := range r.Mismatches {
 		lines = append(lines, mismatch.String())
 	}
@@ -23,9 +30,13 @@ func (r Result) Grounds() string {
 
 // Totals is the line that ends a run.
 func (r *Report) Totals() string {
-	return fmt.Sprintf(
+	totals := fmt.Sprintf(
 		"%d passed, %d failed, %d not applicable", r.Count(Passed), r.Count(Failed), r.Count(NotApplicable),
 	)
+	if count := r.Count(Inconclusive); count > 0 {
+		totals += fmt.Sprintf(", %d inconclusive", count)
+	}
+	return totals
 }
 
 type junitNote struct {
@@ -38,7 +49,9 @@ type junitCase struct {
 	Class   string     `xml:"classname,attr"`
 	Time    string     `xml:"time,attr"`
 	Failure *junitNote `xml:"failure"`
+	Error   *junitNote `xml:"error"`
 	Skipped *junitNote `xml:"skipped"`
+	Output  string     `xml:"system-out,omitempty"`
 }
 
 type junitSuite struct {
@@ -50,12 +63,13 @@ type junitSuite struct {
 	Cases    []junitCase `xml:"testcase"`
 }
 
-// WriteJUnit writes a scenario that is not applicable as skipped.
+// WriteJUnit writes a scenario that is not applicable as skipped, and one that is inconclusive as an error.
 func (r *Report) WriteJUnit(w io.Writer) error {
 	suite := junitSuite{
 		Name:     "conformance",
 		Tests:    len(r.Results),
 		Failures: r.Count(Failed),
+		Errors:   r.Count(Inconclusive),
 		Skipped:  r.Count(NotApplicable),
 	}
 	for _, result := range r.Results {
@@ -67,8 +81,15 @@ func (r *Report) WriteJUnit(w io.Writer) error {
 		switch result.Verdict {
 		case Failed:
 			test.Failure = &junitNote{result.Requirement.Text, result.Grounds()}
+		case Inconclusive:
+			test.Error = &junitNote{string(Inconclusive), result.Grounds()}
 		case NotApplicable:
-			test.Skipped = &junitNote{Message: "not applicable without the feature " + result.Missing}
+			test.Skipped = &junitNote{Message: "not applicable: " + result.Reason}
+		}
+		for _, message := range result.Messages {
+			if result.Verdict != Passed {
+				test.Output += message.Title + "\n" + message.Text + "\n\n"
+			}
 		}
 		suite.Cases = append(suite.Cases, test)
 	}
@@ -95,11 +116,29 @@ func (r *Report) Of(requirement *Requirement) (results []Result) {
 //go:embed report.html
 var reportSource string
 
+// indented lays XML and JSON out for reading. Anything else stays as it is.
+func indented(text string) string {
+	var laidOut bytes.Buffer
+	if json.Indent(&laidOut, []byte(text), "", "  ") == nil {
+		return laidOut.String()
+	}
+	document, err := parse([]byte(text))
+	if err != nil || document.Root() == nil {
+		return text
+	}
+	document.Indent(2)
+	text, _ = document.WriteToString() // a buffer takes all
+	return text
+}
+
 // WriteHTML writes one page that needs nothing else, with every message.
 func (r *Report) WriteHTML(w io.Writer) error {
-	page, err := template.New("").
-		Funcs(template.FuncMap{"lines": func(text string) string { return strings.ReplaceAll(text, "><", ">\n<") }}).
-		Parse(reportSource)
+	page, err := template.New("").Funcs(template.FuncMap{
+		"indented": indented,
+		"style":    func() template.CSS { return template.CSS(mock.Style) }, //nolint:gosec // it is our own
+		"verdicts": func() []Verdict { return []Verdict{Failed, Inconclusive, Passed, NotApplicable} },
+		"class":    func(verdict Verdict) string { return strings.ReplaceAll(string(verdict), " ", "-") },
+	}).Parse(reportSource)
 	if err != nil {
 		return err
 	}

@@ -65,7 +65,7 @@ func (v *visit) signMessage() (*xmltree.Element, error) {
 	if v.SignMessage.Cipher == "" {
 		return element.Append(message), nil
 	} else if v.connector.encryption == nil {
-		return nil, errors.New("the scenario must need the feature encryption-key")
+		return nil, mistakeIn("cipher", "the scenario must need the feature encryption-key")
 	}
 	key := v.connector.encryption[0]
 	to := xmlsec.Recipient{
@@ -90,7 +90,7 @@ func (v *visit) signer() (_ xmlsec.Signer, err error) {
 	case "second-key":
 		pair = v.sp.second
 		if pair.Key == nil {
-			return xmlsec.Signer{}, errors.New("the SP has no second_key")
+			return xmlsec.Signer{}, mistakeIn("second-key", "the SP has no second_key")
 		}
 	case "stranger":
 		pair, err = keys.Generate(keys.P256, "stranger")
@@ -147,7 +147,7 @@ func (v *visit) firstStep(ctx context.Context) (step, error) {
 
 func (v *visit) byRedirect(destination string, request *xmltree.Element, signer xmlsec.Signer) (step, error) {
 	if v.Sign == "sha1" || v.Twist == "request-doctype" {
-		return nil, errors.New("sha1 and request-doctype are for the POST binding")
+		return nil, mistakeIn("redirect", "sha1 and request-doctype are for the POST binding")
 	}
 	message, err := protocol.Redirect(destination, request, relayState, signer)
 	v.note("The SP's request", xmltree.Marshal(request))

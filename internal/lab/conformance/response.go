@@ -58,7 +58,10 @@ func (v *visit) receive(page *mock.Page) error {
 		v.assertion, err = v.keep("The assertion", text)
 	}
 	if err != nil {
-		return fmt.Errorf("the assertion to the SP: %w", err)
+		// Only the scenarios that look into it are without a verdict.
+		v.assertion = nil
+		v.note("Why the assertion can't be read", []byte(err.Error()))
+		return nil
 	}
 	_, refusal := v.sp.Accept(encoded, v.variables["request_id"])
 	v.facts = append(v.facts, fact{"assertion_signature", v.verify(text)}, fact{"stock_crewjam", verdict(refusal)})
@@ -103,6 +106,13 @@ func (v *visit) readValues() {
 			if document, err := parse(decoded); err == nil && document.Root() != nil {
 				v.facts = append(v.facts, fact{"foreign_assertion_id", document.Root().SelectAttrValue("ID", "")})
 			}
+		case name == v.peers.attributeName("subject-id") || name == v.peers.attributeName("pairwise-id"):
+			_, scope, _ := strings.Cut(value, "@")
+			declared, _ := valuesAt(v.connector.idp, "//IDPSSODescriptor/Extensions/Scope")
+			if slices.Contains(declared, scope) {
+				scope = "declared"
+			}
+			v.facts = append(v.facts, fact{"scope", scope})
 		case strings.Contains(name, "safeb64"):
 			decoded, _ := base64.URLEncoding.DecodeString(value) // a bad one decodes to nothing that matches
 			v.facts = append(v.facts, fact{"safeb64", value}, fact{"safeb64_document", string(decoded)})

@@ -2,11 +2,10 @@ package conformance
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"html"
 	"maps"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -16,18 +15,22 @@ import (
 // Verdict is how a scenario went.
 type Verdict string
 
-// The verdicts.
+// The verdicts. Inconclusive means that the run says nothing about the requirement, for or against.
 const (
 	Passed        Verdict = "passed"
 	Failed        Verdict = "failed"
+	Inconclusive  Verdict = "inconclusive"
 	NotApplicable Verdict = "not applicable"
 )
 
 // Result is a scenario's verdict with its grounds.
 type Result struct {
 	*Scenario
-	Verdict    Verdict
-	Missing    string // the feature that makes it not applicable
+	Verdict Verdict
+	// Reason says why it is inconclusive or not applicable.
+	Reason string
+	// IsMistake is set if the fault is in the scenario's file, and not in the connector.
+	IsMistake  bool
 	Mismatches []Mismatch
 	Messages   []Message
 	Time       time.Duration
@@ -35,55 +38,79 @@ type Result struct {
 
 // Report is a whole run.
 type Report struct {
-	Connector    string // its entityID
-	Features     []string
-	Started      time.Time
+	Connector string // its entityID
+	Features  []string
+	Started   time.Time
+	// Trouble, unless empty, has kept many scenarios from a verdict.
+	Trouble      []string
 	Metadata     []Message
 	Requirements []*Requirement
 	Results      []Result
+	// IsWhole is set if no scenario was left out.
+	IsWhole bool
 }
 
 // Count returns how many scenarios have a verdict.
-func (r *Report) Count(verdict Verdict) (count int) {
-	for _, result := range r.Results {
-		if result.Verdict == verdict {
-			count++
-		}
+func (r *Report) Count(verdict Verdict) int { return len(r.With(verdict)) }
+
+// With returns the results that have a verdict.
+func (r *Report) With(verdict Verdict) []Result {
+	return slices.DeleteFunc(slices.Clone(r.Results), func(result Result) bool { return result.Verdict != verdict })
+}
+
+// Err says why the run does not show that the connector conforms, or returns nil.
+func (r *Report) Err() error {
+	switch {
+	case slices.ContainsFunc(r.Results, func(result Result) bool { return result.IsMistake }):
+		return errors.New("a file of scenarios has a mistake")
+	case r.Count(Failed) > 0:
+		return errors.New("the connector does not conform")
+	case r.Count(Inconclusive) > 0:
+		return errors.New("some scenarios gave no verdict")
+	case r.Count(Passed) == 0:
+		return errors.New("no scenario applied to this connector")
 	}
-	return count
+	return nil
 }
 
 const workers = 4
 
-// Run plays scenarios against a target, and calls progress as each ends. If a
-// plain login does not work it gives an error, since every refusal would then pass.
-func (p *Peers) Run(ctx context.Context, target Target, scenarios []*Scenario, progress func(Result)) (*Report, error) {
-	c, err := p.meet(ctx, target)
-	if err != nil {
-		return nil, fmt.Errorf("the connector's metadata: %w", err)
+// runner plays scenarios against one connector.
+type runner struct {
+	*Peers
+	connector *connector
+	// controls has the plain login of each kind, which is played once.
+	controls map[kind]func() attempt
+}
+
+// Run plays scenarios against a target, and calls progress as each ends. Whatever goes wrong, there is a report.
+func (p *Peers) Run(ctx context.Context, target Target, scenarios []*Scenario, progress func(Result)) *Report {
+	report := &Report{
+		Connector:    target.IDPMetadata,
+		Started:      time.Now(),
+		Requirements: p.Requirements,
+		IsWhole:      len(scenarios) == len(p.Scenarios),
 	}
-	control := p.run(ctx, c, &Scenario{Login: Login{Expect: Expectation{Outcome: Asserted}}})
-	if control.Verdict != Passed {
-		return nil, fmt.Errorf(
-			"a plain login does not work, so nothing can be tested. Does the connector trust the suite's metadata?\n%s",
-			control.Mismatches[0],
+	for _, scenario := range scenarios {
+		report.Results = append(
+			report.Results, Result{Scenario: scenario, Verdict: Inconclusive, Reason: "it was not run"},
 		)
 	}
-	report := &Report{
-		c.variables["idp"],
-		c.Features,
-		time.Now(),
-		c.documents,
-		p.Requirements,
-		make([]Result, len(scenarios)),
+	c, err := p.meet(ctx, target)
+	if err != nil {
+		report.Trouble = []string{"The connector's metadata can't be used: " + err.Error()}
+		return report
 	}
+	report.Connector, report.Features, report.Metadata = c.variables["idp"], c.Features, c.documents
+	r := p.newRunner(ctx, c)
+
 	var running sync.WaitGroup
 	var lock sync.Mutex
 	queue := make(chan int)
 	for range workers {
 		running.Go(func() {
 			for i := range queue {
-				report.Results[i] = p.run(ctx, c, scenarios[i])
+				report.Results[i] = r.run(ctx, scenarios[i])
 				lock.Lock()
 				progress(report.Results[i])
 				lock.Unlock()
@@ -95,127 +122,116 @@ func (p *Peers) Run(ctx context.Context, target Target, scenarios []*Scenario, p
 	}
 	close(queue)
 	running.Wait()
-	return report, ctx.Err()
+	if control := r.controls[kind{}](); ctx.Err() == nil && !control.isGood() {
+		report.Trouble = []string{
+			"A plain login does not work. Does the connector trust the suite's metadata?",
+			control.grounds(),
+		}
+	}
+	return report
 }
 
-func (p *Peers) run(ctx context.Context, c *connector, scenario *Scenario) Result {
-	result, start := Result{Scenario: scenario, Verdict: Passed}, time.Now()
-	if at := slices.IndexFunc(scenario.Needs, func(feature string) bool {
-		return !slices.Contains(c.Features, feature)
-	}); at >= 0 {
-		return Result{Scenario: scenario, Verdict: NotApplicable, Missing: scenario.Needs[at]}
+func (p *Peers) newRunner(ctx context.Context, c *connector) runner {
+	r := runner{Peers: p, connector: c, controls: map[kind]func() attempt{}}
+	for _, k := range []kind{{}, {openID: true}, {wallet: true}, {openID: true, wallet: true}} {
+		r.controls[k] = sync.OnceValue(func() attempt { return r.attempt(ctx, k.plainLogin()) })
 	}
-	browser, earlier, credentials := c.newBrowser(), variables{}, mock.Object(nil)
-	for login := &scenario.Login; login != nil && result.Mismatches == nil; login = login.Then {
-		v, err := p.newVisit(login, c, browser)
+	return r
+}
+
+func (r runner) run(ctx context.Context, scenario *Scenario) Result {
+	for _, feature := range scenario.Needs {
+		if !slices.Contains(r.connector.Features, feature) {
+			return Result{
+				Scenario: scenario,
+				Verdict:  NotApplicable,
+				Reason:   "the connector lacks the feature " + feature,
+			}
+		}
+	}
+	start, played := time.Now(), r.attempt(ctx, &scenario.Login)
+	result := Result{Scenario: scenario, Mismatches: played.mismatches, Messages: played.messages}
+	result.Verdict, result.Reason = r.weigh(ctx, &result, played)
+	result.Time = time.Since(start)
+	return result
+}
+
+// weigh gives the verdict. It is the one place that can say that a scenario has passed.
+func (r runner) weigh(ctx context.Context, result *Result, played attempt) (_ Verdict, reason string) {
+	if wrong, isMistake := errors.AsType[mistake](played.err); isMistake {
+		result.IsMistake = true
+		return Inconclusive, result.locate(wrong).Error()
+	} else if played.err != nil {
+		return Inconclusive, "it could not be carried out: " + played.err.Error()
+	}
+	// A login that fails for everyone breaks no requirement in particular.
+	if played.isUnexpectedlyRefused {
+		if control := r.controls[played.last.kind()](); !control.isGood() {
+			return Inconclusive, "a plain login fails too: " + control.grounds()
+		}
+	}
+	// A refusal, or a text that is not shown, may have any cause. The twin shows that the fault is the cause.
+	for _, login := range played.needTwins {
+		twin := r.attempt(ctx, result.twinOf(login))
+		for _, message := range twin.messages {
+			result.Messages = append(result.Messages, Message{"Twin: " + message.Title, message.Text})
+		}
+		if !twin.isGood() {
+			return Inconclusive, "its twin, without the fault, fails too: " + twin.grounds()
+		}
+	}
+	if slices.ContainsFunc(played.mismatches, func(m Mismatch) bool { return !m.IsUnseen }) {
+		return Failed, ""
+	} else if played.mismatches != nil {
+		return Inconclusive, "what it checks never appeared"
+	}
+	return Passed, ""
+}
+
+// attempt is how the logins of one scenario went.
+type attempt struct {
+	mismatches []Mismatch
+	messages   []Message
+	// err means that it could not be carried out.
+	err error
+	// last is the login that it ended with.
+	last                  *Login
+	isUnexpectedlyRefused bool
+	needTwins             []*Login
+}
+
+func (a attempt) isGood() bool { return a.err == nil && a.mismatches == nil }
+
+func (a attempt) grounds() string {
+	if a.err != nil {
+		return a.err.Error()
+	}
+	m := a.mismatches[0]
+	return fmt.Sprintf("%s: expected %s, and got %s", m.What, m.Expected, m.Actual)
+}
+
+// attempt plays logins in one browser, until one of them is not as expected.
+func (r runner) attempt(ctx context.Context, first *Login) (a attempt) {
+	browser, earlier, credentials := r.connector.newBrowser(), variables{}, mock.Object(nil)
+	for login := first; login != nil && a.isGood(); login = login.Then {
+		v, err := r.newVisit(login, r.connector, browser)
 		if err == nil && login.Expect.Outcome != "" {
 			maps.Copy(v.variables, earlier)
 			v.earlierCredentials = credentials
 			err = v.play(ctx)
-			credentials = v.earlierCredentials
-			result.Messages = append(result.Messages, v.messages...)
+			credentials, a.messages = v.earlierCredentials, append(a.messages, v.messages...)
 		}
+		a.last, a.err = login, err
 		if err != nil {
-			result.Mismatches = []Mismatch{{"The scenario", "that it can be carried out", err.Error()}}
-		} else {
-			result.Mismatches, earlier = v.judge(), v.leavings()
+			break
+		}
+		a.mismatches, earlier = v.judge(), v.leavings()
+		isRefused := v.outcome == Error || v.outcome == Nothing
+		a.isUnexpectedlyRefused = isRefused && login.Expect.Outcome == Asserted
+		if isRefused && login.Expect.Outcome != Asserted ||
+			login.Twin != nil && login.Expect.Outcome == Asserted && a.isGood() {
+			a.needTwins = append(a.needTwins, login)
 		}
 	}
-	result.Time = time.Since(start)
-	if result.Mismatches != nil {
-		result.Verdict = Failed
-	}
-	return result
-}
-
-// leavings are the variables for a second login.
-func (v *visit) leavings() variables {
-	left := variables{
-		"earlier_sub": v.idToken.Text("sub"), "earlier_auth_time": v.idToken.Text("auth_time"),
-		"earlier_id_token": v.tokens.Text("id_token"),
-	}
-	for name, path := range map[string]string{"earlier_name_id": "//Subject/NameID", "earlier_instant": "//AuthnStatement/@AuthnInstant", "earlier_value": "//AttributeValue"} {
-		if v.assertion != nil {
-			values, _ := valuesAt(v.assertion, path)
-			left[name] = append(values, "")[0]
-		}
-	}
-	return left
-}
-
-func (v *visit) statuses() (statuses []string) {
-	if v.oauthError != "" {
-		return []string{v.oauthError}
-	}
-	if v.response != nil {
-		statuses, _ = valuesAt(v.response, "/*/Status//StatusCode/@Value")
-	}
-	for i, status := range statuses {
-		statuses[i] = strings.TrimPrefix(status, statusPrefix)
-	}
-	return statuses
-}
-
-func (v *visit) describe() string {
-	if v.outcome == Nothing {
-		return fmt.Sprintf("nothing, and a page that says: %.300s", v.messages[len(v.messages)-1].Text)
-	}
-	reason := []string{v.oauthDescription}
-	if v.response != nil {
-		reason, _ = valuesAt(v.response, "//StatusMessage")
-	}
-	return fmt.Sprintf("%s, with the status %s %.300s", v.outcome, v.statuses(), strings.Join(reason, ""))
-}
-
-// concernsMemberState is set if the scenario says something about the member state's answer.
-func (l *Login) concernsMemberState() bool {
-	return len(l.Person)+len(l.Assertion)+len(l.Response) > 0 || l.Level+l.Status+l.Fault != "" ||
-		strings.HasPrefix(l.Twist, "response") ||
-		l.Twist == "other-browser"
-}
-
-func (v *visit) judge() (mismatches []Mismatch) {
-	e := v.Expect
-	if e.Outcome != v.outcome && (e.Outcome != Refused || v.outcome == Asserted) {
-		return []Mismatch{{"What the SP gets", string(e.Outcome), v.describe()}}
-	} else if v.concernsMemberState() && v.nodeRequest == nil {
-		return []Mismatch{{"The member state", "that it is asked", v.describe()}}
-	}
-	if actual := v.statuses(); !slices.Equal(actual[:min(len(actual), len(e.Status))], e.Status) {
-		mismatches = append(mismatches, Mismatch{"The status", show(e.Status), show(actual)})
-	}
-	for _, text := range slices.Concat(e.Shows, e.Hides) {
-		// A page may escape a text in several ways, but markup that it must not have is never escaped.
-		wanted := slices.Contains(e.Shows, text)
-		found := strings.Contains(v.pages, text) ||
-			wanted && strings.Contains(html.UnescapeString(v.pages), text)
-		if found != wanted {
-			mismatches = append(
-				mismatches,
-				Mismatch{fmt.Sprintf("Whether a page has %q", text), fmt.Sprint(wanted), fmt.Sprint(found)},
-			)
-		}
-	}
-	attributes := Checks{}
-	for name, check := range e.Attributes {
-		if !strings.Contains(v.peers.attributeName(name), ":") {
-			mismatches = append(
-				mismatches, Mismatch{"The attribute " + name, "a URI, or one of attribute_names", "an unknown name"},
-			)
-		}
-		attributes[attributePath(v.peers.attributeName(name))] = check
-	}
-	return slices.Concat(mismatches,
-		attributes.judge("The assertion's", v.assertion, v.variables),
-		e.Assertion.judge("The assertion's", v.assertion, v.variables),
-		e.Response.judge("The response's", v.response, v.variables),
-		e.NodeRequest.judge("The request to the member state's", v.nodeRequest, v.variables),
-		e.IDPMetadata.judge("The IdP metadata's", v.connector.idp, v.variables),
-		e.ConnectorMetadata.judge("The eIDAS metadata's", v.connector.eidas, v.variables),
-		e.Tokens.judgeJSON("The token response's", v.tokens, v.variables),
-		e.IDToken.judgeJSON("The ID token's", v.idToken, v.variables),
-		e.UserInfo.judgeJSON("UserInfo's", v.userInfo, v.variables),
-		e.Discovery.judgeJSON("The discovery document's", v.connector.discovery(), v.variables),
-		e.Entity.judgeJSON("The entity configuration's", v.connector.entity, v.variables),
-		e.Facts.judge("The fact", v.factsDocument(), v.variables))
+	return a
 }

@@ -6,9 +6,7 @@
 package conformance
 
 import (
-	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"go.yaml.in/yaml/v3"
@@ -62,12 +60,16 @@ type Scenario struct {
 
 	ID          string       `yaml:"-"`
 	Requirement *Requirement `yaml:"-"`
+	place       `yaml:"-"`
 }
 
 // Login says how one login differs from the plain one, and what is to come of it.
 type Login struct {
 	// OpenID, unless nil, takes the place of the SP and its request.
 	OpenID *OpenID `yaml:"openid"`
+
+	// Wallet, unless nil, takes the place of the member state.
+	Wallet *Wallet `yaml:"wallet"`
 
 	SP          string       `yaml:"sp"`
 	Redirect    bool         `yaml:"redirect"`
@@ -90,6 +92,8 @@ type Login struct {
 	// Answer is the button to press on any page with a question.
 	Answer string      `yaml:"answer"`
 	Expect Expectation `yaml:"expect"`
+	// Twin has what the login's twin has in the place of its own. See [Login.mended].
+	Twin *Login `yaml:"twin"`
 	// Then is a second login, in the same browser.
 	Then *Login `yaml:"then"`
 }
@@ -113,6 +117,7 @@ type Expectation struct {
 	Response          Checks `yaml:"response"`
 	Assertion         Checks `yaml:"assertion"`
 	NodeRequest       Checks `yaml:"node_request"`
+	WalletRequest     Checks `yaml:"wallet_request"`
 	IDPMetadata       Checks `yaml:"idp_metadata"`
 	ConnectorMetadata Checks `yaml:"connector_metadata"`
 	Facts             Checks `yaml:"facts"`
@@ -127,13 +132,18 @@ type Expectation struct {
 // Outcome is what the SP gets.
 type Outcome string
 
-// The outcomes. Refused can only be expected, and stands for either of the two before it.
+// The outcomes. The last two can only be expected. Refused stands for the two before it. Either
+// is for a text that lets a connector choose between a refusal and an assertion that passes the checks.
 const (
 	Asserted Outcome = "assertion"
 	Error    Outcome = "error"
 	Nothing  Outcome = "nothing"
 	Refused  Outcome = "refused"
+	Either   Outcome = "either"
 )
+
+// cancel stands in the place of a country, for a user who chooses none.
+const cancel = "cancel"
 
 // Values is a list, or one value without its brackets.
 type Values []string
@@ -153,37 +163,6 @@ func onlyKeys(node *yaml.Node, known ...string) error {
 		if !slices.Contains(known, pair[0].Value) {
 			return fmt.Errorf("line %d: the key %q is none of %s", pair[0].Line, pair[0].Value, known)
 		}
-	}
-	return nil
-}
-
-var (
-	signings = []string{"", "none", "tampered", "stranger", "sha1", "sha512", "second-key"}
-	twists   = []string{"", "request-again", "response-again", "other-browser", "request-doctype", "response-doctype"}
-	nameForm = regexp.MustCompile(`^[\w.-]+$`)
-)
-
-func (l *Login) validate() error {
-	e := l.Expect
-	ofMetadata := len(e.IDPMetadata) + len(e.ConnectorMetadata) + len(e.Facts) + len(e.Discovery) + len(e.Entity)
-	ofMessages := len(e.Response) + len(e.Assertion) + len(e.NodeRequest) + len(e.Tokens) + len(e.IDToken) + len(
-		e.UserInfo,
-	)
-	ofLogin := ofMessages + len(e.Attributes) + len(e.Status) + len(e.Shows) + len(e.Hides)
-	onlyMetadata := ofMetadata > 0 && ofLogin == 0
-	switch {
-	case !slices.Contains([]Outcome{Asserted, Error, Nothing, Refused}, e.Outcome) && (e.Outcome != "" || !onlyMetadata):
-		return errors.New(
-			"expect needs an outcome of assertion, error, nothing or refused, unless it checks metadata alone",
-		)
-	case !slices.Contains(signings, l.Sign):
-		return fmt.Errorf("sign must be one of %s", signings[1:])
-	case !slices.Contains(twists, l.Twist):
-		return fmt.Errorf("twist must be one of %s", twists[1:])
-	case l.OpenID != nil && l.OpenID.validate() != nil:
-		return l.OpenID.validate()
-	case l.Then != nil:
-		return l.Then.validate()
 	}
 	return nil
 }

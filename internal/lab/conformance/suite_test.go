@@ -16,14 +16,21 @@ func TestAScenarioThatCouldTestNothingIsRefused(t *testing.T) {
 		"}":                       "either scenarios or untested",
 		"scenarios: []}":          "either scenarios or untested",
 		"scenarios: [{name: a}]}": "needs an outcome",
-		"scenarios: [{name: a, expect: {attributes: {sn: A}}}]}":                                 "needs an outcome",
-		"scenarios: [{name: a, expect: {outcome: error}, then: {}}]}":                            "needs an outcome",
-		"scenarios: [{name: a, expekt: {outcome: error}}]}":                                      "expekt",
-		"scenarios: [{name: a, expect: {outcome: error, facts: {a: {match: b}}}}]}":              `"match" is none of`,
-		"scenarios: [{name: a, expect: {outcome: error, facts: {a: {matches: (}}}}]}":            "regular expression",
-		"scenarios: [{name: a, needs: [magic], expect: {outcome: error}}]}":                      `"magic" is none of`,
-		"scenarios: [{name: a, twist: b, expect: {outcome: error}}]}":                            "twist must be",
-		"scenarios: [{name: a, expect: {outcome: error}}, {name: a, expect: {outcome: error}}]}": "is taken",
+		"scenarios: [{name: a, expect: {attributes: {sn: A}}}]}":                                         "needs an outcome",
+		"scenarios: [{name: a, expect: {outcome: error}, then: {}}]}":                                    "needs an outcome",
+		"scenarios: [{name: a, expekt: {outcome: error}}]}":                                              "expekt",
+		"scenarios: [{name: a, expect: {outcome: error, facts: {a: {match: b}}}}]}":                      `"match" is none of`,
+		"scenarios: [{name: a, expect: {outcome: error, facts: {a: {matches: (}}}}]}":                    "regular expression",
+		"scenarios: [{name: a, needs: [magic], expect: {outcome: error}}]}":                              `"magic" is none of`,
+		"scenarios: [{name: a, twist: b, expect: {outcome: error}}]}":                                    "twist must be",
+		"scenarios: [{name: a, expect: {outcome: assertion}}, {name: a, expect: {outcome: assertion}}]}": "is taken",
+		"scenarios: [{name: a, levels: [loa3], expect: {outcome: error}}]}":                              "say under twin",
+		"scenarios: [{name: a, expect: {outcome: assertion, hides: secret}}]}":                           "add shows",
+		"scenarios: [{name: a, expect: {outcome: assertion,\n\n attributes: {surnam: A}}}]}":             "mine.yaml, line 6: the attribute surnam",
+		"scenarios: [{name: a, expect: {outcome: assertion, facts: {\n nod: ~}}}]}":                      "line 5: there is no fact nod",
+		"scenarios: [{name: a, person: {Surname: A}, expect: {outcome: assertion}}]}":                    "Surname is no attribute",
+		"scenarios: [{name: a, sp: nobody, expect: {outcome: assertion}}]}":                              "sp must be one of",
+		"untested: x}\n- {section: '2', level: MUST, untested: x}":                                       "line 5: the requirement needs a text",
 	} {
 		_, err := Load(testenv.Write(t, t.TempDir(), "mine.yaml", heading+rest))
 		testenv.Refused(t, err, cause)
@@ -52,11 +59,11 @@ func FuzzScenarios(f *testing.F) {
 	f.Add(heading + "scenarios: [{name: a, request: {//b: {after: <c/>}}, expect: {outcome: error, facts: {a: [b]}}}]}")
 	f.Fuzz(func(t *testing.T, text string) {
 		s := &Suite{attributeNames: map[string]string{}}
-		if s.add([]byte(text)) != nil {
+		if s.add("fuzz", []byte(text)) != nil {
 			return
 		}
 		for _, scenario := range s.Scenarios {
-			if scenario.Requirement.Text == "" || scenario.validate() != nil {
+			if scenario.Requirement.Text == "" || s.validate(&scenario.Login) != nil {
 				t.Errorf("%q gives a faulty scenario", text)
 			}
 		}

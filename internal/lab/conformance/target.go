@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"context"
+	"crypto/rsa"
 	"crypto/tls"
 	"errors"
 	"fmt"
@@ -33,10 +34,22 @@ var Declared = []string{
 	"safeb64",
 	"ida-hub",
 	"federation",
+	"foreign-assertion",
+	"wallet",
+	"status-lists",
 }
 
 // detected are those that its metadata shows.
-var detected = []string{"https", "non-notified", "scal2", "user-message", "principal-selection", "encryption-key"}
+var detected = []string{
+	"https",
+	"non-notified",
+	"scal2",
+	"user-message",
+	"principal-selection",
+	"encryption-key",
+	"rsa-key",
+	"eidas-signatures",
+}
 
 func allFeatures() []string {
 	return slices.Concat(Declared, detected, slices.Sorted(maps.Keys(discovered)))
@@ -106,7 +119,7 @@ func (p *Peers) meet(ctx context.Context, target Target) (*connector, error) {
 		return nil, err
 	}
 	c.encryption, _ = mock.CertificatesFor("encryption", roles[0].KeyDescriptors) // it need have none
-	c.read()
+	c.read(!p.federation.States[0].PlainRSA)
 	c.facts = append(
 		c.facts,
 		fact{"idp_metadata_signature", verifySelfSigned(idp)},
@@ -120,13 +133,11 @@ func (p *Peers) meet(ctx context.Context, target Target) (*connector, error) {
 			return nil, err
 		}
 	}
-	if slices.Contains(c.Features, "https") {
-		c.tryTLS(ctx)
-	}
+	c.tryTLS(ctx)
 	return c, nil
 }
 
-func (c *connector) read() {
+func (c *connector) read(hasEIDASSignatures bool) {
 	first := func(document *etree.Document, path string) string {
 		values, _ := valuesAt(document, path)
 		return append(values, "")[0]
@@ -145,9 +156,16 @@ func (c *connector) read() {
 		}
 	}
 	declared, _ := valuesAt(c.idp, "//EntityAttributes//AttributeValue")
+	_, hasRSA := c.signing[0].Key.(*rsa.PublicKey)
 	for i, has := range []bool{
-		strings.HasPrefix(c.postURL, "https:"), slices.Contains(declared, mock.LevelPrefix+"eidas-sub"), slices.Contains(declared, "http://id.elegnamnden.se/sprop/1.0/scal2"),
-		slices.Contains(declared, "http://id.swedenconnect.se/general-ec/1.0/supports-user-message"), c.idp.FindElement("//RequestedPrincipalSelection") != nil, c.encryption != nil,
+		strings.HasPrefix(c.postURL, "https:"),
+		slices.Contains(declared, mock.LevelPrefix+"eidas-sub"),
+		slices.Contains(declared, "http://id.elegnamnden.se/sprop/1.0/scal2"),
+		slices.Contains(declared, "http://id.swedenconnect.se/general-ec/1.0/supports-user-message"),
+		c.idp.FindElement("//RequestedPrincipalSelection") != nil,
+		c.encryption != nil,
+		hasRSA,
+		hasEIDASSignatures,
 	} {
 		if has {
 			c.Features = append(slices.Clip(c.Features), detected[i])
@@ -179,6 +197,10 @@ func (c *connector) tryTLS(ctx context.Context) {
 				CipherSuites:       suites,
 				InsecureSkipVerify: true,
 			},
+		}
+		if !slices.Contains(c.Features, "https") {
+			c.facts = append(c.facts, fact{name, "there is no TLS"})
+			return
 		}
 		result := "refused"
 		if connection, err := dialer.DialContext(ctx, "tcp", address); err == nil {

@@ -31,11 +31,12 @@ type visit struct {
 
 	messages []Message
 	facts    []fact
-	// pages is the HTML of all that the connector showed.
-	pages string
+	// pages is the HTML of all that the connector showed, and texts what a reader saw of it.
+	pages, texts string
 
 	outcome                          Outcome
-	chosen                           bool
+	chosen, hasDeclined              bool
+	walletRequest                    mock.Object
 	nodeRequest, response, assertion *etree.Document
 
 	// These are for OpenID Connect.
@@ -103,7 +104,7 @@ func (v *visit) follow(ctx context.Context, next step) (answer step, _ error) {
 		if err != nil {
 			return nil, err
 		}
-		v.pages += page.Body
+		v.pages, v.texts = v.pages+page.Body, v.texts+" "+page.Text
 		target, query, _ := strings.Cut(cmp.Or(page.Header.Get("Location"), page.Action), "?")
 		state := v.peers.state(target)
 		switch {
@@ -121,6 +122,12 @@ func (v *visit) follow(ctx context.Context, next step) (answer step, _ error) {
 			answer = v.withCookies(next)
 			if v.Twist == "other-browser" {
 				v.browser = v.connector.newBrowser()
+			}
+		case v.Wallet != nil && v.walletRequest == nil && walletLinkOn(page) != "":
+			next, err = v.answerAsWallet(ctx, page)
+			if err != nil || next == nil {
+				v.outcome = Nothing
+				return nil, err
 			}
 		case v.OpenID != nil && callbackOn(page) != nil:
 			return answer, v.receiveCallback(ctx, page, callbackOn(page))
@@ -155,25 +162,40 @@ func (v *visit) withCookies(s step) step {
 
 // press goes by a button's value, since connectors name their buttons differently.
 func (v *visit) press(page *mock.Page) step {
-	answer := cmp.Or(v.Answer, "accept")
-	wanted := map[string][]string{"accept": {"accept", "ok"}, "decline": {"decline", "cancel"}}[answer]
-	if !v.chosen {
-		for _, button := range page.Buttons {
-			if len(button.Value) == 2 && !button.Disabled {
-				v.facts = append(v.facts, fact{"offered", strings.ToUpper(button.Value)})
-			}
+	for _, button := range page.Buttons {
+		if !v.chosen && len(button.Value) == 2 && !button.Disabled {
+			v.facts = append(v.facts, fact{"offered", strings.ToUpper(button.Value)})
 		}
-		wanted = append([]string{cmp.Or(v.Country, "XA")}, wanted...)
 	}
-	for _, value := range append(wanted, answer) {
+	for _, value := range v.wanted() {
 		for _, button := range page.Buttons {
-			// Before a country has been chosen, cancel is pressed only if it is the country.
-			if (strings.EqualFold(button.Value, value) && (v.chosen || value != "cancel" || v.Country == value) || button.Name == "provider") &&
-				!button.Disabled {
+			isProvider := button.Name == "provider" && v.nodeRequest == nil
+			if !button.Disabled && (strings.EqualFold(button.Value, value) || isProvider) {
+				v.hasDeclined = v.hasDeclined || value == "decline" || value == cancel && v.chosen
 				v.chosen = true
 				return func(ctx context.Context) (*mock.Page, error) { return page.Press(ctx, button.Name, button.Value) }
 			}
 		}
 	}
 	return nil
+}
+
+// wanted returns the values of the buttons that the user would press, the best first.
+func (v *visit) wanted() (values []string) {
+	country, method := "XA", "eid"
+	if v.Wallet != nil {
+		country, method = walletCountry, "wallet"
+	}
+	if !v.chosen {
+		values = append(values, cmp.Or(v.Country, country))
+	} else if v.nodeRequest == nil && v.walletRequest == nil {
+		values = append(values, method)
+	}
+	switch {
+	case v.Answer != "decline":
+		return append(values, "accept", "ok")
+	case v.chosen:
+		return append(values, "decline", cancel)
+	}
+	return append(values, "decline")
 }

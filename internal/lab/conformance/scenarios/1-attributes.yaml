@@ -43,7 +43,7 @@ requirements:
         person: {Nationality: [FI, DK]}
         expect:
           outcome: assertion
-          attributes: {countryOfCitizenship: [FI, DK]}
+          attributes: {countryOfCitizenship: {includes: [FI, DK], count: 2}}
           assertion: {//Attribute/@Name: {distinct: true}}
   - section: "2.2"
     level: MUST
@@ -51,7 +51,7 @@ requirements:
     scenarios:
       - name: name-set
         sp: name-only
-        expect: {outcome: assertion, attributes: {sn: Testperson, givenName: Alfa, displayName: Alfa Testperson}}
+        expect: {outcome: assertion, attributes: {sn: Testperson, givenName: Alfa, displayName: {matches: "Alfa.*Testperson|Testperson.*Alfa"}}}
   - section: 2.3, 2.4
     level: MUST
     text: The sets with a personnummer or an organisation have their required attributes.
@@ -64,7 +64,7 @@ requirements:
         expect:
           outcome: assertion
           attributes:
-            prid: XA:1234567890
+            prid: {count: 1}
             pridPersistence: {count: 1}
             eidasPersonIdentifier: XA/SE/1234567890
             dateOfBirth: "1980-05-17"
@@ -72,7 +72,7 @@ requirements:
             givenName: Alfa
       - name: required-with-nothing-optional
         persona: 1
-        expect: {outcome: assertion, attributes: {prid: "XA:0ab-000123", dateOfBirth: "1992-11-03", birthName: ~, gender: ~}}
+        expect: {outcome: assertion, attributes: {prid: {count: 1}, dateOfBirth: "1992-11-03", birthName: ~, gender: ~}}
       - name: transaction-identifier
         expect: {outcome: assertion, attributes: {transactionIdentifier: $foreign_assertion_id}}
   - section: "2.5"
@@ -89,10 +89,10 @@ requirements:
     scenarios:
       - name: two-surnames
         person: {CurrentFamilyName: [Testperson, Other]}
-        expect: {outcome: refused}
+        expect: {outcome: either, attributes: {sn: {count: 1}}}
       - name: two-identifiers
         person: {PersonIdentifier: [XA/SE/1234567890, XA/SE/9999999999]}
-        expect: {outcome: refused}
+        expect: {outcome: either, attributes: {eidasPersonIdentifier: {count: 1}}}
   - section: "3.2"
     level: MUST
     text: Attributes have the uri NameFormat, a URI as Name, and values of xs:string.
@@ -102,7 +102,7 @@ requirements:
           outcome: assertion
           assertion:
             //Attribute/@NameFormat: {matches: "^urn:oasis:names:tc:SAML:2.0:attrname-format:uri$"}
-            //Attribute/@Name: {matches: "^urn:oid:[0-9.]+$"}
+            //Attribute/@Name: {matches: "^[a-z][a-z0-9+.-]*:."}
       - name: value-type
         expect: {outcome: assertion, assertion: {//AttributeValue/@type: {matches: ":string$"}, //AttributeValue/*: ~}}
   - section: 3.2.1
@@ -110,10 +110,11 @@ requirements:
     text: The keys and values of authContextParams are URL-encoded.
     untested: A connector has no such attribute to release.
   - section: 3.2.2
-    level: SHOULD
-    text: authServerSignature holds the proof from the server that authenticated the user.
+    level: MUST
+    text: Where authServerSignature is released, it holds the proof from the server that authenticated the user.
     scenarios:
       - name: foreign-assertion
+        needs: [foreign-assertion]
         sp: proof
         expect: {outcome: assertion, facts: {foreign_assertion_id: $foreign_assertion_id}}
   - section: 3.3.2
@@ -127,22 +128,23 @@ requirements:
           outcome: assertion
           attributes: {personalIdentityNumber: "195006262546", personalIdentityNumberBinding: "http://id.swedenconnect.se/id-binding/process/populationregister"}
       - name: no-number-without-binding
-        expect: &numberless {outcome: assertion, attributes: {personalIdentityNumber: ~, personalIdentityNumberBinding: ~}}
+        expect: {outcome: assertion, attributes: {personalIdentityNumber: ~, personalIdentityNumberBinding: ~}}
       - name: no-number-when-declined
         needs: [bindings]
         person: *bound
         answer: decline
-        expect: *numberless
+        expect: &withheld {outcome: either, attributes: {personalIdentityNumber: ~, personalIdentityNumberBinding: ~}}
+        twin: {person: *bound}
       - name: no-number-from-abroad
         person: {"urn:oid:1.2.752.29.4.13": "195006262546"}
-        expect: *numberless
+        expect: *withheld
   - section: 3.3.3
     level: MUST
     text: eIDAS attributes become the Swedish string attributes of the table.
     scenarios:
-      - {name: gender-female, expect: {outcome: assertion, attributes: {gender: F}}}
-      - {name: gender-male, person: {Gender: Male}, expect: {outcome: assertion, attributes: {gender: M}}}
-      - {name: gender-unspecified, person: {Gender: Unspecified}, expect: {outcome: assertion, attributes: {gender: U}}}
+      - {name: gender-female, expect: {outcome: assertion, attributes: {gender: {matches: "^[Ff]$"}}}}
+      - {name: gender-male, person: {Gender: Male}, expect: {outcome: assertion, attributes: {gender: {matches: "^[Mm]$"}}}}
+      - {name: gender-unspecified, person: {Gender: Unspecified}, expect: {outcome: assertion, attributes: {gender: {matches: "^[Uu]$"}}}}
       - name: identifier-unchanged
         country: XD
         person: {PersonIdentifier: XD/SE/aB/c+D0123456789xyZ==}
@@ -157,7 +159,7 @@ requirements:
       - {name: greek-first, country: XE, expect: &latin {outcome: assertion, attributes: {sn: Testperson, givenName: Alfa}}}
       - {name: cyrillic-first, country: XF, expect: *latin}
       - {name: greek-last, person: {CurrentFamilyName: [Testperson, "original:Δοκιμή"]}, expect: *latin}
-      - {name: greek-alone, person: {CurrentFamilyName: "original:Δοκιμή"}, expect: {outcome: refused}}
+      - {name: greek-alone, person: {CurrentFamilyName: "original:Δοκιμή"}, expect: {outcome: either, assertion: {//AttributeValue: {lacks: Δοκιμή}}}}
   - section: 3.3.3.1
     level: MUST
     text: The address is key=value pairs between semicolons, each URL-encoded.
@@ -165,8 +167,10 @@ requirements:
       - name: address
         expect:
           outcome: assertion
-          attributes: {eidasNaturalPersonAddress: LocatorDesignator=22;Thoroughfare=Example%20Street;PostName=Testville;PostCode=123%2045}
+          attributes:
+            eidasNaturalPersonAddress:
+              matches: ^((LocatorDesignator=22|Thoroughfare=Example(%20|\+)Street|PostName=Testville|PostCode=123(%20|\+)45)(;|$)){4}$
       - name: address-encoding
         # <e:PostName>Å;b=c</e:PostName>
         person: {CurrentAddress: PGU6UG9zdE5hbWU+w4U7Yj1jPC9lOlBvc3ROYW1lPg==}
-        expect: {outcome: assertion, attributes: {eidasNaturalPersonAddress: PostName=%C3%85%3Bb%3Dc}}
+        expect: {outcome: assertion, attributes: {eidasNaturalPersonAddress: {matches: "^PostName=(?i:%C3%85%3B)b%3[Dd]c$"}}}

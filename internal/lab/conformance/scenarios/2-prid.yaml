@@ -31,9 +31,9 @@ requirements:
     level: MUST
     text: An identifier that is not for SE, lacks its prefix or has under six characters gives no prid.
     scenarios:
-      - {name: other-destination, person: {PersonIdentifier: XA/DK/1234567890}, expect: {outcome: refused}}
-      - {name: no-prefix, person: {PersonIdentifier: "1234567890"}, expect: {outcome: refused}}
-      - {name: too-short, person: {PersonIdentifier: "XA/SE/aErf#(E)"}, expect: {outcome: refused}}
+      - {name: other-destination, person: {PersonIdentifier: XA/DK/1234567890}, expect: &none {outcome: either, attributes: {prid: ~}}, twin: &some {expect: {attributes: {prid: {count: 1}}}}}
+      - {name: no-prefix, person: {PersonIdentifier: "1234567890"}, expect: *none, twin: *some}
+      - {name: too-short, person: {PersonIdentifier: "XA/SE/aErf#(E)"}, expect: *none, twin: *some}
   - section: 2.3.2
     level: MUST
     text: colresist-eIDAS is the same, with its hash in base 36.
@@ -62,7 +62,7 @@ requirements:
         country: XD
         person: {PersonIdentifier: XD/SE/zk2ME2pjxwzQOjVeFGeqSIage34=}
         expect: {outcome: assertion, attributes: {prid: {excludes: "XD:50bwytdle2mzexopcolmdhmhznihms"}}}
-      - {name: special-characters-short, needs: [prid-policy], country: XD, person: {PersonIdentifier: XD/SE/Zk2ME2pjxwzQ}, expect: {outcome: refused}}
+      - {name: special-characters-short, needs: [prid-policy], country: XD, person: {PersonIdentifier: XD/SE/Zk2ME2pjxwzQ}, expect: *none, twin: *some}
   - section: "2.4"
     level: MUST
     text: The country decides the algorithm and the class. Any other gets default-eIDAS and C.

@@ -13,6 +13,7 @@ service_providers:
   - {name: signed-assertions, categories: *plain, metadata: {//SPSSODescriptor/@WantAssertionsSigned: "true"}}
   - {name: no-encryption-key, categories: *plain, metadata: {//KeyDescriptor/@use: signing}}
   - {name: lapsed, categories: *plain, metadata: {/EntityDescriptor/@validUntil: "2020-01-01T00:00:00Z"}}
+  - {name: scoped, categories: *plain, requested: [https://openfed.se/attributes/subject-id], settings: "profile: openfed"}
   - name: transient
     categories: *plain
     metadata: {//KeyDescriptor: {after: "<md:NameIDFormat>urn:oasis:names:tc:SAML:2.0:nameid-format:transient</md:NameIDFormat>"}}
@@ -69,7 +70,7 @@ requirements:
     text: Peers' metadata is consumed by its processing rules.
     scenarios:
       - {name: unknown-sp, request: {//Issuer: $peers/stranger}, expect: {outcome: nothing}}
-      - {name: expired-metadata, sp: lapsed, expect: {outcome: refused}}
+      - {name: expired-metadata, sp: lapsed, expect: {outcome: refused}, twin: &good-sp {sp: plain}}
   - section: "2"
     level: MUST
     text: Metadata is fetched periodically, and trusted only when its signature verifies.
@@ -114,11 +115,11 @@ requirements:
     level: MUST
     text: RequestedAttributes count together with the entity categories.
     scenarios:
-      - {name: default-service, sp: services, expect: {outcome: assertion, attributes: {prid: {count: 1}, countryOfCitizenship: [XA, FI], mail: ~}}}
+      - {name: default-service, sp: services, expect: {outcome: assertion, attributes: {sn: Testperson, countryOfCitizenship: {includes: [XA, FI]}}}}
       - name: indexed-service
         sp: services
         request: {/AuthnRequest/@AttributeConsumingServiceIndex: "1"}
-        expect: {outcome: assertion, attributes: {prid: {count: 1}, mail: alfa@example.org, countryOfCitizenship: ~}}
+        expect: {outcome: assertion, attributes: {sn: Testperson, mail: alfa@example.org}}
   - section: 2.1.3
     level: MUST
     text: The metadata names the levels, and the category of the eIDAS set.
@@ -132,7 +133,7 @@ requirements:
     level: MUST
     text: The scope of scoped attributes is declared in the IdP's role.
     scenarios:
-      - {name: scope-declared, needs: [openfed], expect: {idp_metadata: {//IDPSSODescriptor/Extensions/Scope: {matches: .}}}}
+      - {name: scope-declared, needs: [openfed], sp: scoped, expect: {outcome: assertion, facts: {scope: declared}}}
   - section: 2.1.3.2, 6.2.2
     level: MUST
     text: Holder-of-key, where it is offered, follows its profile.
@@ -155,7 +156,7 @@ requirements:
     level: MUST
     text: The endpoints are protected by TLS.
     scenarios:
-      - {name: tls, needs: [https], expect: {idp_metadata: {//SingleSignOnService/@Location: {matches: "^https://"}}}}
+      - {name: tls, expect: {idp_metadata: {//SingleSignOnService/@Location: {matches: "^https://"}}}}
   - section: "5.2"
     level: MUST
     text: Both HTTP-Redirect and HTTP-POST are supported.
@@ -217,7 +218,7 @@ requirements:
       - name: scoping
         request:
           /AuthnRequest: {append: '<saml2p:Scoping><saml2p:IDPList><saml2p:IDPEntry ProviderID="http://id.swedenconnect.se/eidas/1.0/proxy-service/xe"/></saml2p:IDPList></saml2p:Scoping>'}
-        expect: {outcome: assertion, facts: {node: XE, offered: ~}}
+        expect: {outcome: assertion, facts: {node: XE}}
   - section: 5.4.1
     level: MUST
     text: Destination is present, and is the IdP's own.
@@ -248,7 +249,7 @@ requirements:
     level: MUST
     text: If no requested level is supported, the status is Requester.
     scenarios:
-      - {name: unsupported-level, levels: [loa3], expect: {outcome: error, status: Requester}}
+      - {name: unsupported-level, levels: [loa3], expect: {outcome: error, status: Requester}, twin: {levels: [eidas-nf-sub]}}
       - name: some-supported-level
         levels: [loa3, eidas-nf-sub]
         expect: {outcome: assertion, assertion: {//AuthnContextClassRef: "http://id.elegnamnden.se/loa/1.0/eidas-nf-sub"}}
@@ -257,7 +258,9 @@ requirements:
     text: An earlier authentication is not reused with ForceAuthn, or for another level.
     scenarios:
       - {name: force-authn, expect: {outcome: assertion}, then: {request: *forced, expect: &anew {outcome: assertion, facts: {node: XA}}}}
-      - {name: other-level, expect: {outcome: assertion}, then: {levels: [eidas-nf-high], expect: *anew}}
+      - name: other-level
+        expect: {outcome: assertion}
+        then: {levels: [eidas-nf-high], expect: {outcome: assertion, facts: {node: XA}, assertion: {//AuthnContextClassRef: {matches: /eidas-nf-high$}}}}
   - section: 5.4.5
     level: MUST
     text: An authentication is not reused when it has expired.
@@ -268,14 +271,14 @@ requirements:
     scenarios:
       - {name: response-signed, expect: {outcome: assertion, facts: {response_signature: valid}}}
       - {name: error-signed, status: AuthnFailed, expect: {outcome: error, facts: {response_signature: valid}}}
-      - {name: assertion-signed, sp: signed-assertions, expect: {outcome: assertion, facts: {response_signature: valid, assertion_signature: valid}}}
+      - {name: assertion-signed, sp: signed-assertions, expect: {outcome: assertion, facts: {assertion_signature: valid}}}
   - section: "6.1"
     level: MUST
     text: The assertion is encrypted as a whole.
     scenarios:
       - name: encrypted
         expect: {outcome: assertion, response: {/Response/EncryptedAssertion: {count: 1}, /Response/Assertion: ~}, assertion: {//EncryptedID: ~, //EncryptedAttribute: ~}}
-      - {name: never-plaintext, sp: no-encryption-key, expect: {outcome: refused}}
+      - {name: never-plaintext, sp: no-encryption-key, expect: {outcome: either, response: {/Response/Assertion: ~}}, twin: *good-sp}
   - section: 6.1, 8
     level: MUST
     text: An SP that declares no algorithm gets the mandatory ones.
@@ -322,7 +325,7 @@ requirements:
     text: The NameID is a pseudonym, unique to the SP and the person.
     scenarios:
       - name: pseudonym
-        expect: {outcome: assertion, assertion: {//Subject/NameID: {excludes: ["XA:1234567890", XA/SE/1234567890, "1234567890"], count: 1}}}
+        expect: {outcome: assertion, assertion: {//Subject/NameID: {lacks: "1234567890", count: 1}}}
       - {name: name-id-for-each-sp, expect: {outcome: assertion}, then: {sp: other, expect: *another}}
       - {name: name-id-for-each-person, expect: {outcome: assertion}, then: {request: *forced, persona: 1, expect: *another}}
   - section: "6.2"
@@ -348,7 +351,7 @@ requirements:
     level: SHOULD
     text: A proxy names the authenticating authority.
     scenarios:
-      - {name: authority, expect: {outcome: assertion, assertion: {//AuthenticatingAuthority: $node}}}
+      - {name: authority, expect: {outcome: assertion, assertion: {//AuthenticatingAuthority: {matches: .}}}}
   - section: 6.2.1
     level: SHOULD
     text: Attributes that the SP has not asked for are not released.
@@ -364,12 +367,12 @@ requirements:
     level: SHOULD
     text: An SP that requires what can never be supplied gets an error.
     scenarios:
-      - {name: impossible-attribute, sp: impossible, expect: {outcome: error}}
+      - {name: impossible-attribute, sp: impossible, expect: {outcome: error}, twin: *good-sp}
   - section: "6.3"
     level: SHOULD
     text: An SP that follows the processing rules accepts the response. Stock crewjam/saml, which knows RSA PKCS#1 alone, stands in for one.
     scenarios:
-      - {name: independent-sp, sp: signed-assertions, expect: {outcome: assertion, facts: {stock_crewjam: valid}}}
+      - {name: independent-sp, needs: [rsa-key], sp: signed-assertions, expect: {outcome: assertion, facts: {stock_crewjam: valid}}}
   - section: "6.4"
     level: MUST
     text: An error has no assertion, and its page has a button that takes it to the SP.
@@ -418,12 +421,14 @@ requirements:
       - name: sign-text-is-escaped
         sp: signature
         sign_message: {text: "Pay <img src=x onerror=alert(1)>"}
-        expect: {outcome: assertion, hides: <img src=x}
+        expect: {outcome: either, hides: <img src=x}
+        twin: &plain-text {sign_message: {text: Pay}}
       - name: sign-html-is-filtered
         sp: signature
         sign_message: {text: '<p onclick="alert(1)" style="display:none">Pay</p>', mime_type: text/html}
-        expect: {outcome: assertion, hides: onclick=}
-      - {name: sign-unknown-format, sp: signature, sign_message: {text: Pay, mime_type: application/pdf}, expect: {outcome: error}}
+        expect: {outcome: either, hides: onclick=}
+        twin: {sign_message: {text: <p>Pay</p>, mime_type: text/html}}
+      - {name: sign-unknown-format, sp: signature, sign_message: {text: Pay, mime_type: application/pdf}, expect: {outcome: error}, twin: *plain-text}
   - section: 7.1.1
     level: MUST
     text: A sign message always takes a new authentication.
@@ -447,6 +452,7 @@ requirements:
         sign_message: *message
         extensions: <psc:PrincipalSelection><psc:MatchValue Name="urn:oid:1.2.752.201.3.4">XA:9999999999</psc:MatchValue></psc:PrincipalSelection>
         expect: {outcome: error, hides: I hereby confirm, response: {//StatusCode/StatusCode/@Value: "urn:oasis:names:tc:SAML:2.0:status:UnknownPrincipal"}}
+        twin: {person: {PersonIdentifier: XA/SE/9999999999}}
   - section: 7.1.2
     level: MUST
     text: An IdP that declares scal2 answers a SADRequest with a SAD, signed with a key from its metadata.

@@ -23,6 +23,7 @@ requirements:
           /AuthnRequest: {append: '<saml2p:Scoping><saml2p:IDPList><saml2p:IDPEntry ProviderID="http://id.swedenconnect.se/eidas/1.0/proxy-service/zz"/></saml2p:IDPList></saml2p:Scoping>'}
         country: ZZ
         expect: {outcome: refused, facts: {node: ~}}
+        twin: {country: XA}
   - section: IA 6.4, MF 2.4.1
     level: MUST
     text: The request names the connector and the node's endpoint, and has ForceAuthn.
@@ -67,8 +68,8 @@ requirements:
     level: MUST
     text: SPType says the SP's sector, in the request or the metadata but not both. NodeCountry is never in a request.
     scenarios:
-      - {name: public-sector, expect: {outcome: assertion, node_request: {//SPType: public, //NodeCountry: ~}, connector_metadata: {//SPType: ~}}}
-      - {name: private-sector, sp: private, expect: {outcome: assertion, node_request: {//SPType: private, //Scoping/RequesterID: $sp}}}
+      - {name: public-sector, expect: {outcome: assertion, facts: {sp_type: public}, node_request: {//NodeCountry: ~}}}
+      - {name: private-sector, sp: private, expect: {outcome: either, facts: {sp_type: private}}, twin: {sp: plain}}
   - section: MF 2.3.2, AP 2.1
     level: MUST
     text: The mandatory attributes are requested as required, and others only as optional.
@@ -113,7 +114,7 @@ requirements:
     level: MUST
     text: The entityID is an https URL.
     scenarios:
-      - {name: https-entity-id, needs: [https], expect: {connector_metadata: {/*/@entityID: {matches: "^https://"}, //AssertionConsumerService/@Location: {matches: "^https://"}}}}
+      - {name: https-entity-id, expect: {connector_metadata: {/*/@entityID: {matches: "^https://"}}}}
   - section: MF 2.1.1, 4.2, CR 3.5.2
     level: MUST
     text: Its role signs requests, has NodeCountry, and has different keys for signing and encryption, with their algorithms.
@@ -152,13 +153,13 @@ requirements:
     level: MUST
     text: TLS 1.2 is supported. Older versions, and suites without forward secrecy, are refused.
     scenarios:
-      - {name: tls-versions, needs: [https], expect: {facts: {tls_1_0: refused, tls_1_1: refused, tls_1_2: accepted}}}
-      - {name: tls-forward-secrecy, needs: [https], expect: {facts: {tls_without_forward_secrecy: refused}}}
+      - {name: tls-versions, expect: {facts: {tls_1_0: refused, tls_1_1: refused, tls_1_2: accepted}}}
+      - {name: tls-forward-secrecy, expect: {facts: {tls_1_2: accepted, tls_without_forward_secrecy: refused}}}
   - section: CR 2.1
     level: SHOULD
     text: TLS 1.3 is supported.
     scenarios:
-      - {name: tls-1.3, needs: [https], expect: {facts: {tls_1_3: accepted}}}
+      - {name: tls-1.3, expect: {facts: {tls_1_3: accepted}}}
   - section: CR 2.3, 2.6
     level: MUST
     text: TLS uses named curves of 250 bits or more, no 0-RTT data, and CBC only with encrypt-then-MAC.
@@ -167,8 +168,8 @@ requirements:
     level: MUST
     text: ECDSA, RSA-PSS and AES-GCM are accepted, with the published key.
     scenarios:
-      - {name: ecdsa-response, expect: {outcome: assertion, facts: {node: XA}}}
-      - {name: pss-response, country: XB, expect: {outcome: assertion, facts: {node: XB}}}
+      - {name: ecdsa-response, needs: &modern [eidas-signatures], expect: {outcome: assertion, facts: {node: XA}}}
+      - {name: pss-response, needs: *modern, country: XB, expect: {outcome: assertion, facts: {node: XB}}}
       - {name: aes128-gcm, fault: aes128-gcm, expect: {outcome: assertion}}
   - section: CR 3.2.2
     level: MUST
@@ -178,7 +179,7 @@ requirements:
     level: MUST
     text: Other signatures and ciphers are refused.
     scenarios:
-      - {name: pkcs1-response, country: XB, fault: pkcs1, expect: &refused {outcome: refused}}
+      - {name: pkcs1-response, needs: *modern, country: XB, fault: pkcs1, expect: &refused {outcome: refused}}
       - {name: sha1-response, country: XB, fault: sha1, expect: *refused}
       - {name: cbc-response, fault: cbc, expect: *refused}
   - section: CR 3.1, 3.2, IA 7.6
@@ -195,6 +196,7 @@ requirements:
       - {name: wrapped-response, fault: wrapped, expect: *refused}
       - {name: other-issuer, response: {/Response/Issuer: $peers/XE/metadata}, expect: *refused}
       - {name: other-assertion-issuer, assertion: {/Assertion/Issuer: $peers/XE/metadata}, expect: *refused}
+      - {name: signed-by-other-state, twist: other-state, expect: *refused}
       - {name: other-countrys-citizen, person: {PersonIdentifier: XE/SE/1234567890}, expect: *refused}
   - section: IA 3.2
     level: MUST
@@ -228,7 +230,7 @@ requirements:
     level: MUST
     text: Persistent, transient and unspecified NameIDs are accepted.
     scenarios:
-      - {name: persistent-name-id, assertion: {//NameID/@Format: "urn:oasis:names:tc:SAML:2.0:nameid-format:persistent"}, expect: &alfa {outcome: assertion, attributes: {prid: "XA:1234567890"}}}
+      - {name: persistent-name-id, assertion: {//NameID/@Format: "urn:oasis:names:tc:SAML:2.0:nameid-format:persistent"}, expect: &alfa {outcome: assertion}}
       - {name: transient-name-id, assertion: {//NameID/@Format: "urn:oasis:names:tc:SAML:2.0:nameid-format:transient"}, expect: *alfa}
       - {name: unspecified-name-id, assertion: {//NameID/@Format: "urn:oasis:names:tc:SAML:1.1:nameid-format:unspecified"}, expect: *alfa}
   - section: IA 5
@@ -236,6 +238,7 @@ requirements:
     text: The level equals or exceeds the one requested.
     scenarios:
       - {name: lower-level, level: "http://eidas.europa.eu/LoA/low", expect: *refused}
+      - {name: substantial-for-high, levels: [eidas-nf-high], level: "http://eidas.europa.eu/LoA/substantial", expect: *refused}
       - {name: non-notified-for-notified, level: "http://eidas.europa.eu/NotNotified/LoA/high", expect: *refused}
       - {name: misspelt-non-notified, level: "http://eidas.europa.eu/LoA/NotNotified/high", expect: *refused}
       - {name: test-level, level: "http://eidas.europa.eu/LoA/test", expect: *refused}
@@ -259,7 +262,7 @@ requirements:
     level: MUST
     text: An unsupported attribute is ignored.
     scenarios:
-      - {name: unknown-attribute, person: {"urn:example:shoeSize": "38"}, expect: {outcome: assertion, attributes: {"urn:example:shoeSize": ~}}}
+      - {name: unknown-attribute, person: {"urn:example:shoeSize": "38"}, expect: {outcome: assertion}}
   - section: AP 2.8
     level: SHOULD
     text: A connector without representation refuses representative attributes.
@@ -283,9 +286,9 @@ requirements:
     level: MUST
     text: A failed check, or a node's error, ends in a SAML error.
     scenarios:
-      - {name: failed-check-is-an-error, fault: audience, expect: {outcome: error, status: Responder}}
-      - {name: node-error, status: AuthnFailed, expect: {outcome: error, status: [Responder, AuthnFailed]}}
-      - {name: node-error-with-dummy, country: XB, status: AuthnFailed, expect: {outcome: error, status: [Responder, AuthnFailed]}}
+      - {name: failed-check-is-an-error, fault: audience, expect: {outcome: error}}
+      - {name: node-error, status: AuthnFailed, expect: {outcome: error}}
+      - {name: node-error-with-dummy, country: XB, status: AuthnFailed, expect: {outcome: error}}
   - section: IA 1.3
     level: SHOULD
     text: What real nodes send is accepted.

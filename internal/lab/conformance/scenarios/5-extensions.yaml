@@ -19,12 +19,13 @@ requirements:
       - name: user-message
         needs: [user-message]
         # Call **now**
-        extensions: <umsg:UserMessage mimeType="text/markdown"><umsg:Message xml:lang="en">Q2FsbCAqKm5vdyoq</umsg:Message></umsg:UserMessage>
+        extensions: &markdown <umsg:UserMessage mimeType="text/markdown"><umsg:Message xml:lang="en">Q2FsbCAqKm5vdyoq</umsg:Message></umsg:UserMessage>
         expect: {outcome: assertion, shows: Call <strong>now</strong>}
       - name: user-message-of-unknown-type
         needs: [user-message]
         extensions: <umsg:UserMessage mimeType="text/x-other"><umsg:Message xml:lang="en">Q2FsbCAqKm5vdyoq</umsg:Message></umsg:UserMessage>
-        expect: {outcome: assertion, hides: [Call **now, Call <strong>]}
+        expect: {outcome: either, hides: [Call **now, Call <strong>]}
+        twin: {extensions: *markdown, expect: {shows: Call}}
   - section: openfed, Attribute Definitions
     level: MUST
     text: Attributes have their https names. The identifiers are opaque, scoped and stable, and pairwise-id differs for each SP.
@@ -64,7 +65,7 @@ requirements:
           facts: {node_rules: valid, node_relay_state: {excludes: $relay_state}}
           attributes: {sn: Testperson, givenName: Alfa}
       - {name: hub-two-people, needs: [ida-hub], levels: [eidas-sub], country: XH, fault: two-people, expect: {outcome: refused}}
-      - {name: hub-pending, needs: [ida-hub], levels: [eidas-sub], country: XH, fault: pending, expect: {outcome: refused}}
+      - {name: hub-pending, needs: [ida-hub], levels: [eidas-sub], country: XH, fault: pending, expect: {outcome: either, assertion: {//AuthnContextClassRef: {matches: -low$}}}}
   - section: Hub Service Profile, 2.1.3.8.3
     level: MUST
     text: A fraud event gives AuthnFailed with the GPG45 code.

@@ -226,7 +226,8 @@ requirements:
           userinfo: *none
       - name: nothing-unauthorized
         openid: {client: limited, parameters: {scope: openid, claims: {userinfo: {$sc/claim/prid: ~}}}}
-        expect: {outcome: assertion, id_token: *none, userinfo: *none}
+        expect: {outcome: either, id_token: *none, userinfo: *none}
+        twin: {openid: {client: limited, parameters: {scope: openid}}}
   - section: "4.2; Core 5.5.1"
     level: MUST
     text: A claim that the person lacks fails no login, even if it is essential.

@@ -122,7 +122,8 @@ requirements:
       - name: message-type
         needs: [openid-message]
         openid: {send: signed, parameters: {$se/param/userMessage: {message: "base64:Not to be seen", mime_type: application/x-unknown}}}
-        expect: {outcome: assertion, hides: Not to be seen}
+        expect: {outcome: either, hides: Not to be seen}
+        twin: {openid: {send: signed, parameters: {$se/param/userMessage: {message: "base64:To be seen"}}}, expect: {shows: To be seen}}
   - section: Parameters 2.2
     level: SHOULD
     text: authnProvider picks the country.
