@@ -41,6 +41,8 @@ type Environment struct {
 	Queue func() int
 	// These, unless nil, say what is wrong with the process's log and its traces.
 	LogProblem, TracingProblem func() error
+	// Advise is set by the demo alone. See [web.Site].
+	Advise func(cause string) []string
 }
 
 // Server is a connector. Its metadata, keys, prid policy and binding file stay
@@ -191,6 +193,7 @@ func (s *Server) use(own *ownKeys) {
 		Metrics:            s.metrics,
 		Log:                s.log,
 		Theme:              s.theme,
+		Advise:             s.env.Advise,
 	}
 	for _, proxy := range c.TrustedProxies {
 		site.TrustedProxies = append(site.TrustedProxies, netip.Prefix(proxy))

@@ -25,7 +25,7 @@ func TestThePagesOfTheHubAndOfMatching(t *testing.T) {
 		b.await("The Example Service").tabTo("[name=sp]").Keyboard.MustType(input.ArrowUp)
 		b.press("[value=eidas-nf-sub]").await(countryPage).press("[value=XE]").await(statePage).press("[name=persona][value='1']")
 		b.await("Help the service find you").inspect("attribute").tabTo("[name=value]").MustInsertText("1002")
-		testenv.Contains(t, b.press("[value=accept]").await("Logged in").text(), "197010632391")
+		testenv.Contains(t, b.press("[value=accept]").await("Logged in").text(), "199211030003")
 		return nil
 	}))
 }

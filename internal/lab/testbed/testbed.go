@@ -12,6 +12,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"go.yaml.in/yaml/v3"
@@ -28,6 +29,8 @@ import (
 type Bed struct {
 	Folder string
 	Log    *slog.Logger
+	// Advise is for [server.Environment].
+	Advise func(cause string) []string
 
 	cleanUp []func()
 }
@@ -66,7 +69,12 @@ func (b *Bed) WriteKey(name string, kind keys.Kind) error {
 
 // Listen takes a free port on loopback.
 func (b *Bed) Listen(ctx context.Context) (net.Listener, error) {
-	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", "127.0.0.1:0")
+	return b.ListenOn(ctx, "127.0.0.1:0")
+}
+
+// ListenOn takes an address.
+func (b *Bed) ListenOn(ctx context.Context, address string) (net.Listener, error) {
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)
 	if err == nil {
 		b.cleanUp = append(b.cleanUp, func() { _ = listener.Close() })
 	}
@@ -74,7 +82,7 @@ func (b *Bed) Listen(ctx context.Context) (net.Listener, error) {
 }
 
 // Configure writes the connector's files. The peers' files must be in the folder
-// already. Their settings and then more are merged into the configuration.
+// already. Their settings and then more, which may be several YAML documents, are merged into the configuration.
 func (b *Bed) Configure(baseURL string, kinds scaffold.Keys, more string) error {
 	policy, err := os.ReadFile(b.Path(mock.PolicyFile))
 	err = cmp.Or(err, os.Remove(b.Path(mock.PolicyFile)))
@@ -89,7 +97,8 @@ func (b *Bed) Configure(baseURL string, kinds scaffold.Keys, more string) error 
 	clients, _ := os.ReadFile(b.Path(mock.OpenIDSettingsFile)) // the peers may have none
 	wallets, _ := os.ReadFile(b.Path(mock.WalletSettingsFile))
 	merged := &yaml.Node{Kind: yaml.MappingNode}
-	for _, text := range []string{string(own), string(peers), string(clients), string(wallets), more} {
+	given := []string{string(own), string(peers), string(clients), string(wallets)}
+	for _, text := range append(given, strings.Split(more, "---\n")...) {
 		root, parseErr := textfile.ParseYAML(text)
 		err = errors.Join(err, parseErr)
 		if root != nil {
@@ -129,7 +138,7 @@ func merge(into, from *yaml.Node) {
 }
 
 func (b *Bed) environment() server.Environment {
-	return server.Environment{Log: b.Log, Now: time.Now, AuditStream: io.Discard}
+	return server.Environment{Log: b.Log, Now: time.Now, AuditStream: io.Discard, Advise: b.Advise}
 }
 
 // AddConnector builds the configured connector, to be served on a listener.
