@@ -6,18 +6,22 @@ import (
 	"io"
 	"log/slog"
 	"os"
+	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"example.org/eidas-connector/internal/config"
+	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/internal/server"
+	"example.org/eidas-connector/internal/server/scaffold"
 )
 
 func checkCommand() *cobra.Command {
 	command := &cobra.Command{
-		Use:   "check --config FILE",
+		Use:   "check --config FILE | --sp-metadata FILE",
 		Short: "Load all that serve would, list every problem, and explain each peer",
 		Long: `Load all that serve would, list every problem, and explain each peer.
 
@@ -25,11 +29,19 @@ The exit status is 1 if the server would not start, if a metadata source, Redis 
 the source of bindings fails, or if one side has peers and none can be used.
 It is 1 too if identifiers have changed, stored bindings are gone, or Redis evicts keys.
 A single peer that can't be used is listed with the reason, and does not
-change the status.`,
+change the status.
+
+With --sp-metadata it judges only that service, and needs no configuration. The
+exit status is then 1 if the service would not work.`,
 		Args: cobra.NoArgs,
 	}
-	file := requiredFlag(command, "config", "the configuration file")
+	file := command.Flags().String("config", "", "the configuration file")
+	serviceFile := command.Flags().String("sp-metadata", "", "one service's SAML metadata")
+	command.MarkFlagsOneRequired("config", "sp-metadata")
 	command.RunE = job(func(command *cobra.Command, _ []string) error {
+		if *serviceFile != "" {
+			return checkService(command, *serviceFile, *file)
+		}
 		settings, err := config.Load(*file, os.Environ())
 		if settings == nil {
 			return err
@@ -56,6 +68,34 @@ change the status.`,
 		return errors.Join(err, errors.Join(found.Problems...), command.Context().Err())
 	})
 	return command
+}
+
+func checkService(command *cobra.Command, serviceFile, configFile string) error {
+	environment := os.Environ()
+	if configFile == "" {
+		folder, err := os.MkdirTemp("", "connector-")
+		if err != nil {
+			return err
+		}
+		defer os.RemoveAll(folder)
+		kinds := scaffold.Keys{National: keys.RSA2048, EIDAS: keys.P256}
+		if _, err := scaffold.Write(folder, "http://127.0.0.1", kinds); err != nil {
+			return err
+		}
+		configFile, environment = filepath.Join(folder, scaffold.ConfigFile), []string{"CONNECTOR_BINDING_SOURCE=local"}
+	}
+	settings, err := config.Load(configFile, environment)
+	if err != nil {
+		return err
+	}
+	findings, err := server.CheckServices(command.Context(), *settings, serviceFile, time.Now)
+	if findings != nil {
+		printFindings(command.OutOrStdout(), "Service providers", findings)
+	}
+	if slices.ContainsFunc(findings, func(finding server.Finding) bool { return finding.Problem != nil }) {
+		return errors.Join(err, errors.New("the service would not work"))
+	}
+	return err
 }
 
 func printFindings(out io.Writer, title string, findings []server.Finding) {
