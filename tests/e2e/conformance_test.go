@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"encoding/xml"
+	"maps"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -21,23 +22,31 @@ func TestTheWholeSuitePassesAsTheTableSays(t *testing.T) {
 	}
 }
 
-type junit struct {
-	Cases []struct {
-		Name    string  `xml:"name,attr"`
-		Failure *string `xml:"failure"`
-		Skipped *string `xml:"skipped"`
-	} `xml:"testsuite>testcase"`
-}
-
-func (j junit) verdicts() (failed, skipped string) {
-	for _, c := range j.Cases {
-		if c.Failure != nil {
-			failed += c.Name + " "
-		} else if c.Skipped != nil {
-			skipped += c.Name + " "
+// readVerdicts returns those in a JUnit file, by scenario.
+func readVerdicts(t *testing.T, file string) map[string]string {
+	var report struct {
+		Cases []struct {
+			Name    string  `xml:"name,attr"`
+			Failure *string `xml:"failure"`
+			Error   *string `xml:"error"`
+			Skipped *string `xml:"skipped"`
+		} `xml:"testsuite>testcase"`
+	}
+	testenv.OK(t, xml.Unmarshal(testenv.Read(t, file), &report))
+	verdicts := map[string]string{}
+	for _, c := range report.Cases {
+		verdicts[c.Name] = "passed"
+		for verdict, note := range map[string]*string{"failed": c.Failure, "inconclusive": c.Error, "not applicable": c.Skipped} {
+			if note != nil {
+				verdicts[c.Name] = verdict
+			}
 		}
 	}
-	return failed, skipped
+	return verdicts
+}
+
+func having(verdicts map[string]string, verdict string) string {
+	return strings.Join(slices.DeleteFunc(slices.Sorted(maps.Keys(verdicts)), func(id string) bool { return verdicts[id] != verdict }), " ")
 }
 
 // A connector with the defaults, in a process of its own, and the manual's scenario made wrong.
@@ -64,15 +73,21 @@ func TestAnotherConnectorIsTestedByItsMetadata(t *testing.T) {
 		"CONNECTOR_EIDAS_METADATA_0_LOCATION=../suite/countries.xml", "CONNECTOR_EIDAS_METADATA_0_TRUST=../suite/signer.crt",
 	}, binary, "serve", "--config", at("node/connector.yaml"))
 	awaitPage(t, mock.NewBrowser(), base+"/metadata/idp.xml")
-	testenv.Contains(t, run("--dir", at("strangers")), "a plain login does not work")
+	testenv.Contains(t, run("--dir", at("strangers")), "A plain login does not work", "inconclusive")
+	testenv.Contains(t, string(testenv.Read(t, at("report.html"))), "A plain login does not work", "&lt;saml2p:AuthnRequest")
+	testenv.Contains(t, run("--run", "wallet/"), "no scenario applied")
+	testenv.Contains(t, run("--idp-metadata", base+"/missing"), "metadata can't be used")
+	edit := strings.NewReplacer("short: mine", "short: typo", "person: {CurrentFamilyName: Müller}", "request: {//Isuer: x}")
+	testenv.Contains(t, run("--scenarios", testenv.Write(t, folder, "typo.yaml", edit.Replace(example)), "--run", "typo/"),
+		"typo.yaml, line 9: there is no //Isuer to edit", "a file of scenarios has a mistake")
 
 	testenv.Contains(t, run(), "FAILED wrong/umlaut (MUST Our own rules, § 1)", `expected: ["<script>"]`, `actual:   ["Müller"]`)
 
-	var report junit
-	testenv.OK(t, xml.Unmarshal(testenv.Read(t, at("junit.xml")), &report))
-	failed, skipped := report.verdicts()
-	testenv.Contains(t, skipped, "attributes/number-with-binding ", "profile/tls ", "optional/hub-login ")
-	if failed != "eidas/pkcs1-response wrong/umlaut " {
+	verdicts := readVerdicts(t, at("junit.xml"))
+	testenv.Contains(t, having(verdicts, "not applicable"), "attributes/number-with-binding ", "optional/hub-login ")
+	// It has no TLS, and takes what older nodes send.
+	const failing = "eidas/https-entity-id eidas/pkcs1-response eidas/tls-1.3 eidas/tls-forward-secrecy eidas/tls-versions profile/tls wrong/umlaut"
+	if failed := having(verdicts, "failed") + having(verdicts, "inconclusive"); failed != failing {
 		t.Errorf("these failed: %s", failed)
 	}
 	page := string(testenv.Read(t, at("report.html")))

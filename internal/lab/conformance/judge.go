@@ -66,10 +66,13 @@ func (o Outcome) allows(actual Outcome) bool {
 // judge returns what is not as the scenario expects.
 func (v *visit) judge() []Mismatch {
 	e := v.Expect
-	if !e.Outcome.allows(v.outcome) {
+	unseen := v.unseen()
+	// A refusal before the fault has come into play says nothing, whatever its form.
+	isTooEarly := unseen != nil && v.outcome != Asserted && e.Outcome != Asserted
+	if !e.Outcome.allows(v.outcome) && !isTooEarly {
 		return []Mismatch{{What: "What the SP gets", Expected: string(e.Outcome), Actual: v.describe()}}
 	}
-	if unseen := v.unseen(); unseen != nil || e.Outcome == Either && v.outcome != Asserted {
+	if unseen != nil || e.Outcome == Either && v.outcome != Asserted {
 		return unseen
 	}
 	attributes := Checks{}
@@ -92,7 +95,13 @@ func (v *visit) judge() []Mismatch {
 		e.Facts.judge("The fact", v.factsDocument(), v.variables))
 }
 
-var firstWord = regexp.MustCompile(`^(?:<[^>]*>|[^\pL<])*(\pL+)`)
+var markup = regexp.MustCompile(`<[^>]*>|[^\pL]`)
+
+// longestWord returns a part of a message that shows whatever its format.
+func longestWord(message string) string {
+	words := append(strings.Fields(markup.ReplaceAllString(message, " ")), "")
+	return slices.MaxFunc(words, func(a, b string) int { return len(a) - len(b) })
+}
 
 // unseen finds a step that the scenario is about, and that the login never came to.
 func (v *visit) unseen() []Mismatch {
@@ -110,13 +119,9 @@ func (v *visit) unseen() []Mismatch {
 		return never("A question to decline", "that it is shown")
 	case v.Country == cancel && !v.chosen:
 		return never("A button to cancel", "that it is shown")
-	case v.SignMessage != nil && v.outcome == Asserted:
-		word := firstWord.FindStringSubmatch(v.SignMessage.Text)
-		if word != nil && !strings.Contains(v.texts, word[1]) {
-			// To sign what nobody has seen is no mere gap in the evidence.
-			return []Mismatch{
-				{What: "The sign message", Expected: "that it is shown", Actual: "an assertion without it"},
-			}
+	case v.SignMessage != nil && v.outcome == Asserted && !strings.Contains(v.texts, longestWord(v.SignMessage.Text)):
+		if v.Expect.Shows == nil {
+			return never("The sign message", "that it is shown")
 		}
 	}
 	return nil

@@ -228,8 +228,8 @@ func (r runner) attempt(ctx context.Context, first *Login) (a attempt) {
 		a.mismatches, earlier = v.judge(), v.leavings()
 		isRefused := v.outcome == Error || v.outcome == Nothing
 		a.isUnexpectedlyRefused = isRefused && login.Expect.Outcome == Asserted
-		if isRefused && login.Expect.Outcome != Asserted ||
-			login.Twin != nil && login.Expect.Outcome == Asserted && a.isGood() {
+		provesByAbsence := a.isGood() && (login.Twin != nil || login.Expect.Outcome == Either)
+		if isRefused && login.Expect.Outcome != Asserted || provesByAbsence {
 			a.needTwins = append(a.needTwins, login)
 		}
 	}

@@ -362,7 +362,7 @@ requirements:
         expect: {outcome: assertion, attributes: {sn: Testperson, prid: ~, dateOfBirth: ~, gender: ~, mail: ~, eidasPersonIdentifier: ~}}
       - name: nothing-from-an-earlier-login
         expect: {outcome: assertion}
-        then: {request: *forced, persona: 1, expect: {outcome: assertion, attributes: {givenName: Vita, birthName: ~}}}
+        then: {request: *forced, persona: 1, expect: {outcome: assertion, attributes: {givenName: {includes: Vita, excludes: Alfa}, birthName: ~}}}
   - section: 6.2.1
     level: SHOULD
     text: An SP that requires what can never be supplied gets an error.

@@ -23,7 +23,10 @@ requirements:
           /AuthnRequest: {append: '<saml2p:Scoping><saml2p:IDPList><saml2p:IDPEntry ProviderID="http://id.swedenconnect.se/eidas/1.0/proxy-service/zz"/></saml2p:IDPList></saml2p:Scoping>'}
         country: ZZ
         expect: {outcome: refused, facts: {node: ~}}
-        twin: {country: XA}
+        twin:
+          country: XA
+          request:
+            /AuthnRequest: {append: '<saml2p:Scoping><saml2p:IDPList><saml2p:IDPEntry ProviderID="http://id.swedenconnect.se/eidas/1.0/proxy-service/xa"/></saml2p:IDPList></saml2p:Scoping>'}
   - section: IA 6.4, MF 2.4.1
     level: MUST
     text: The request names the connector and the node's endpoint, and has ForceAuthn.

@@ -227,7 +227,9 @@ requirements:
       - name: nothing-unauthorized
         openid: {client: limited, parameters: {scope: openid, claims: {userinfo: {$sc/claim/prid: ~}}}}
         expect: {outcome: either, id_token: *none, userinfo: *none}
-        twin: {openid: {client: limited, parameters: {scope: openid}}}
+        twin:
+          openid: {client: plain, parameters: {scope: openid, claims: {userinfo: {$sc/claim/prid: ~}}}}
+          expect: {userinfo: {$sc/claim/prid: {count: 1}}}
   - section: "4.2; Core 5.5.1"
     level: MUST
     text: A claim that the person lacks fails no login, even if it is essential.

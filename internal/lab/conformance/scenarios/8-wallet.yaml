@@ -66,7 +66,7 @@ requirements:
           wallet: {claims: {personal_administrative_number: "9876543210"}}
           request: *forced
           expect: {outcome: assertion, assertion: {//Subject/NameID: {excludes: $earlier_name_id}}}
-      - {name: no-number, wallet: {claims: {personal_administrative_number: ~}}, expect: {outcome: either, attributes: {prid: ~}}}
+      - {name: no-number, wallet: {claims: {personal_administrative_number: ~}}, expect: {outcome: either, attributes: {prid: ~}}, twin: {expect: {attributes: {prid: {count: 1}}}}}
   - section: HAIP 5.1; VP 8.2, 14.3
     level: MUST
     text: Only the browser that began the login, and that brings the response code, gets its result.
