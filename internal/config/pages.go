@@ -7,11 +7,13 @@ import (
 
 // Pages is how the pages look and read.
 type Pages struct {
-	Languages        []Path `key:"languages"`
-	Logo             Path   `key:"logo"`
-	AccentColor      string `key:"accent_color"`
-	HeaderColor      string `key:"header_color"`
-	AccessibilityURL string `key:"accessibility_url"`
+	Languages        []Path   `key:"languages"`
+	OnlyLanguages    []string `key:"only_languages"`
+	Logo             Path     `key:"logo"`
+	AccentColor      string   `key:"accent_color"`
+	HeaderColor      string   `key:"header_color"`
+	AccessibilityURL string   `key:"accessibility_url"`
+	PrivacyURL       string   `key:"privacy_url"`
 }
 
 func (r *reader) validatePages(pages *Pages) {
@@ -21,6 +23,9 @@ func (r *reader) validatePages(pages *Pages) {
 		}
 	}
 	r.validateColour("pages.header_color", &pages.HeaderColor)
+	if pages.PrivacyURL != "" && !trust.IsURL(pages.PrivacyURL) {
+		r.report("pages.privacy_url", "not an http or https URL")
+	}
 	if pages.AccessibilityURL != "" && !trust.IsURL(pages.AccessibilityURL) {
 		r.report("pages.accessibility_url", "not an http or https URL")
 	}

@@ -32,6 +32,7 @@ func (l *login) fail(err error) Next {
 		Cause:         failure.Cause,
 		ServicesFault: failure.Cause.isServicesFault(),
 		Detail:        failure.Message,
+		Logged:        err.Error(),
 		Answer:        answer.Message,
 	}
 }

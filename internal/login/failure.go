@@ -47,6 +47,8 @@ const (
 	SourceGone
 	NoMatch
 	SeveralMatches
+	// NoNumber means that the service requires a Swedish number, and gets none.
+	NoNumber
 )
 
 func (c Cause) isServicesFault() bool { return c >= InvalidRequest && c <= CountryNotOffered }

@@ -166,7 +166,7 @@ func (l *login) settle(ctx context.Context) (number *pnrbinding.Binding, _ error
 	}
 	if number == nil && l.service.Attributes.Number().Required {
 		// One answer for all: the service is not to learn that a user who declined has a number.
-		return nil, NotAuthenticated.Withf("the service requires a Swedish identity number, and none can be released")
+		return nil, NoNumber.Withf("the service requires a Swedish identity number, and none can be released")
 	}
 	return number, nil
 }

@@ -132,6 +132,8 @@ type ErrorPage struct {
 	ServicesFault bool
 	// Detail explains it in English.
 	Detail string
+	// Logged is the whole cause. It may quote a stranger, and is not for a real connector's pages.
+	Logged string
 	// Answer, unless nil, is for the user to take back to the service.
 	Answer *Message
 }

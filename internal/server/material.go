@@ -48,7 +48,7 @@ func loadMaterial(c *config.Config) *material {
 	if c.Prid.Policy == "" {
 		m.warnings = append(m.warnings, "prid.policy is not set, so no country has a rule of its own")
 	}
-	m.theme = m.loadTheme(c.Pages)
+	m.theme = m.loadTheme(c.Pages, c.Organization)
 	m.serviceSources = m.sources("national.metadata", c.National.Metadata)
 	m.eidasSources = m.sources("eidas.metadata", c.EIDAS.Metadata)
 	unbound := slices.DeleteFunc(slices.Clone(m.eidasSources), func(s metadata.Source) bool {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
 
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
@@ -26,8 +27,21 @@ func failed(cause login.Cause, signing bool) notice {
 		if signing {
 			title = t.FailedSigningTitle
 		}
-		if cause == login.AnotherPerson {
+		switch cause {
+		case login.NotAuthenticated, login.UnknownPerson:
+			advice = t.NotIdentifiedAdvice
+		case login.Denied:
+			advice = t.NotSharedAdvice
+		case login.LevelNotReached, login.LevelNotOffered:
+			advice = t.LevelAdvice
+		case login.SourceGone, login.CountryNotOffered:
+			advice = t.CountryAdvice
+		case login.AnotherPerson:
 			advice = t.AnotherPersonAdvice
+		case login.NoMatch, login.SeveralMatches:
+			advice = t.NoMatchAdvice
+		case login.NoNumber:
+			advice = t.NumberAdvice
 		}
 		return title, advice
 	}
@@ -44,6 +58,8 @@ type errorView struct {
 	Lead              string
 	Translations      []translation
 	Detail, Reference string
+	// Contacts say whom to ask for help, and Advice is for the user of a demo.
+	Contacts, Advice []string
 	// Message, unless nil, takes the user back to the service.
 	Message *login.Message
 }
@@ -51,6 +67,9 @@ type errorView struct {
 func (s *Site) errorView(t *theme.Language, words notice) *errorView {
 	view := &errorView{layout: layout{T: t}}
 	view.Title, view.Lead = words(t)
+	if s.Theme.SupportEmail != "" {
+		view.Contacts = []string{theme.Fill(t.ContactOperator, s.Theme.SupportEmail)}
+	}
 	for _, other := range s.Theme.Languages {
 		if other != t {
 			title, advice := words(other)
@@ -63,7 +82,7 @@ func (s *Site) errorView(t *theme.Language, words notice) *errorView {
 func (s *Site) showFailure(c echo.Context, step login.Step, page login.ErrorPage) error {
 	status, words := http.StatusBadRequest, failed(page.Cause, step.Signing)
 	switch {
-	case page.ServicesFault:
+	case page.ServicesFault && page.Cause != login.LevelNotOffered && page.Cause != login.CountryNotOffered:
 		words = badRequest
 	case page.Cause == login.NoLogin:
 		words = noLogin
@@ -79,6 +98,13 @@ func (s *Site) showFailure(c echo.Context, step login.Step, page login.ErrorPage
 	}
 	view := s.errorView(s.language(c), words)
 	view.Detail, view.Reference, view.Message = page.Detail, step.Reference, page.Answer
+	if step.Service != nil {
+		name := step.Service.Name(view.T.Base(), "en", "sv")
+		view.Contacts = slices.Insert(view.Contacts, 0, theme.Fill(view.T.ContactService, name))
+	}
+	if s.Advise != nil {
+		view.Advice = s.Advise(page.Logged)
+	}
 	return s.render(c, status, "error", view)
 }
 

@@ -2,6 +2,8 @@ package web
 
 import (
 	"cmp"
+	"html"
+	"html/template"
 	"strings"
 	"time"
 
@@ -67,4 +69,20 @@ func pickMessage(messages []login.UserMessage, page *theme.Language) login.UserM
 		}
 	}
 	return messages[0]
+}
+
+// WriteLanguages is for the template, which would take longer over these links than over the rest of a page.
+func (l *layout) WriteLanguages() template.HTML {
+	start := `<a href="` + html.EscapeString(l.Action) + `&amp;lang=`
+	for _, other := range l.Languages {
+		if other == l.T {
+			continue
+		}
+		// A code has only letters, digits and hyphens.
+		code, name := other.Code, html.EscapeString(other.Name)
+		for _, part := range [...]string{start, code, `" lang="`, code, `" hreflang="`, code, `">`, name, "</a>"} {
+			l.out.WriteString(part)
+		}
+	}
+	return ""
 }

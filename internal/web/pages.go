@@ -5,7 +5,6 @@ import (
 	"html/template"
 	"net/http"
 	"strconv"
-	"strings"
 
 	"github.com/labstack/echo/v4"
 
@@ -36,9 +35,21 @@ type layout struct {
 
 func (l *layout) base() *layout { return l }
 
+// OperatedBy names the operator, or is empty.
+func (l *layout) OperatedBy() string {
+	name := l.Operator.English
+	if l.T.Code == "sv" {
+		name = l.Operator.Swedish
+	}
+	if name == "" {
+		return ""
+	}
+	return theme.Fill(l.T.OperatedBy, name)
+}
+
 func (s *Site) loginLayout(c echo.Context, step login.Step, address login.GoTo) layout {
 	t := s.language(c)
-	language, _, _ := strings.Cut(t.Code, "-")
+	language := t.Base()
 	return layout{
 		T:           t,
 		Action:      s.pageURL(step.Reference, address),

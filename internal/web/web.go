@@ -64,6 +64,9 @@ type Site struct {
 	Metrics        *telemetry.Metrics
 	Log            *slog.Logger
 	Theme          *theme.Theme
+	// Advise, unless nil, turns a failure's whole cause into lines for the error page. The cause may
+	// quote a stranger, so this is only for a connector that its user runs alone.
+	Advise func(cause string) []string
 
 	prepared *prepared
 }

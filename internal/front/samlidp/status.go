@@ -26,6 +26,7 @@ var statuses = map[login.Cause]protocol.Status{
 
 	login.Cancelled:        {Code: saml.StatusResponder, SubCode: protocol.StatusCancel},
 	login.NotAuthenticated: {Code: saml.StatusResponder, SubCode: saml.StatusAuthnFailed},
+	login.NoNumber:         {Code: saml.StatusResponder, SubCode: saml.StatusAuthnFailed},
 	login.LevelNotReached:  {Code: saml.StatusResponder, SubCode: saml.StatusNoAuthnContext},
 	login.Denied:           {Code: saml.StatusResponder, SubCode: saml.StatusRequestDenied},
 	login.AnotherPerson:    {Code: saml.StatusResponder, SubCode: saml.StatusUnknownPrincipal},

@@ -26,6 +26,12 @@ type Language struct {
 	Code, Name, Direction string
 }
 
+// Base returns the code without any region or script.
+func (l *Language) Base() string {
+	base, _, _ := strings.Cut(l.Code, "-")
+	return base
+}
+
 //go:embed texts
 var builtInTexts embed.FS
 
@@ -48,8 +54,33 @@ func newLanguage(tag language.Tag, texts Texts) *Language {
 func builtIn(code string) *Language {
 	var texts Texts
 	source, _ := builtInTexts.ReadFile("texts/" + code + ".yaml")
-	_, _ = texts.read(source) // a test shows that both files are whole
+	_, _ = texts.read(source) // a test shows that each file is whole
 	return newLanguage(language.MustParse(code), texts)
+}
+
+// builtInLanguages returns English, and then the others by their codes.
+func builtInLanguages() []*Language {
+	languages := []*Language{builtIn("en")}
+	files, _ := builtInTexts.ReadDir("texts") // it is embedded
+	for _, file := range files {
+		if code := strings.TrimSuffix(file.Name(), ".yaml"); code != "en" {
+			languages = append(languages, builtIn(code))
+		}
+	}
+	return languages
+}
+
+// Limit keeps only the languages with these codes, and English.
+func (t *Theme) Limit(codes []string) error {
+	for _, code := range codes {
+		if t.Language(code) == nil {
+			return fmt.Errorf("there is no language %q: use a code such as sv or de", code)
+		}
+	}
+	t.Languages = slices.DeleteFunc(t.Languages, func(l *Language) bool {
+		return l.Code != "en" && !slices.Contains(codes, l.Code)
+	})
+	return nil
 }
 
 // AddLanguage reads a file of texts that is named for its language. Over a

@@ -18,10 +18,13 @@ import (
 // Theme is how the pages look and read.
 type Theme struct {
 	// Languages starts with English, which is for all whose own is missing.
-	Languages        []*Language
-	Logo             Image
-	Accent, Header   Colour
-	AccessibilityURL string
+	Languages                    []*Language
+	Logo                         Image
+	Accent, Header               Colour
+	AccessibilityURL, PrivacyURL string
+	// Operator and SupportEmail are empty unless they are configured.
+	Operator     struct{ Swedish, English string }
+	SupportEmail string
 }
 
 // Image is an image file.
@@ -39,7 +42,7 @@ func BuiltInLogo() Image { return Image{"image/svg+xml", builtInLogo} }
 // Default returns the theme of a connector whose operator has changed nothing.
 func Default() *Theme {
 	return &Theme{
-		Languages: []*Language{builtIn("en"), builtIn("sv")},
+		Languages: builtInLanguages(),
 		Logo:      BuiltInLogo(),
 		Accent:    "#00558c",
 		Header:    white,

@@ -91,16 +91,16 @@ failed_title: Du kunde inte loggas in
 failed_signing_title: Inget har skrivits under
 failed_advice: Gå tillbaka till tjänsten och försök igen.
 another_person_advice: Tjänsten väntade sig en annan person. Försök igen med den e-legitimation som du använde där.
-not_identified_advice: Ditt land kunde inte bekräfta vem du är. Försök igen. Om det inte går, kontakta den som har utfärdat din e-legitimation.
+not_identified_advice: Ditt land kunde inte bekräfta vem du är. Försök igen. Om det inte går då heller, kontakta den som har utfärdat din e-legitimation.
 not_shared_advice: Uppgifterna som tjänsten behöver delades inte. Börja om och godkänn att de delas när ditt land frågar.
 level_advice: Tjänsten kräver en högre tillitsnivå än din e-legitimation eller ditt land erbjuder. Försök med en annan e-legitimation, eller fråga tjänsten om ett annat sätt att logga in.
 country_advice: Landet kan inte användas för den här inloggningen just nu. Försök igen senare, eller fråga tjänsten om ett annat sätt att logga in.
-no_match_advice: Du legitimerades, men tjänsten kunde inte avgöra vem av dess användare du är. Kontakta tjänsten.
+no_match_advice: Du legitimerades, men tjänsten kunde inte avgöra vilken av dess användare du är. Kontakta tjänsten.
 number_advice: Tjänsten kräver ett svenskt personnummer eller samordningsnummer, och inget delades. Fråga tjänsten om ett annat sätt att logga in.
 unavailable_title: Det går inte att logga in just nu
 unavailable_advice: Vänta en stund och försök igen.
 not_found_title: Sidan finns inte
-not_found_advice: Börja hos den tjänst du vill använda för att logga in.
+not_found_advice: För att logga in, börja hos den tjänst du vill använda.
 contact_service: "Kontakta {service} om du behöver hjälp med ditt ärende."
 contact_operator: "Om felet består, skriv till {address} och ange referensen."
 details: Teknisk information
