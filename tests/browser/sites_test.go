@@ -23,7 +23,11 @@ import (
 	"example.org/eidas-connector/internal/server/scaffold"
 )
 
-type sites struct{ sp, connector, states string }
+type sites struct {
+	sp, connector, states string
+	// issuer is the PID provider of France, which has a node too.
+	issuer *mock.Issuer
+}
 
 func site(t *testing.T, host string) (string, *http.ServeMux) {
 	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", host+":0")
@@ -43,7 +47,12 @@ func startSites(t *testing.T, env ...string) (s sites) {
 	s.sp, spRoutes = site(t, "127.0.0.2")
 	s.states, stateRoutes = site(t, "127.0.0.3")
 	folder := t.TempDir()
-	testenv.Must(scaffold.Write(folder, s.connector, scaffold.Keys{National: keys.RSA2048, EIDAS: keys.P256}))
+	testenv.Must(scaffold.Write(folder, s.connector, scaffold.Keys{National: keys.RSA2048, EIDAS: keys.P256, Wallet: true}))
+	s.issuer = testenv.Must(mock.NewIssuer("FR", "", testenv.Key(keys.P256, "CA"), testenv.Key(keys.P256, "signer")))
+	testenv.Write(t, folder, "fr.crt", s.issuer.CA.CertificatePEM())
+	written := string(testenv.Read(t, filepath.Join(folder, scaffold.ConfigFile)))
+	testenv.Write(t, folder, scaffold.ConfigFile, strings.Replace(written, "\nwallet:\n",
+		"\nwallet:\n  providers: {fr: {country: FR, trust: fr.crt, level: eidas-nf-high}}\n", 1))
 	testenv.Write(t, folder, "bindings.csv", "prid,personalIdentityNumber,binding\nDE:1234567890,195006262546,urn:x:a\n")
 
 	var service mock.TestService
@@ -65,7 +74,8 @@ func startSites(t *testing.T, env ...string) (s sites) {
 		testenv.Write(t, folder, scaffold.CountriesFolder+"/"+code+".xml", xmltree.Marshal(state.Metadata()))
 	}
 
-	env = append(env, "CONNECTOR_BINDING_FILE=bindings.csv", "CONNECTOR_PAGES_ACCESSIBILITY_URL="+s.sp+"/")
+	env = append(env, "CONNECTOR_BINDING_FILE=bindings.csv", "CONNECTOR_PAGES_ACCESSIBILITY_URL="+s.sp+"/",
+		"CONNECTOR_PAGES_PRIVACY_URL="+s.sp+"/", "CONNECTOR_ORGANIZATION_DISPLAY_NAME_EN=The Example Agency", "CONNECTOR_ORGANIZATION_SUPPORT_EMAIL=help@example.se")
 	settings := testenv.Must(config.Load(filepath.Join(folder, scaffold.ConfigFile), env))
 	connector := testenv.Must(server.New(t.Context(), settings, server.Environment{Log: slog.New(slog.DiscardHandler), Now: time.Now, AuditStream: io.Discard}))
 	t.Cleanup(connector.Close)

@@ -29,7 +29,8 @@ func TestEachTourOfTheDemo(t *testing.T) {
 	testenv.Contains(t, tour("3", notified, "XD", "0", "").Body, "pairwise-id", "@127.0.0.1")
 	testenv.Contains(t, tour("4", notified, "XA", "1", "").Body, "&lt;Original&gt;Δοκιμή")
 	testenv.Contains(t, tour("1", "eidas-sub", "XH", "0", "").Body, "MDS_surname", "Alfa Testperson")
-	testenv.Contains(t, tour("0", notified, "XG", "0", "19800517-0009").Body, "198005170009", "register-match")
+	testenv.Contains(t, tour("0", notified, "XD", "0", "19800517-0009").Body, "198005170009", "register-match")
 	testenv.Contains(t, tour("5", notified, "XF", "1", "1002").Body, "localIdentifier", "199211030003", "Вита")
+	testenv.Contains(t, tour("0", notified, "XG", "0", "").Body, "National eID", "EU Digital Identity Wallet")
 	testenv.Contains(t, tour("0", notified, "XB", "2", "").Body, "1964-00-00")
 }
