@@ -53,7 +53,7 @@ func TestAWholeSignatureByKeyboard(t *testing.T) {
 
 			b.start(false).await(countryPage).inspect("login").authenticate("none").await("You could not be logged in").inspect("error")
 			testenv.Contains(t, b.press("form button").await("Not logged in").text(), "AuthnFailed")
-			b.start(false).await(countryPage).press("[hreflang=sv]").await("Välj land").inspect("swedish")
+			b.start(false).await(countryPage).press(".languages summary").inspect("languages").press("[hreflang=sv]").await("Välj land").inspect("swedish")
 		})
 	}
 }

@@ -1,6 +1,7 @@
 package integration
 
 import (
+	"html"
 	"strings"
 	"testing"
 	"time"
@@ -9,6 +10,7 @@ import (
 	"example.org/eidas-connector/internal/keys"
 	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/lab/testenv"
+	"example.org/eidas-connector/internal/web/theme"
 )
 
 func europe(states map[eidas.Country]*mock.MemberState) {
@@ -20,15 +22,16 @@ func europe(states map[eidas.Country]*mock.MemberState) {
 func TestAnOperatorAddsALanguageALogoColoursAndALink(t *testing.T) {
 	r := newRig(t, setup{
 		states: europe,
-		config: `pages: {languages: [de.yaml, sv.yaml], logo: logo.svg, accent_color: "#7A1F5C", header_color: 123, accessibility_url: "https://example.se/a11y"}`,
-		files:  map[string]string{"de.yaml": "choose_title: Wählen Sie <Ihr> Land", "sv.yaml": "cancel: Avsluta", "logo.svg": `<svg xmlns="http://www.w3.org/2000/svg"/>`},
+		config: `pages: {languages: [tr.yaml, sv.yaml], logo: logo.svg, accent_color: "#7A1F5C", header_color: 123, accessibility_url: "https://example.se/a11y"}`,
+		files:  map[string]string{"tr.yaml": "choose_title: <Ülkenizi> seçin", "sv.yaml": "cancel: Avsluta", "logo.svg": `<svg xmlns="http://www.w3.org/2000/svg"/>`},
 	})
 	testenv.Contains(t, r.log.String(), "leaves these texts in English: site_name")
 	v := r.visit()
-	v.tab.Header.Set("Accept-Language", "de-AT, en;q=0.5")
-	testenv.Contains(t, v.begin().page.Body, `<html lang="de"`, "Wählen Sie &lt;Ihr&gt; Land", "Griechenland", `lang="el">Ελλάδα`, ">Cancel<", ">Svenska<",
+	v.tab.Header.Set("Accept-Language", "tr-CY, en;q=0.5")
+	testenv.Contains(t, v.begin().page.Body, `<html lang="tr"`, "&lt;Ülkenizi&gt; seçin", "Yunanistan", `lang="el">Ελλάδα`, ">Cancel<", ">Svenska<",
 		"--accent: #7a1f5c; --header: #112233; --header-ink: #ffffff", `href="https://example.se/a11y"`)
-	testenv.Contains(t, v.offered(), "NO AT PL") // Österreich sorts as O
+	testenv.Contains(t, v.open(v.page.URL.String()+"&lang=de").offered(), "NO AT PL") // Österreich sorts as O
+	v.page.URL.RawQuery = strings.TrimSuffix(v.page.URL.RawQuery, "&lang=de")
 	testenv.Contains(t, v.open(v.page.URL.String()+"&lang=sv").page.Body, "Avsluta", "Välj land", ">Deutsch<")
 	testenv.Contains(t, v.offered(), "HU AT [XC]") // Österrike comes last
 	equal(t, "the logo", v.open(r.url+"/assets/brand").page.Body, `<svg xmlns="http://www.w3.org/2000/svg"/>`)
@@ -45,12 +48,24 @@ func TestACountryWithoutGoodMetadataIsShownWithItsReason(t *testing.T) {
 	testenv.Contains(t, v.page.Body, "Not available right now", "Does not offer the level")
 }
 
-func TestTheLargestPagesStayUnder100kB(t *testing.T) {
+func TestTheLargestPagesStayUnder100kBInEveryLanguage(t *testing.T) {
 	logo := `<svg xmlns="http://www.w3.org/2000/svg"><!--` + strings.Repeat("a", 24_000) + "--></svg>"
 	inline := add("UIInfo", `<Logo xmlns="urn:oasis:names:tc:SAML:metadata:ui">data:image/png;base64,`+strings.Repeat("A", 49_000)+"</Logo>")
 	r := newRig(t, setup{states: europe, sp: both(signs, inline), config: "pages: {logo: logo.svg}", files: map[string]string{"logo.svg": logo}})
-	v := r.visit().begin(signMessage("", message(strings.Repeat("'", 11_000))), userMessage("text/plain", "en", strings.Repeat("'", 8000)))
-	equal(t, "the country page fits", len(v.page.Body)+len(logo) < 100_000, true)
-	equal(t, "the sign page fits", len(v.choose("XA").answer().page.Body)+len(logo) < 100_000, true)
-	testenv.Contains(t, v.page.Body, "Review and sign")
+	for _, language := range theme.Default().Languages {
+		v := r.visit()
+		v.tab.Header.Set("Accept-Language", language.Code)
+		fits := func(title string) {
+			testenv.Contains(t, v.page.Body, "<h1>"+html.EscapeString(title))
+			if size := len(v.page.Body) + len(logo); size >= 100_000 {
+				t.Errorf("%q in %s has %d bytes", title, language.Code, size)
+			}
+		}
+		v.begin(signMessage("", message(strings.Repeat("'", 11_000))), userMessage("text/plain", "en", strings.Repeat("'", 8000)))
+		fits(language.ChooseTitle)
+		v.choose("XA").answer()
+		fits(language.SignTitle)
+		v.open(r.url + "/extauth/country")
+		fits(language.NoLoginTitle)
+	}
 }

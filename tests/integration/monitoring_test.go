@@ -22,7 +22,10 @@ const (
 
 // busy returns a connector that has seen a success and a refusal.
 func busy(t *testing.T) *rig {
-	r := newRig(t, setup{xa: set("EntityDescriptor", "validUntil", in(time.Hour))})
+	const provider = "  providers: {xw-pid: {country: XW, trust: xw-pid.crt, level: eidas-nf-high}}\n"
+	r := startWalletRig(t, provider, setup{xa: set("EntityDescriptor", "validUntil", in(time.Hour))},
+		func(t *testing.T, s setup) *rig { return newOpenIDRig(t, s) }).rig
+	r.visit().as(plainClient).trade("made-up", nil)
 	r.visit().logIn().assertion()
 	r.visit().logIn(setText("Audience", "urn:other"))
 	r.get("/chosen-by-a-client")

@@ -241,7 +241,7 @@ func TestAClientCanNameTheCountry(t *testing.T) {
 
 func TestTheUserIsToldOfAFailureBeforeTheClientIs(t *testing.T) {
 	r := newOpenIDRig(t, setup{})
-	a := r.visit().as(plainClient).ask(members{"ui_locales": "fi-XX sv-FI en"})
+	a := r.visit().as(plainClient).ask(members{"ui_locales": "ja-JP sv-FI en"})
 	testenv.Contains(t, a.page.Text, "Exempeltjänsten")
 	a.choose("XA").answer(setText("Audience", "https://other.invalid"))
 	equal(t, "the status", a.page.Status, http.StatusOK)

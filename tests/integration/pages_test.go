@@ -70,13 +70,13 @@ func TestTheCountryPageSpeaksSwedishAndEnglish(t *testing.T) {
 		states["EL"], states["DE"] = newState("EL", keys.P256, notifiedHigh), newState("DE", keys.P256, notifiedHigh)
 	}})
 	v := r.visit()
-	v.tab.Header.Set("Accept-Language", "de-DE, sv;q=0.8, en;q=0.5")
+	v.tab.Header.Set("Accept-Language", "ja-JP, sv;q=0.8, en;q=0.5")
 	testenv.Contains(t, v.begin().page.Body, `lang="sv"`, "Välj land", "Exempeltjänsten", "Grekland", "Tyskland", "tillitsnivå")
 	testenv.Contains(t, v.open(v.page.URL.String()+"&lang=en").page.Body, `lang="en"`, "The Example Service", "Greece", "Germany", "Test country XA")
 	testenv.Contains(t, v.press("country", "DE").page.Body, "Continue")
 
 	v = r.visit()
-	v.tab.Header.Set("Accept-Language", "el")
+	v.tab.Header.Set("Accept-Language", "ja")
 	testenv.Contains(t, v.begin().page.Body, "Choose your country")
 }
 

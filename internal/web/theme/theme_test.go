@@ -2,17 +2,39 @@ package theme
 
 import (
 	"encoding/xml"
+	"reflect"
+	"slices"
+	"strings"
 	"testing"
 
 	"example.org/eidas-connector/internal/lab/testenv"
 )
 
-func TestTheBuiltInLanguagesAreWhole(t *testing.T) {
-	for _, code := range []string{"en", "sv"} {
+func TestEveryLanguageIsWholeAndKeepsThePlaceholders(t *testing.T) {
+	var codes []string
+	english := reflect.ValueOf(builtIn("en").Texts)
+	for _, built := range builtInLanguages() {
+		codes = append(codes, built.Code)
 		texts := builtIn("en").Texts
-		if missing := testenv.Must(texts.read(testenv.Read(t, "texts/"+code+".yaml"))); len(missing) > 0 || texts != builtIn(code).Texts {
-			t.Errorf("%s lacks %v", code, missing)
+		if missing := testenv.Must(texts.read(testenv.Read(t, "texts/"+built.Code+".yaml"))); len(missing) > 0 || texts != built.Texts {
+			t.Errorf("%s lacks %v", built.Code, missing)
 		}
+		for field, value := range reflect.ValueOf(texts).Fields() {
+			text, source := value.String(), english.FieldByName(field.Name).String()
+			if !slices.Equal(placeholder.FindAllString(text, -1), placeholder.FindAllString(source, -1)) {
+				t.Errorf("%s of %s has other placeholders than the English: %s", field.Name, built.Code, text)
+			}
+			if built.Code != "en" && text == source && len(text) > 20 {
+				t.Errorf("%s of %s is still English", field.Name, built.Code)
+			}
+		}
+		if name := built.CountryName("DE"); built.Name == "" || name == "" || name == "DE" {
+			t.Errorf("%s calls itself %q, and Germany %q", built.Code, built.Name, name)
+		}
+	}
+	// The EU's 24, Icelandic and Norwegian.
+	if got := strings.Join(codes, " "); got != "en bg cs da de el es et fi fr ga hr hu is it lt lv mt nb nl pl pt ro sk sl sv" {
+		t.Errorf("the languages are %s", got)
 	}
 }
 

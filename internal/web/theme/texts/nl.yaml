@@ -39,7 +39,7 @@ method_lead: "Het gekozen land ({country}) biedt twee manieren. Hebt u deze dien
 method_eid: Nationale eID
 method_wallet: Europese portemonnee voor digitale identiteit
 wallet_warning: Met de portemonnee ziet de dienst u mogelijk als een nieuwe gebruiker en vindt dan niet het account dat u met uw nationale eID gebruikt.
-wallet_title: Open uw identiteitsportemonnee
+wallet_title: "Open uw identiteits\u00ADportemonnee"
 wallet_lead: De portemonnee-app toont om welke gegevens de dienst vraagt. U beslist in de app. Daarna komt u terug in deze browser.
 wallet_open: Portemonnee openen
 wallet_same_device: Wordt er niets geopend? Begin dan opnieuw bij de dienst op het apparaat waarop uw portemonnee-app staat.
