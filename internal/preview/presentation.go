@@ -26,7 +26,7 @@ func AsPresentation(data []byte) string {
 	text, _ := textfile.Decode(data) // what can't be decoded is no presentation
 	text = strings.Join(strings.Fields(text), "")
 	start, _ := base64.RawURLEncoding.DecodeString(text[:min(4, len(text))])
-	isCBORMap := len(start) > 1 && start[0]>>5 == 5
+	isCBORMap := len(start) > 1 && start[0]>>5 == 5 && start[1]>>5 == 3 // its first key is text
 	if strings.HasPrefix(text, "{") || strings.HasPrefix(text, "ey") && strings.Contains(text, "~") || isCBORMap {
 		return text
 	}

@@ -17,7 +17,7 @@ func TestAScenarioThatCouldTestNothingIsRefused(t *testing.T) {
 		"scenarios: []}":          "either scenarios or untested",
 		"scenarios: [{name: a}]}": "needs an outcome",
 		"scenarios: [{name: a, expect: {attributes: {sn: A}}}]}":                                         "needs an outcome",
-		"scenarios: [{name: a, expect: {outcome: error}, then: {}}]}":                                    "needs an outcome",
+		"scenarios: [{name: a, expect: {outcome: assertion}, then: {}}]}":                                "needs an outcome",
 		"scenarios: [{name: a, expekt: {outcome: error}}]}":                                              "expekt",
 		"scenarios: [{name: a, expect: {outcome: error, facts: {a: {match: b}}}}]}":                      `"match" is none of`,
 		"scenarios: [{name: a, expect: {outcome: error, facts: {a: {matches: (}}}}]}":                    "regular expression",
