@@ -159,6 +159,9 @@ func TestValuesThatWouldLoseLoginsOrDataDoNotRender(t *testing.T) {
 		"files: {keys/idp.key: x}":                                           "keys/idp.key",
 		"openidClients: {tax: '{}'}":                                         "must end in .json",
 		"openidClients: {tax.json: '{}'}\nfiles: {clients/other.json: '{}'}": "would hide",
+		"config: {wallet: {providers: {no-pid: {country: NO}}}}":             "with quotation marks",
+		"config: {wallet: {providers: {no: {country: DK}}}}":                 "choose one such as no-pid",
+		"config: {wallet: {providers: {007: {country: DK}}}}":                "choose one such as no-pid",
 		"replicas: 2": "replicas",
 	} {
 		_, err := helm(t, "template", chart, "-f", minimal, "-f", testenv.Write(t, t.TempDir(), "values.yaml", values))

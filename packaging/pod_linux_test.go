@@ -150,7 +150,7 @@ func (n network) RoundTrip(request *http.Request) (*http.Response, error) {
 // newSecrets returns what an operator creates before installing.
 func newSecrets(t *testing.T, program string) map[string]map[string]string {
 	folder := t.TempDir()
-	testenv.Run(t, program, "init", folder, "--base-url", "https://connector.example.se")
+	testenv.Run(t, program, "init", folder, "--base-url", "https://connector.example.se", "--wallet")
 	testenv.Run(t, testenv.Program(t, "openssl", "openssl"), "pkcs12", "-export", "-passout", "pass:secret",
 		"-in", folder+"/keys/idp.crt", "-inkey", folder+"/keys/idp.key", "-out", folder+"/keys/idp.p12")
 	secrets := map[string]map[string]string{"connector-keys": {}, "connector-redis": {}, "connector-passwords": {"idp": "secret"}}
@@ -286,4 +286,19 @@ func TestTheChartServesOpenIDClientsAndRestartsNoPodForOne(t *testing.T) {
 	}
 	c.start(program, after.Spec)
 	testenv.Contains(t, string(testenv.Run(t, program, "check", "--config", c.root+"/etc/connector/connector.yaml")), "OpenID clients: 2 of 2")
+}
+
+func TestTheChartTakesWallets(t *testing.T) {
+	program := install(t)
+	secrets := newSecrets(t, program)
+	issuer := testenv.Must(mock.NewIssuer("NO", "", testenv.Key(keys.P256, "CA"), testenv.Key(keys.P256, "signer")))
+	secrets["connector-keys"]["no-pid.crt"] = string(issuer.CA.CertificatePEM())
+	// The example in values.yaml, without its comment marks.
+	_, example, _ := strings.Cut(string(testenv.Read(t, chart+"/values.yaml")), "  # wallet:\n")
+	example, _, _ = strings.Cut(example, "\n\n")
+	values := testenv.Write(t, t.TempDir(), "values.yaml", "config:\n  wallet:\n"+strings.ReplaceAll(example, "# ", ""))
+	c := &cluster{t, render(t, "-f", minimal, "-f", values), secrets, t.TempDir(), map[string]string{}}
+	c.start(program, all[*apps.Deployment](c.objects)[0].Spec.Template.Spec)
+	metrics := testenv.Must(mock.NewBrowser().Get(t.Context(), "http://"+c.ports["admin"]+"/metrics"))
+	testenv.Contains(t, metrics.Body, `connector_pid_provider_up{country="NO",provider="no-pid"} 1`)
 }

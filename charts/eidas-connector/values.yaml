@@ -35,6 +35,12 @@ config:
     encryption:
       - {cert: keys/sp-enc.crt, key: keys/sp-enc.key}
     metadata: []
+  # EU identity wallets; see docs/operators/wallets.md. Their certificates go in the
+  # Secret, so that they reload. Any egress rules must let status lists be fetched.
+  # wallet:
+  #   access: {cert: keys/wallet.crt, key: keys/wallet.key}
+  #   providers:
+  #     no-pid: {country: "NO", trust: keys/no-pid.crt, level: eidas-nf-high}
 
 # The text of the prid policy: --set-file pridPolicy=node/prid-policy.yaml
 pridPolicy: ""

@@ -10,6 +10,15 @@
 {{- if hasKey (dig "eidas" "countries" dict $config) "false" -}}
 {{- fail "config.eidas.countries: write \"NO\" with quotation marks, since Helm reads NO as false" -}}
 {{- end -}}
+{{- range $name, $provider := dig "wallet" "providers" dict $config -}}
+{{- /* The name goes into identifiers, and Helm rewrites one such as no or 007. */ -}}
+{{- if regexMatch "^(true|false|[0-9.e+-]+)$" $name -}}
+{{- fail (printf "config.wallet.providers.%s: Helm takes this name for a number or for true or false, so choose one such as no-pid" $name) -}}
+{{- end -}}
+{{- if kindIs "bool" $provider.country -}}
+{{- fail (printf "config.wallet.providers.%s.country: write \"NO\" with quotation marks, since Helm reads NO as false" $name) -}}
+{{- end -}}
+{{- end -}}
 {{- if $config.tls -}}{{- fail "tls: the chart leaves TLS to the ingress" -}}{{- end -}}
 {{- if ne (dig "data_dir" "data" $config) "data" -}}{{- fail "data_dir must be data, where the chart mounts its volume" -}}{{- end -}}
 {{- if and .Values.configFile (eq (dig "prid" "policy" "" $config) "prid-policy.yaml") (not .Values.pridPolicy) -}}

@@ -49,7 +49,7 @@ const walletSection = `wallet:
   #   - {location: https://lists.example.eu/pid.jws, trust: keys/commission.crt}
   # providers:
   #   # The name goes into every user's identifier, so it can never change.
-  #   no-pid: {country: NO, trust: keys/no-pid.crt, level: eidas-nf-high}
+  #   no-pid: {country: "NO", trust: keys/no-pid.crt, level: eidas-nf-high}
 `
 
 var commentedWallet = regexp.MustCompile(`(?m)^# wallet:\n(#.*\n)*`)
