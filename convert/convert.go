@@ -6,8 +6,8 @@
 //
 //	attributes := convert.Person(person)
 //
-// The result holds all that is known. [attrsets.Request.Release] then decides
-// what one service provider gets.
+// Add the prid, its persistence and the transaction to the result, as examples/release
+// does. [attrsets.Request.Release] then decides what one service provider gets.
 //
 // A [Bundle] carries what the strings lose. A service that receives one reads it
 // with [DecodeBundle].
