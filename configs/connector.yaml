@@ -1,6 +1,6 @@
 # A national node behind a reverse proxy, with the federation's aggregate of SPs
 # and the eIDAS service list. "connector init" writes a shorter file to start
-# from, with keys. docs/configuration.md has every key.
+# from, with keys. docs/operators/configuration.md has every key.
 
 base_url: https://connector.example.se/idp
 listen: 0.0.0.0:8080

@@ -1,4 +1,4 @@
-# A matching service: connector match serve --config match.yaml. See docs/matching.md.
+# A matching service: connector match serve --config match.yaml. See docs/operators/matching.md.
 base_url: https://match.example.se
 listen: 127.0.0.1:8081
 

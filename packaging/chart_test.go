@@ -113,7 +113,7 @@ func TestEachValueSetLintsDecodesAndHangsTogether(t *testing.T) {
 }
 
 func TestTheValuesInTheManualRender(t *testing.T) {
-	_, values, _ := strings.Cut(string(testenv.Read(t, "../docs/operations.md")), "```yaml\n")
+	_, values, _ := strings.Cut(string(testenv.Read(t, "../docs/operators/kubernetes.md")), "```yaml\n")
 	values, _, _ = strings.Cut(values, "```")
 	if spec := all[*apps.Deployment](render(t, "-f", minimal, "-f", testenv.Write(t, t.TempDir(), "values.yaml", values)))[0].Spec; *spec.Replicas != 3 {
 		t.Errorf("got %d replicas", *spec.Replicas)

@@ -1,5 +1,5 @@
 # A test environment: mock member states, and no real ones. Anyone can log in as anyone,
-# so it has a name, keys and a namespace of its own. docs/mock.md has the steps.
+# so it has a name, keys and a namespace of its own. docs/testers/mock.md has the steps.
 keys: {existingSecret: connector-test-keys}
 mock:
   enabled: true

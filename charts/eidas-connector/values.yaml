@@ -16,7 +16,7 @@ replicaCount: 1
 # Where both set a key, it outranks config.
 configFile: ""
 
-# Settings as in connector.yaml; see docs/configuration.md. The chart sets listen,
+# Settings as in connector.yaml; see docs/operators/configuration.md. The chart sets listen,
 # admin_listen and data_dir, and leaves TLS to the ingress. All lands in a
 # ConfigMap, so give passwords through env.
 config:
@@ -86,7 +86,7 @@ ingress:
   tlsSecret: ""
 
 # Mock member states and a test SP, which the connector then trusts: anyone can
-# log in as anyone. For a test environment only. See docs/mock.md.
+# log in as anyone. For a test environment only. See docs/testers/mock.md.
 mock:
   enabled: false
   # Where browsers and the connector reach them. It has no path.

@@ -94,7 +94,7 @@ func keyCommand() *cobra.Command {
 		fmt.Fprintf(out, "%s, SHA-256 %x\n\nNext:\n", keys.Describe(pair.Key.Public()), sha256.Sum256(pair.Chain[0]))
 		side, _, _ := strings.Cut(args[0], ".")
 		fmt.Fprint(out, strings.NewReplacer("CERT", certificate, "KEY", key, "SIDE", side).Replace(chosen.steps))
-		fmt.Fprintln(out, "\nOn Kubernetes, first put the new files in the Secret: docs/keys.md has the command.")
+		fmt.Fprintln(out, "\nOn Kubernetes, first put the new files in the Secret: docs/operators/keys.md has the command.")
 		return nil
 	})
 	parent := group("key", "Make keys")

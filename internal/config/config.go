@@ -1,5 +1,5 @@
 // Package config reads the connector's configuration: a YAML file, with any
-// scalar open to an environment variable. docs/configuration.md describes each key.
+// scalar open to an environment variable. docs/operators/configuration.md describes each key.
 package config
 
 import (

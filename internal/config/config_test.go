@@ -164,7 +164,7 @@ func keysOf(s setting) (keys []string) {
 
 func TestTheReferenceHasEveryKeyAndNoOthers(t *testing.T) {
 	var documented []string
-	for _, row := range regexp.MustCompile("(?m)^\\| `([^|]*)` \\|").FindAllStringSubmatch(string(testenv.Read(t, "../../docs/configuration.md")), -1) {
+	for _, row := range regexp.MustCompile("(?m)^\\| `([^|]*)` \\|").FindAllStringSubmatch(string(testenv.Read(t, "../../docs/operators/configuration.md")), -1) {
 		documented = append(documented, strings.Split(row[1], "`, `")...)
 	}
 	keys := slices.DeleteFunc(keysOf(setting{value: reflect.ValueOf(new(Config)).Elem()}), func(key string) bool {

@@ -17,8 +17,8 @@ import (
 func TestTheWholeSuitePassesAsTheTableSays(t *testing.T) {
 	table := filepath.Join(t.TempDir(), "requirements.md")
 	testenv.Contains(t, string(testenv.Run(t, binary, "conformance", "--table", table)), " 0 failed, 0 not applicable")
-	if string(testenv.Read(t, table)) != string(testenv.Read(t, "../../docs/requirements.md")) {
-		t.Error("run: go run ./cmd/connector conformance --table docs/requirements.md")
+	if string(testenv.Read(t, table)) != string(testenv.Read(t, "../../docs/testers/requirements.md")) {
+		t.Error("run: go run ./cmd/connector conformance --table docs/testers/requirements.md")
 	}
 }
 
@@ -53,7 +53,7 @@ func having(verdicts map[string]string, verdict string) string {
 func TestAnotherConnectorIsTestedByItsMetadata(t *testing.T) {
 	folder, base := t.TempDir(), "http://"+testenv.FreeAddress(t)+"/idp"
 	at := func(name string) string { return filepath.Join(folder, name) }
-	_, example, _ := strings.Cut(string(testenv.Read(t, "../../docs/conformance.md")), "```yaml\n")
+	_, example, _ := strings.Cut(string(testenv.Read(t, "../../docs/testers/scenarios.md")), "```yaml\n")
 	example, _, _ = strings.Cut(example, "```")
 	testenv.Write(t, folder, "mine/right.yaml", example)
 	testenv.Write(t, folder, "mine/wrong.yml", strings.NewReplacer("short: mine", "short: wrong", "sn: Müller", "sn: <script>").Replace(example))

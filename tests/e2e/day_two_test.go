@@ -64,7 +64,7 @@ func TestAPodsMixedLogVerifiesAndTellsEachLoginsStory(t *testing.T) {
 	testenv.Contains(t, string(output), "lines before it are missing")
 }
 
-// It follows "Backup and restore" in docs/operations.md.
+// It follows docs/operators/backup.md.
 func TestABackupRestoresEveryIdentifierAndNumberAfterAllIsLost(t *testing.T) {
 	for _, where := range []string{"SQLite", "Redis"} {
 		t.Run(where, func(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"example.org/eidas-connector/internal/lab/testenv"
 )
 
-// The three commands, set up as docs/mock.md and docs/matching.md say.
+// The three commands, set up as docs/testers/mock.md and docs/operators/matching.md say.
 func TestMockServeAndMatchTogether(t *testing.T) {
 	folder, mocks, node, matcher := t.TempDir(), testenv.FreeAddress(t), "http://"+testenv.FreeAddress(t)+"/idp", testenv.FreeAddress(t)
 	mockSettings := testenv.Write(t, folder, "mock.yaml", "listen: "+mocks+"\ndata_dir: .\nconnector: {base_url: '"+node+"'}\ncountries: {XA: {kind: eu-node}, XB: {kind: middleware}}")

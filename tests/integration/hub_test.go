@@ -16,7 +16,7 @@ import (
 	"example.org/eidas-connector/internal/source/hub/ida"
 )
 
-// Worked out with Python's hashlib from the formula in docs/architecture.md. They must never change.
+// Worked out with Python's hashlib from the formula in docs/contributors/formats.md. They must never change.
 const (
 	hubIdentifier = "GB/SE/223c00a0b2efe299437f65c20badb2052fe04e8a5607dde0f1ece89ef41e6a0b"
 	hubPrid       = "GB:ec6a4e6fb76db145440c686240450b"

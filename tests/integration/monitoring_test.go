@@ -42,7 +42,7 @@ func TestEveryMetricThatTheDashboardTheAlertsAndTheManualNameExists(t *testing.T
 		`connector_logins_total{country="XA",level="eidas-nf-sub",outcome="success"} 1`, `connector_logins_total{country="XA",level="",outcome="refused"} 1`,
 		`connector_http_request_duration_seconds_count{code="200",route="/idp/extauth/saml2/post"} 2`, `timestamp_seconds{key="national.signing"}`)
 	equal(t, "a client has chosen a label", strings.Contains(metrics, "chosen-by"), false)
-	for _, file := range []string{alertsFile, dashboardFile, "../../docs/monitoring.md"} {
+	for _, file := range []string{alertsFile, dashboardFile, "../../docs/operators/monitoring.md"} {
 		named := name.FindAllString(string(testenv.Read(t, file)), -1)
 		equal(t, file+" names metrics", len(named) > 10, true)
 		for _, metric := range named {
@@ -102,7 +102,7 @@ func TestEachRowOfTheTableOfFailuresNamesWhatExists(t *testing.T) {
 		}
 	}
 	alerts, fired := string(testenv.Read(t, alertsFile)), string(testenv.Read(t, "testdata/alerts_test.yaml"))
-	rows := regexp.MustCompile("(?m)^\\|.*\\| ?(.*)\\| ?(\\w*) \\| (`Test.*) \\|$").FindAllStringSubmatch(string(testenv.Read(t, "../../docs/failures.md")), -1)
+	rows := regexp.MustCompile("(?m)^\\|.*\\| ?(.*)\\| ?(\\w*) \\| (`Test.*) \\|$").FindAllStringSubmatch(string(testenv.Read(t, "../../docs/operators/failures.md")), -1)
 	equal(t, "the table has rows", len(rows) > 25, true)
 	for _, row := range rows {
 		if component, named := strings.CutPrefix(row[1], "`"); named {

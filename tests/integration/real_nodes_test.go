@@ -35,7 +35,7 @@ func issuedByWeakCA(name string) keys.Pair {
 	return pair
 }
 
-// The steps are those of docs/keys.md.
+// The steps are those of docs/operators/keys.md.
 func TestAWholeRolloverAgainstNodesThatKeepOneKey(t *testing.T) {
 	nextSigning, nextEncryption := testenv.Key(keys.P256, "next SP"), testenv.Key(keys.RSA3072, "next encryption")
 	r := newRig(t, realNodes(setup{

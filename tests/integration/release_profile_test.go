@@ -19,7 +19,7 @@ import (
 	"example.org/eidas-connector/internal/saml/protocol"
 )
 
-// Worked out with Python's hmac from the formulas in docs/architecture.md. They must never change.
+// Worked out with Python's hmac from the formulas in docs/contributors/formats.md. They must never change.
 const (
 	subjectID  = "7bd9f7f01e721aad368e388aedfe0b80dd06934fd7a00420e8e4ce304e19bb03@connector.example.se"
 	pairwiseID = "e48944c75e08f7002f44be5691e643d60bbc682dcd3aea1441a1d21d1249d412@connector.example.se"

@@ -89,7 +89,7 @@ func assertionsAtOnce(v *visit) int {
 }
 
 func TestTheManualHasTheACLThatTheTestsUse(t *testing.T) {
-	testenv.Contains(t, string(testenv.Read(t, "../../docs/operations.md")), testenv.RedisACL+"\n")
+	testenv.Contains(t, string(testenv.Read(t, "../../docs/operators/replicas.md")), testenv.RedisACL+"\n")
 }
 
 func TestWithRedisDownNothingIsIssuedAndAllRecovers(t *testing.T) {

@@ -7,7 +7,7 @@ const (
 	hazards = "server/hazards.go"
 )
 
-// failureMutants are for the claims in docs/failures.md.
+// failureMutants are for the claims in docs/operators/failures.md.
 var failureMutants = []mutant{
 	disable("another secret", basis, "b.Fingerprint != earlier.Fingerprint", "TestAChangeOfIdentifiers/the_secret"),
 	{"another algorithm", basis, "if is != was &&", "if false &&", "TestAChangeOfIdentifiers/a_cut"},

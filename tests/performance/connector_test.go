@@ -1,4 +1,4 @@
-// Package performance has the benchmarks behind docs/performance.md. Each runs
+// Package performance has the benchmarks behind docs/operators/performance.md. Each runs
 // the built binary in a process of its own, or what it is compared with.
 package performance
 

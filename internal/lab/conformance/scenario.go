@@ -1,7 +1,7 @@
 // Package conformance tests a connector from outside. It plays the SP, the
 // browser and the member states, and knows the connector by its metadata alone.
 //
-// The scenarios are data, described in docs/conformance.md. What they expect is
+// The scenarios are data, described in docs/testers/scenarios.md. What they expect is
 // written out, and is looked up in the messages by another parser than the connector's.
 package conformance
 

@@ -9,7 +9,7 @@ import (
 	"example.org/eidas-connector/internal/lab/testenv"
 )
 
-// It follows "Backup and restore" in docs/operations.md.
+// It follows docs/operators/backup.md.
 func TestACopyOfAStoppedServicesFolderHasItsLinksAndBlocks(t *testing.T) {
 	folder, restored := t.TempDir(), filepath.Join(t.TempDir(), "data")
 	links := NewLinks(folder)

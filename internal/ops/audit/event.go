@@ -34,7 +34,7 @@ const (
 // Outcome is how an event ended.
 type Outcome string
 
-// The outcomes. docs/audit.md says which kind has which.
+// The outcomes. docs/operators/audit.md says which kind has which.
 const (
 	Accepted    Outcome = "accepted"
 	Declined    Outcome = "declined"

@@ -43,8 +43,8 @@ var builtIn = [][2]string{
 	{"saml.idp.sso-duration-limit", "1h"},
 }
 
-const heading = `# Translated from the settings of DIGG's Java connector. docs/configuration.md has every key,
-# and docs/from-java.md the differences that are left. It holds passwords: keep it private,
+const heading = `# Translated from the settings of DIGG's Java connector. docs/operators/configuration.md has every key,
+# and docs/operators/from-java.md the differences that are left. It holds passwords: keep it private,
 # or move them to the environment. Back up keys/secret.
 
 `

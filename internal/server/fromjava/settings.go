@@ -95,7 +95,7 @@ func (t *translator) organization() {
 	}
 }
 
-// national has the settings under "Behaving as it does" in docs/from-java.md.
+// national has the settings under "Behaving as it does" in docs/operators/from-java.md.
 func (t *translator) national() {
 	entityID := t.get("saml.idp.entity-id")
 	if entityID == "" {

@@ -1,4 +1,4 @@
-# The eIDAS connector. docs/configuration.md has every key.
+# The eIDAS connector. docs/operators/configuration.md has every key.
 # Relative paths start at this file's folder. Any value can be set from the
 # environment: listen is CONNECTOR_LISTEN.
 
@@ -46,7 +46,7 @@ eidas:
   # countries:
   #   DK: {skip_scoping: true}
 
-# OpenID Connect, for services that don't speak SAML. See docs/openid-connect.md.
+# OpenID Connect, for services that don't speak SAML. See docs/operators/openid-clients.md.
 # oidc:
 #   # Every .json file here is a client, or a list of them.
 #   clients:
@@ -61,11 +61,11 @@ prid:
   # A country without a rule: default (default-eIDAS, class C) or refuse.
   unlisted: default
 
-# Swedish identity numbers, for users who have one. See docs/identity-numbers.md.
+# Swedish identity numbers, for users who have one. See docs/operators/identity-numbers.md.
 # binding:
 #   source: local
 
-# See docs/pages.md. A Swedish authority must link to its accessibility statement.
+# See docs/operators/pages.md. A Swedish authority must link to its accessibility statement.
 # pages:
 #   accessibility_url: https://www.example.se/tillganglighet
 
