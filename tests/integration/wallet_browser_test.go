@@ -39,6 +39,10 @@ func TestAResponseCodeWorksOnceAndForItsOwnLogin(t *testing.T) {
 
 	equal(t, "the name", other.comeBack().released()["givenName"], "Alfa")
 	other.comeBack().wantDeadEnd("no cookie")
+}
+
+func TestAResponseCodeRunsOutThoughRedisStillHasIt(t *testing.T) {
+	r := newWalletRig(t, usualProviders, setup{redis: testenv.StartRedis(t, "single")})
 
 	late := r.visit().begin().openWallet(r.xw)
 	late.respond(late.showing(mock.SDJWT, nil))
@@ -87,6 +91,16 @@ func TestAWalletEndsASessionAndStartsNone(t *testing.T) {
 	equal(t, "the prid after a made-up code", v.begin().released()["prid"], alfaPrid)
 	v.begin(set("AuthnRequest", "ForceAuthn", "true")).openWallet(r.xw).show(mock.SDJWT, nil).released()
 	testenv.Contains(t, v.begin().offered(), "XW")
+}
+
+func TestSingleSignOnKeepsNothingOfAWalletsUser(t *testing.T) {
+	keysLeft := func(env ...string) int64 {
+		redis := testenv.StartRedis(t, "single")
+		r := newWalletRig(t, usualProviders, setup{redis: redis, env: env})
+		r.visit().begin().openWallet(r.xw).show(mock.SDJWT, nil).released()
+		return testenv.Must(redis.Client(t).DBSize(t.Context()).Result())
+	}
+	equal(t, "the keys in Redis", keysLeft("NATIONAL_SINGLE_SIGN_ON=10m"), keysLeft())
 }
 
 func TestAnyReplicaServesAnyStepOfAWalletLogin(t *testing.T) {

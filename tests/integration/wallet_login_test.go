@@ -124,6 +124,11 @@ func TestALoginWithoutAnIdentifierOpensNoAccount(t *testing.T) {
 	equal(t, "the number of names", len(names), 4)
 	equal(t, "the identifier of one who has a number", r.visit().begin().openWallet(r.xw).show(mock.Mdoc, nil).released()["eidasPersonIdentifier"], alfaByWallet)
 
+	needsPrid := newWalletRig(t, usualProviders, setup{config: takesUnidentified, sp: add("SPSSODescriptor",
+		`<AttributeConsumingService xmlns="urn:oasis:names:tc:SAML:2.0:metadata" index="0"><ServiceName xml:lang="en">A</ServiceName>`+
+			`<RequestedAttribute Name="urn:oid:1.2.752.201.3.4" isRequired="true"/></AttributeConsumingService>`)})
+	needsPrid.visit().begin().openWallet(needsPrid.xw).show(mock.SDJWT, members{number: nil}).wantAnotherChoice("no personal number", "number")
+
 	named := insert("AuthnRequest", 1, `<saml2p:Extensions><psc:PrincipalSelection><psc:MatchValue Name="urn:oid:1.2.752.201.3.4">XW:0123456789</psc:MatchValue></psc:PrincipalSelection></saml2p:Extensions>`)
 	r.visit().begin(named).openWallet(r.xw).show(mock.SDJWT, members{number: nil}).wantAnotherChoice("no personal number", "number")
 }

@@ -182,6 +182,26 @@ func TestARevokedCertificateSignsNoPIDAndNoList(t *testing.T) {
 	testenv.Eventually(t, "the list is dropped", func() bool { return strings.Contains(r.visit().begin().offered(), "[XW]") })
 }
 
+func TestTheWalletsFilesKeepTheirLastGoodCopyAndAreReported(t *testing.T) {
+	lapsed := testenv.Must(mock.SignJWT(commission, nil, members{"exp": time.Now().Add(time.Minute).Unix()}))
+	r := newWalletRig(t, "  registration: registration.jwt\n"+usualProviders, setup{files: map[string]string{"registration.jwt": lapsed}})
+	await := func(component, value string) {
+		t.Helper()
+		line := `connector_component_up{component="` + component + `"} ` + value
+		testenv.Eventually(t, "the metrics have "+line, func() bool { return strings.Contains(r.admin("/metrics").Body.String(), line) })
+	}
+	whole := r.xw.CA.CertificatePEM()
+	testenv.Write(t, r.folder, "xw-pid.crt", whole[:len(whole)/2])
+	await("wallet.trust_files", "0")
+	equal(t, "the country", r.visit().begin().openWallet(r.xw).show(mock.SDJWT, nil).released()["c"], "XW")
+	testenv.Write(t, r.folder, "xw-pid.crt", whole)
+	await("wallet.trust_files", "1")
+
+	await("wallet.registration", "1")
+	r.ahead.Store(int64(2 * time.Minute))
+	await("wallet.registration", "0")
+}
+
 func TestCheckTellsOfWallets(t *testing.T) {
 	r := newWalletRig(t, usualProviders, setup{})
 	r.awaitStatus(`"xw-pid"`)

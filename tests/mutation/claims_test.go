@@ -11,7 +11,7 @@ import (
 	"example.org/eidas-connector/internal/lab/testenv"
 )
 
-// claimMutants are for the claims in docs/security.md that no other mutant takes out.
+// claimMutants are for the claims in docs/operators/security.md that no other mutant takes out.
 var claimMutants = []mutant{
 	{"a DTD", "saml/xmltree/parse.go", `err = errors.New("a DTD (DOCTYPE) is never accepted")`, `_, err = p.until(">", "")`, "TestARequestThatCannotBeAnswered"},
 	disable("another transform", verify, `len(transforms) != 2 || len(list.Children(DS, "Transform")) != 2 || algorithmOf(transforms[0]) != enveloped`,
@@ -39,7 +39,7 @@ func (s *Sealer) Open(sealed, name []byte) ([]byte, error) {`,
 }
 
 func TestEachSecurityClaimNamesATestThatAMutantFails(t *testing.T) {
-	_, table, _ := strings.Cut(string(testenv.Read(t, "../../docs/security.md")), "| Shown by |\n| --- | --- | --- |\n")
+	_, table, _ := strings.Cut(string(testenv.Read(t, "../../docs/operators/security.md")), "| Shown by |\n| --- | --- | --- |\n")
 	table, _, _ = strings.Cut(table, "\n\n")
 	if table == "" {
 		t.Fatal("the manual has no table of threats")
@@ -51,7 +51,7 @@ func TestEachSecurityClaimNamesATestThatAMutantFails(t *testing.T) {
 			t.Errorf("no test shows %s", row)
 		}
 		for _, name := range named {
-			hasMutant := slices.ContainsFunc(slices.Concat(mutants, claimMutants, openIDMutants), func(m mutant) bool {
+			hasMutant := slices.ContainsFunc(slices.Concat(mutants, claimMutants, openIDMutants, walletMutants), func(m mutant) bool {
 				prefix, _, _ := strings.Cut(m.test[strings.IndexByte(m.test, ':')+1:], "/")
 				return strings.HasPrefix(name, prefix)
 			})

@@ -25,7 +25,7 @@ func disable(name, file, condition, test string) mutant {
 }
 
 func TestEachGuardTestFailsWithoutItsCheck(t *testing.T) {
-	all := slices.Concat(mutants, claimMutants, modelMutants, failureMutants, openIDMutants)
+	all := slices.Concat(mutants, claimMutants, modelMutants, failureMutants, openIDMutants, walletMutants)
 	source := mutate(t, all)
 	var triedWhole sync.Map
 	for i, m := range all {
