@@ -41,4 +41,4 @@ createServer(async (request, response) => {
   } catch (error) {
     response.writeHead(403).end(`Not logged in: ${error.message}\n`);
   }
-}).listen(port, "127.0.0.1");
+}).listen(port, "127.0.0.1", () => console.log(`Open ${base}/ to log in.`));

@@ -68,4 +68,4 @@ createServer(async (request, response) => {
   } catch (error) {
     response.end(`Refused: ${error.error ?? ""} ${error.error_description ?? error.message}`);
   }
-}).listen(port, "127.0.0.1");
+}).listen(port, "127.0.0.1", () => console.log(`Open ${self}/ to log in.`));
