@@ -78,5 +78,5 @@ requirements:
         expect: {outcome: error, status: [Responder, AuthnFailed], response: {//StatusDetail/StatusValue: FI01}}
   - section: Hub Service Profile, steps 13 to 26
     level: MUST
-    text: A matching service is asked and answered as the journey says.
+    text: A matching service is asked and answered as the hub profile says.
     untested: The connector would have to reach a server of the suite's.
