@@ -98,7 +98,7 @@ func TestSingleSignOnKeepsNothingOfAWalletsUser(t *testing.T) {
 		redis := testenv.StartRedis(t, "single")
 		r := newWalletRig(t, usualProviders, setup{redis: redis, env: env})
 		r.visit().begin().openWallet(r.xw).show(mock.SDJWT, nil).released()
-		return testenv.Must(redis.Client(t).DBSize(t.Context()).Result())
+		return testenv.Must(redis.Nodes[0].Admin.DBSize(t.Context()).Result())
 	}
 	equal(t, "the keys in Redis", keysLeft("NATIONAL_SINGLE_SIGN_ON=10m"), keysLeft())
 }
