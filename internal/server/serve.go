@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"runtime/debug"
 	"time"
 
 	"example.org/eidas-connector/internal/keys"
@@ -28,6 +29,7 @@ func (s *Server) ListenAndServe(ctx context.Context) error {
 	patience, stopWaiting := context.WithTimeout(ctx, metadataPatience)
 	s.AwaitMetadata(patience)
 	stopWaiting()
+	debug.FreeOSMemory() // an idle server would hold the garbage of its start for minutes
 
 	var listeners net.ListenConfig
 	public, err := listeners.Listen(ctx, "tcp", s.config.Listen)
