@@ -34,8 +34,9 @@ type Result struct {
 const (
 	// warmUp is enough logins for the heap to reach its size.
 	warmUp = 100
-	// Logins and key operations take turns, so that both meet the same machine.
-	rounds = 4
+	// Logins and key operations take turns, so that both meet the same machine. A virtual one's speed drifts in seconds.
+	fewestRounds = 4
+	longestRound = time.Second
 	// shortestKeyRound is many ticks of the clock that counts CPU time.
 	shortestKeyRound = 100 * time.Millisecond
 )
@@ -53,17 +54,13 @@ func (r *Rig) Measure(ctx context.Context, load Load) (Result, error) {
 		keyCPU    time.Duration
 		keyRounds int
 	)
-	turns := rounds
+	turns := max(fewestRounds, int(load.Duration/longestRound))
 	if load.Rate > 0 {
 		turns = 1 // a pause would let a queue drain
 	}
 	for load.Duration /= time.Duration(turns); turns > 0 && err == nil; turns-- {
 		tally.add(Drive(ctx, load, r.LogIn))
-		keyTime := min(max(load.Duration/5, shortestKeyRound), time.Second)
-		if load.Rate > 0 {
-			keyTime = max(load.Duration/2, shortestKeyRound) // the operations are then few
-		}
-		cpu, count, keyErr := timeKeys(ctx, operations, load.Rate, keyTime)
+		cpu, count, keyErr := timeKeys(ctx, operations, load.Rate, max(load.Duration/2, shortestKeyRound))
 		keyCPU, keyRounds, err = keyCPU+cpu, keyRounds+count, keyErr
 	}
 	after, afterErr := r.Usage(ctx)
