@@ -33,7 +33,7 @@ var (
 
 	// The go commands that make a program.
 	testProgram = []string{"test", "-c", "-vet=off"}
-	mainProgram = []string{"build"}
+	mainProgram = []string{"build", "-pgo=off"}
 )
 
 // mutated is the source with a list of mutants in it.
