@@ -14,7 +14,7 @@ return_to_service: Return to the service
 choose_title: Choose your country
 choose_lead: Choose the country that issued your eID.
 choose_lead_signing: To sign, first identify yourself. Choose the country that issued your eID.
-ping: This is a test of the connection. Nobody is logged in.
+ping: This is a test of the connection. Nobody will be logged in.
 search: Search for a country
 no_match: No country matches your search.
 last_used: Last used
