@@ -1,10 +1,12 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"log/slog"
+	"net/http"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,14 +16,16 @@ import (
 
 	"example.org/eidas-connector/internal/config"
 	"example.org/eidas-connector/internal/keys"
+	"example.org/eidas-connector/internal/lab/mock"
 	"example.org/eidas-connector/internal/ops/telemetry"
 	"example.org/eidas-connector/internal/server"
 	"example.org/eidas-connector/internal/server/scaffold"
+	"example.org/eidas-connector/internal/trust"
 )
 
 func checkCommand() *cobra.Command {
 	command := &cobra.Command{
-		Use:   "check --config FILE | --sp-metadata FILE",
+		Use:   "check --config FILE | --sp-metadata FILE|URL",
 		Short: "Load all that serve would, list every problem, and explain each peer",
 		Long: `Load all that serve would, list every problem, and explain each peer.
 
@@ -36,7 +40,7 @@ exit status is then 1 if the service would not work.`,
 		Args: cobra.NoArgs,
 	}
 	file := command.Flags().String("config", "", "the configuration file")
-	serviceFile := command.Flags().String("sp-metadata", "", "one service's SAML metadata")
+	serviceFile := command.Flags().String("sp-metadata", "", "the file or URL of one service's SAML metadata")
 	command.MarkFlagsOneRequired("config", "sp-metadata")
 	command.RunE = job(func(command *cobra.Command, _ []string) error {
 		if *serviceFile != "" {
@@ -71,13 +75,20 @@ exit status is then 1 if the service would not work.`,
 }
 
 func checkService(command *cobra.Command, serviceFile, configFile string) error {
-	environment := os.Environ()
-	if configFile == "" {
-		folder, err := os.MkdirTemp("", "connector-")
-		if err != nil {
+	folder, err := os.MkdirTemp("", "connector-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(folder)
+	if address := serviceFile; trust.IsURL(address) {
+		// A node would demand a signature of a download. A developer wants to know about the content.
+		serviceFile = filepath.Join(folder, "downloaded.xml")
+		if err := download(command.Context(), address, serviceFile); err != nil {
 			return err
 		}
-		defer os.RemoveAll(folder)
+	}
+	environment := os.Environ()
+	if configFile == "" {
 		kinds := scaffold.Keys{National: keys.RSA2048, EIDAS: keys.P256}
 		if _, err := scaffold.Write(folder, "http://127.0.0.1", kinds); err != nil {
 			return err
@@ -96,6 +107,16 @@ func checkService(command *cobra.Command, serviceFile, configFile string) error 
 		return errors.Join(err, errors.New("the service would not work"))
 	}
 	return err
+}
+
+func download(ctx context.Context, address, file string) error {
+	page, err := mock.NewBrowser().Get(ctx, address)
+	if err != nil {
+		return err
+	} else if page.Status != http.StatusOK {
+		return fmt.Errorf("%s answers with status %d", address, page.Status)
+	}
+	return os.WriteFile(file, []byte(page.Body), 0o600)
 }
 
 func printFindings(out io.Writer, title string, findings []server.Finding) {

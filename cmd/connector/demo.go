@@ -57,10 +57,16 @@ Changes to those are picked up while the demo runs.`,
 				printAttribute(out, row[0], row[1])
 			}
 			printAddresses(out, running, options)
-			if !*once {
-				fmt.Fprintf(out, "\nOpen %s/ to log in yourself. Ctrl-C stops the demo.\n%s\n", running.URL, demo.Tour)
-				<-ctx.Done()
+			if *once {
+				return nil
 			}
+			if options.ServiceMetadata == nil && options.Clients == nil {
+				fmt.Fprintf(out, "\nOpen %s/ to log in yourself.", running.URL)
+			} else {
+				fmt.Fprintf(out, "\nLog in from your own service. The demo's own are at %s/.", running.URL)
+			}
+			fmt.Fprintf(out, " Ctrl-C stops the demo.\n%s\n", demo.Tour)
+			<-ctx.Done()
 			return nil
 		})
 	})

@@ -26,6 +26,8 @@ type rollover struct {
 }
 
 const (
+	walletAccess = "wallet.access"
+
 	signingSteps = `1. Publish it: set SIDE.next_signing_cert to CERT, and restart.
 2. Wait until every peer has loaded our metadata again. That can take weeks.
 3. Sign with it: set SIDE.signing to {cert: CERT, key: KEY}, remove next_signing_cert, and restart.
@@ -59,6 +61,9 @@ var rollovers = map[string]rollover{
 3. Set oidc.federation.signing to {cert: CERT, key: KEY}, remove next_signing_cert, and restart.
 `,
 	},
+	walletAccess: {"wallet", `1. Have an access CA certify KEY, and put that certificate and its chain in CERT.
+2. Set wallet.access to {cert: CERT, key: KEY}, and restart. Wallet logins under way then fail.
+`},
 	"eidas.metadata_signing": {"sp-metadata", `1. Send CERT to every member state, and wait until all trust it.
 2. Set eidas.metadata_signing to {cert: CERT, key: KEY}, and restart.
 `},
@@ -85,6 +90,9 @@ func keyCommand() *cobra.Command {
 		}
 		chosen, folder := rollovers[args[0]], filepath.Dir(*file)
 		name := chosen.name + "-" + time.Now().Format(time.DateOnly)
+		if args[0] == walletAccess {
+			*kind = string(keys.P256) // wallets take no other
+		}
 		pair, err := scaffold.WriteKey(folder, name, loaded.BaseURL, keys.Kind(*kind))
 		if err != nil {
 			return err
@@ -94,7 +102,7 @@ func keyCommand() *cobra.Command {
 		fmt.Fprintf(out, "%s, SHA-256 %x\n\nNext:\n", keys.Describe(pair.Key.Public()), sha256.Sum256(pair.Chain[0]))
 		side, _, _ := strings.Cut(args[0], ".")
 		fmt.Fprint(out, strings.NewReplacer("CERT", certificate, "KEY", key, "SIDE", side).Replace(chosen.steps))
-		fmt.Fprintln(out, "\nOn Kubernetes, first put the new files in the Secret: docs/operators/keys.md has the command.")
+		fmt.Fprintln(out, "\nOn Kubernetes, first put the new files in the Secret, as docs/operators/keys.md says.")
 		return nil
 	})
 	parent := group("key", "Make keys")

@@ -101,7 +101,7 @@ func parseCaptured(data []byte) (*xmltree.Element, error) {
 		}
 		data, err = xmltree.DecodeBase64(trimmed)
 		if err != nil {
-			return nil, errors.New("the input is neither XML nor base64")
+			return nil, errors.New("the input is neither XML nor base64, nor a wallet's presentation")
 		}
 		text, err = textfile.DecodeXML(data)
 		if err != nil {

@@ -169,7 +169,7 @@ func (s *sides) explainNode(node *metadata.Node, policy prid.Policy) Finding {
 		finding.fact("prid: %s, class %s", rule.Algorithm, rule.Persistence)
 	}
 	if explanation.Useless {
-		finding.Problem = errors.New("none of its levels is one of eIDAS's six")
+		finding.Problem = errors.New("none of its levels is one of eIDAS's six: a hub's country needs profile: ida-hub")
 	}
 
 	if len(node.SigningMethods) > 0 && !slices.Contains(node.SignatureMethods(ourKey), method) {
