@@ -44,6 +44,10 @@ linters:
       # Tests run programs, and use weak settings to show that they are refused.
       - path: _test\.go|internal/lab/testenv/
         linters: [gosec]
+      # The mock wallet calls the address that a link names, once it has checked that this is the connector's.
+      - path: internal/lab/mock/
+        linters: [gosec]
+        text: "G704|G710"
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

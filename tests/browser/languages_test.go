@@ -7,7 +7,7 @@ import (
 )
 
 // inEveryLanguage loads the page again in each language, and leaves it in English.
-func (b *tab) inEveryLanguage(title func(*theme.Language) string) *tab {
+func (b *tab) inEveryLanguage(title func(*theme.Language) string) {
 	b.t.Helper()
 	address, languages := b.run("location.href"), theme.Default().Languages
 	for _, language := range append(languages[1:], languages[0]) {
@@ -20,7 +20,6 @@ func (b *tab) inEveryLanguage(title func(*theme.Language) string) *tab {
 			b.t.Errorf("%q in %s is too wide at: %.200s", title(language), language.Code, cut)
 		}
 	}
-	return b
 }
 
 func TestEveryLanguageFitsAPhone(t *testing.T) {

@@ -111,7 +111,7 @@ func (a walletApp) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		)
 		page.write(w)
 	default:
-		http.Redirect(w, r, answer.RedirectURI, http.StatusSeeOther) //nolint:gosec // it is the connector's own
+		http.Redirect(w, r, answer.RedirectURI, http.StatusSeeOther)
 	}
 }
 

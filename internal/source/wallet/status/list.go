@@ -71,7 +71,7 @@ func NewBits(width uint64, compressed []byte) (*Bits, error) {
 	} else if size > maxInflated {
 		return nil, fmt.Errorf("its statuses inflate to over the limit of %d bytes", maxInflated)
 	}
-	return &Bits{width, uint64(size) * 8 / width, compressed}, nil //nolint:gosec // a size
+	return &Bits{width, uint64(size) * 8 / width, compressed}, nil
 }
 
 // At returns a status. Entries fill each byte from its least significant bit.
