@@ -18,7 +18,10 @@ var step = regexp.MustCompile("(?ms)^(?:<!-- ([^\n]*) -->\n)?```(sh|text)\n(.*?)
 
 func follow(t *testing.T, text string) {
 	mocks := testenv.FreeAddress(t)
-	free := map[string]string{"8090": mocks, "8800": testenv.FreeAddress(t), "8080": testenv.FreeAddress(t), "3000": testenv.FreeAddress(t)}
+	free := map[string]string{"8090": mocks}
+	for _, port := range []string{"3000", "8080", "8091", "8443", "8800"} {
+		free[port] = testenv.FreeAddress(t)
+	}
 	for port, address := range free {
 		text = regexp.MustCompile(`\b`+port+`\b`).ReplaceAllString(text, strings.TrimPrefix(address, "127.0.0.1:"))
 	}
@@ -75,10 +78,15 @@ func TestEachWalkthroughWorksAsWritten(t *testing.T) {
 		testenv.Program(t, "openssl", "openssl")
 		follow(t, page(t, "services/README.md"))
 	})
+	install := step.FindString(page(t, "services/README.md")) + "\n"
+	t.Run("every scenario", func(t *testing.T) {
+		testenv.Program(t, "openssl", "openssl")
+		_, section, _ := strings.Cut(page(t, "testers/conformance.md"), "## A node that runs every scenario")
+		follow(t, install+section)
+	})
 	t.Run("OpenID clients", func(t *testing.T) {
 		testenv.NodeModule(t, "openid-client")
 		testenv.Program(t, "openssl", "openssl")
-		install := step.FindString(page(t, "services/README.md"))
-		follow(t, install+"\n"+page(t, "services/openid-connect.md"))
+		follow(t, install+page(t, "services/openid-connect.md"))
 	})
 }
