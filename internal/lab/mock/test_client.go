@@ -63,7 +63,7 @@ func (s TestService) authorize(client *Client, wish Wish, w http.ResponseWriter,
 		SameSite: http.SameSiteLaxMode,
 	})
 	s.Journal.start(w, r.PostFormValue("who"))
-	http.Redirect(w, r, address, http.StatusSeeOther) //nolint:gosec // the address is the provider's own endpoint
+	http.Redirect(w, r, address, http.StatusSeeOther)
 }
 
 func (s TestService) callBack(client *Client, w http.ResponseWriter, r *http.Request) {
