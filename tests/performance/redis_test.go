@@ -3,6 +3,7 @@ package performance
 import (
 	"io"
 	"net"
+	"slices"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -65,10 +66,15 @@ func wantRoundTrips(t *testing.T, setup bench.Setup, want int64) {
 	setup.Keys, setup.Variables = keys.P256, variables
 	rig := startWith(t, setup)
 	drive(t, bench.Load{Users: 1, Count: 2}, rig.LogIn) // to connect, and to load the script
-	counter.trips.Store(0)
-	drive(t, bench.Load{Users: 1, Count: 10}, rig.LogIn)
-	if counter.trips.Load() != 10*want {
-		t.Errorf("10 logins took %d", counter.trips.Load())
+	// The connector's own periodic calls fall in some logins, so most of them must have the count, and none less.
+	var counts []int64
+	for range 11 {
+		counter.trips.Store(0)
+		drive(t, bench.Load{Users: 1, Count: 1}, rig.LogIn)
+		counts = append(counts, counter.trips.Load())
+	}
+	if slices.Sort(counts); counts[0] != want || counts[len(counts)/2] != want {
+		t.Errorf("the logins took %v", counts)
 	}
 }
 
