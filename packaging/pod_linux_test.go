@@ -54,6 +54,11 @@ func (c *cluster) mount(pod core.PodSpec) {
 				for _, item := range volume.ConfigMap.Items {
 					testenv.Write(c.t, folder, item.Path, source.Data[item.Key])
 				}
+				for name, content := range source.Data {
+					if volume.ConfigMap.Items == nil {
+						testenv.Write(c.t, folder, name, content)
+					}
+				}
 			}
 		}
 	}

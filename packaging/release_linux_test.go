@@ -22,7 +22,7 @@ import (
 func wantDemo(t *testing.T, command *exec.Cmd) {
 	t.Helper()
 	output, err := command.CombinedOutput()
-	testenv.Contains(t, string(output), "XA:1234567890", "195006262546")
+	testenv.Contains(t, string(output), "XA:1234567890", "198005170009")
 	testenv.OK(t, err)
 }
 
