@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"go.yaml.in/yaml/v3"
 	"golang.org/x/text/cases"
@@ -58,14 +59,22 @@ func builtIn(code string) *Language {
 	return newLanguage(language.MustParse(code), texts)
 }
 
-// builtInLanguages returns English, and then the others by their codes.
-func builtInLanguages() []*Language {
-	languages := []*Language{builtIn("en")}
+// parsedLanguages has English, and then the others by their codes. Tests start thousands of connectors.
+var parsedLanguages = sync.OnceValue(func() []Language {
+	languages := []Language{*builtIn("en")}
 	files, _ := builtInTexts.ReadDir("texts") // it is embedded
 	for _, file := range files {
 		if code := strings.TrimSuffix(file.Name(), ".yaml"); code != "en" {
-			languages = append(languages, builtIn(code))
+			languages = append(languages, *builtIn(code))
 		}
+	}
+	return languages
+})
+
+// builtInLanguages returns copies, which an operator's files may change.
+func builtInLanguages() (languages []*Language) {
+	for _, parsed := range parsedLanguages() {
+		languages = append(languages, &parsed)
 	}
 	return languages
 }
