@@ -63,6 +63,7 @@ func (s *Server) addWalletStatus(current *sides, status *health.Status) {
 	status.Components = append(status.Components,
 		health.Component{Name: "wallet.providers", Verdict: health.Judge(problems)},
 		health.Component{Name: "wallet.registration", Verdict: health.Judge(s.registrationProblem(current))},
+		health.Component{Name: "wallet.status_lists", Verdict: health.Judge(s.wallets.status.Problem())},
 		health.Component{Name: "wallet.trust_files", Verdict: s.wallets.trustReload.verdict()},
 	)
 }

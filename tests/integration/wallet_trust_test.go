@@ -266,3 +266,33 @@ func TestAChainWithAHugeKeyIsRefusedBeforeAnyArithmetic(t *testing.T) {
 	}
 	equal(t, "the audit lines of one exchange", strings.Count(r.audit.String(), "RSA-20001"), 1)
 }
+
+func TestAStatusListThatCannotBeHadIsReportedUntilOneCan(t *testing.T) {
+	r := newWalletRig(t, usualProviders, setup{})
+	wantUp := func(value string) {
+		t.Helper()
+		testenv.Contains(t, r.admin("/metrics").Body.String(), `connector_component_up{component="wallet.status_lists"} `+value)
+	}
+	showWith := func(fault, cause string) {
+		t.Helper()
+		h := r.visit().begin().openWallet(r.xw)
+		showing := h.showing(mock.SDJWT, nil)
+		testenv.OK(t, r.xw.Spoil(showing, fault))
+		h.respond(showing)
+		h.comeBack().wantAnotherChoice("national eID", cause)
+	}
+	showWith("revoked", "revoked")
+	wantUp("1")
+
+	showWith("list-down", "its status list")
+	wantUp("0")
+	report := r.admin("/status").Body.String()
+	testenv.Contains(t, report, "xw-pid: its status list")
+	if strings.Contains(report, r.xw.StatusURL) {
+		t.Error("/status has the list's address, which may be one person's")
+	}
+	equal(t, "/readyz", r.admin("/readyz").Code, 200)
+
+	r.visit().begin().openWallet(r.xw).show(mock.SDJWT, nil).released()
+	wantUp("1")
+}
