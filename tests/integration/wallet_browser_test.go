@@ -94,11 +94,18 @@ func TestAWalletEndsASessionAndStartsNone(t *testing.T) {
 }
 
 func TestSingleSignOnKeepsNothingOfAWalletsUser(t *testing.T) {
-	keysLeft := func(env ...string) int64 {
+	keysLeft := func(env ...string) (lasting int) {
 		redis := testenv.StartRedis(t, "single")
 		r := newWalletRig(t, usualProviders, setup{redis: redis, env: env})
 		r.visit().begin().openWallet(r.xw).show(mock.SDJWT, nil).released()
-		return testenv.Must(redis.Nodes[0].Admin.DBSize(t.Context()).Result())
+		// The node writes its permanent keys in the background, and the shortest-lived may be gone already.
+		admin := redis.Nodes[0].Admin
+		for _, key := range testenv.Must(admin.Keys(t.Context(), "*").Result()) {
+			if admin.TTL(t.Context(), key).Val() > time.Minute {
+				lasting++
+			}
+		}
+		return lasting
 	}
 	equal(t, "the keys in Redis", keysLeft("NATIONAL_SINGLE_SIGN_ON=10m"), keysLeft())
 }
