@@ -86,6 +86,7 @@ var statusMutants = []mutant{
 	disable("a list that inflates", statusList, "size > maxInflated", walletFault+"list-bomb"),
 	disable("a status list over plain HTTP", statusChecker, "trust.CheckSecureURL(uri) != nil", oddPresentation),
 	{"a status list that is down goes unreported", statusChecker, "c.lastFailure[query.Issuer] = err", "", "TestAStatusListThatCannotBeHadIsReportedUntilOneCan"},
+	{"no room for a long list of identifiers", statusToken, "cose.UnmarshalList(", "cose.Unmarshal(", "TestWhatWalletsMayDoIsAccepted"},
 	disable("another status list", statusChecker, "list.Subject != uri", walletFault+"list-another"),
 	{"an expired status list", statusChecker, "if list.Subject != uri {", "list.Expires = nil\nif list.Subject != uri {", walletFault + "list-expired"},
 	{"a status list that is kept", statusChecker, "cmp.Or(list.TTL, usualCached)", "cmp.Or(maxCached)", "TestWhatWalletsMayDo"},

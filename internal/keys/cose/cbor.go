@@ -9,24 +9,41 @@ import (
 
 const (
 	maxDepth = 16
-	// maxItems bounds one array or map. A list of revoked identifiers is the longest.
-	maxItems = 131_072
+	// These bound one array or map. An item of one byte can take a hundred in memory.
+	maxItems, maxListItems = 1024, 131_072
 	// embeddedTag marks a byte string that holds CBOR (RFC 8949, section 3.4.5.1).
 	embeddedTag = 24
 )
 
-var strict, _ = cbor.DecOptions{ // the options are valid
-	DupMapKey:         cbor.DupMapKeyEnforcedAPF,
-	FieldNameMatching: cbor.FieldNameMatchingCaseSensitive,
-	MaxNestedLevels:   maxDepth,
-	MaxArrayElements:  maxItems,
-	MaxMapPairs:       maxItems,
-}.DecMode()
+var strict, strictForLists = newDecoder(maxItems), newDecoder(maxListItems)
+
+func newDecoder(items int) cbor.DecMode {
+	mode, _ := cbor.DecOptions{ // the options are valid
+		DupMapKey:         cbor.DupMapKeyEnforcedAPF,
+		FieldNameMatching: cbor.FieldNameMatchingCaseSensitive,
+		MaxNestedLevels:   maxDepth,
+		MaxArrayElements:  items,
+		MaxMapPairs:       items,
+	}.DecMode()
+	return mode
+}
 
 // Unmarshal reads a peer's CBOR. It refuses a key that stands twice, which two readers
 // could read differently. Its errors repeat nothing of the sender's.
 func Unmarshal[T any](data []byte, into *T) error {
-	err := strict.Unmarshal(data, into)
+	return explain(strict.Unmarshal(data, into), maxItems)
+}
+
+// UnmarshalList is [Unmarshal] with room for a list of revoked identifiers. It is for what a trusted party has signed.
+func UnmarshalList[T any](data []byte, into *T) error {
+	return explain(strictForLists.Unmarshal(data, into), maxListItems)
+}
+
+func explain(err error, itemLimit int) error {
+	_, isLongArray := errors.AsType[*cbor.MaxArrayElementsError](err)
+	if _, isLongMap := errors.AsType[*cbor.MaxMapPairsError](err); isLongArray || isLongMap {
+		return fmt.Errorf("its CBOR has an array or a map with more items than the limit of %d", itemLimit)
+	}
 	if _, isTwice := errors.AsType[*cbor.DupMapKeyError](err); isTwice {
 		return errors.New("its CBOR has a key twice")
 	}

@@ -125,6 +125,9 @@ var errUndecryptable = errors.New("it can't be decrypted")
 func Parse(compact string) (message Message, _ error) {
 	encoded, _, _ := strings.Cut(compact, ".")
 	header, err := base64.RawURLEncoding.DecodeString(encoded)
+	if err := jws.CheckHeaderSize(header); err != nil {
+		return Message{}, err
+	}
 	switch {
 	case err != nil || !IsEncrypted(compact) || jws.Unmarshal(header, &message.Header) != nil:
 		return Message{}, errors.New("it is not a JWE in compact form")

@@ -1,6 +1,7 @@
 package jwe_test
 
 import (
+	"encoding/base64"
 	"strings"
 	"testing"
 
@@ -44,6 +45,12 @@ func TestWeakOrCompressedMessagesAreRefused(t *testing.T) {
 	testenv.Refused(t, err, "algorithm is not accepted")
 	_, err = jwe.Parse(write(jose.RSA_OAEP, jose.DEFLATE))
 	testenv.Refused(t, err, "compressed")
+}
+
+func TestACrowdedHeaderIsRefused(t *testing.T) {
+	header := `{"alg":"ECDH-ES","enc":"A128GCM","x":[` + strings.Repeat("0,", 128) + `0]}`
+	_, err := jwe.Parse(base64.RawURLEncoding.EncodeToString([]byte(header)) + "..AAAA.AAAA.AAAA")
+	testenv.Refused(t, err, "header is over the limit of 128")
 }
 
 func TestASigningKeyIsNotEncryptedTo(t *testing.T) {

@@ -10,8 +10,20 @@ import (
 	"github.com/go-jose/go-jose/v4/json"
 )
 
-// maxDepth bounds the nesting of a peer's JSON.
-const maxDepth = 32
+const (
+	// maxDepth bounds the nesting of a peer's JSON.
+	maxDepth = 32
+	// maxHeaderValues is far above any real header. go-jose reads a header several times before it checks anything.
+	maxHeaderValues = 128
+)
+
+// CheckHeaderSize refuses a token's header that has too many members and array items together.
+func CheckHeaderSize(header []byte) error {
+	if bytes.Count(header, []byte(",")) >= maxHeaderValues {
+		return fmt.Errorf("its header is over the limit of %d values", maxHeaderValues)
+	}
+	return nil
+}
 
 // Unmarshal reads a peer's JSON object. Unlike the standard library it tells "sub"
 // from "SUB" and refuses a member that stands twice, which two readers could read differently.

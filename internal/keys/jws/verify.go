@@ -41,6 +41,9 @@ func Parse(compact string) (Token, error) {
 		Encoded   *bool     `json:"b64"`
 	}
 	headerJSON, headerErr := base64.RawURLEncoding.DecodeString(parts[0])
+	if err := CheckHeaderSize(headerJSON); err != nil {
+		return Token{}, err
+	}
 	payload, payloadErr := base64.RawURLEncoding.DecodeString(parts[1])
 	switch {
 	case headerErr != nil || payloadErr != nil || Unmarshal(headerJSON, &header) != nil:
@@ -66,13 +69,17 @@ func (t Token) Unverified() []byte { return t.payload }
 
 // Verify returns the claims, if a signing key of the set has signed them.
 func (t Token) Verify(set KeySet) ([]byte, error) {
+	signed, err := t.signed()
+	if err != nil {
+		return nil, ErrNoKey
+	}
 	for _, key := range set {
 		isNamed := t.KeyID == "" || key.KeyID == "" || key.KeyID == t.KeyID
 		isMeant := key.Use != "enc" && (key.Algorithm == "" || key.Algorithm == string(t.Algorithm))
-		if !isNamed || !isMeant {
+		if !isNamed || !isMeant || !t.fits(key.Key) {
 			continue
 		}
-		if claims, err := t.VerifyWith(key.Key); err == nil {
+		if claims, err := signed.Verify(key.Key); err == nil {
 			return claims, nil
 		}
 	}
@@ -81,10 +88,10 @@ func (t Token) Verify(set KeySet) ([]byte, error) {
 
 // VerifyWith returns the claims, if this key has signed them.
 func (t Token) VerifyWith(key crypto.PublicKey) ([]byte, error) {
-	if !slices.Contains(AlgorithmsOf(key), t.Algorithm) {
+	if !t.fits(key) {
 		return nil, fmt.Errorf("%w: the algorithm does not fit the key", ErrNoKey)
 	}
-	signed, err := jose.ParseSignedCompact(t.compact, []Algorithm{t.Algorithm})
+	signed, err := t.signed()
 	if err != nil {
 		return nil, errNotJWT
 	}
@@ -93,4 +100,12 @@ func (t Token) VerifyWith(key crypto.PublicKey) ([]byte, error) {
 		return nil, ErrNoKey
 	}
 	return claims, nil
+}
+
+func (t Token) fits(key crypto.PublicKey) bool {
+	return slices.Contains(AlgorithmsOf(key), t.Algorithm)
+}
+
+func (t Token) signed() (*jose.JSONWebSignature, error) {
+	return jose.ParseSignedCompact(t.compact, []Algorithm{t.Algorithm})
 }

@@ -50,6 +50,7 @@ func TestOnlyAKnownSigningKeyVerifies(t *testing.T) {
 		{under(`{"alg":"ES256","alg":"none"}`, ""), "not a JWT", published},
 		{under(`{"alg":"ES256","crit":["b64"],"b64":false}`, parts[2]), "extension", published},
 		{signed + "\n", "not a JWT", published},
+		{under(`{"alg":"ES256","x":[`+strings.Repeat("0,", 128)+`0]}`, parts[2]), "header is over the limit of 128", published},
 	} {
 		_, err := verify(c.token, c.set)
 		testenv.Refused(t, err, c.cause)

@@ -123,6 +123,15 @@ func (i *Issuer) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	_, _ = w.Write(list) //nolint:gosec // it is no page
 }
 
+// revokedIdentifiers has many beside the one that a fault uses, as a real list would.
+func revokedIdentifiers() map[cbor.ByteString]Map {
+	revoked := map[cbor.ByteString]Map{cbor.ByteString(rune(revokedEntry)): {}}
+	for i := range 2000 {
+		revoked[cbor.ByteString(fmt.Sprint("other-", i))] = Map{}
+	}
+	return revoked
+}
+
 func statusToken(mediaType, subject string, signer keys.Pair, expires time.Time, statuses []byte) ([]byte, error) {
 	var compressed bytes.Buffer
 	writer := zlib.NewWriter(&compressed)
@@ -144,7 +153,7 @@ func statusToken(mediaType, subject string, signer keys.Pair, expires time.Time,
 	}
 	claims := map[int]cbor.RawMessage{2: CBOR(subject), 4: CBOR(expires.Unix()), 6: CBOR(issued), 65534: CBOR(ttl)}
 	if strings.Contains(mediaType, "identifierlist") {
-		claims[65530] = CBOR(Map{"identifiers": CBOR(map[cbor.ByteString]Map{cbor.ByteString(rune(revokedEntry)): {}})})
+		claims[65530] = CBOR(Map{"identifiers": CBOR(revokedIdentifiers())})
 	} else {
 		claims[65533] = CBOR(Map{"bits": CBOR(1), "lst": CBOR(compressed.Bytes())})
 	}

@@ -5,6 +5,7 @@ import (
 	"crypto"
 	"encoding/base64"
 	"errors"
+	"fmt"
 	"strings"
 	"time"
 
@@ -105,8 +106,8 @@ func verifyCWT(data []byte, vouch Vouch) (List, error) {
 		return List{}, err
 	}
 	var claims cwtClaims
-	if cose.Unmarshal(payload, &claims) != nil {
-		return List{}, errClaims
+	if err := cose.UnmarshalList(payload, &claims); err != nil {
+		return List{}, fmt.Errorf("%w: %w", errClaims, err)
 	}
 	times := jws.Times{
 		IssuedAt:  date(claims.IssuedAt),
