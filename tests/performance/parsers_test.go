@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -93,7 +94,7 @@ var shapes = []shape{
 // BenchmarkParsers shows each at a tenth of its limit and at the limit. In step, their MB/s are alike.
 // Markdown, HTML, CRLs and metadata have theirs beside their packages.
 func BenchmarkParsers(b *testing.B) {
-	for _, shape := range shapes {
+	for _, shape := range slices.Concat(shapes, tokenShapes) {
 		for _, tenths := range []int{1, 10} {
 			size, work := shape.prepare(tenths)
 			b.Run(fmt.Sprintf("%s/x%d", shape.name, tenths), func(b *testing.B) {
