@@ -38,20 +38,23 @@ requirements:
     scenarios:
       - name: no-attribute-twice
         expect: {outcome: assertion, assertion: {//Attribute/@Name: {distinct: true}}}
+      # Version 1.4 has no conversion of Nationality, so a connector that releases none gets no verdict.
       - name: several-values
         sp: citizenship
         person: {Nationality: [FI, DK]}
         expect:
           outcome: assertion
-          attributes: {countryOfCitizenship: {includes: [FI, DK], count: 2}}
-          assertion: {//Attribute/@Name: {distinct: true}}
+          assertion: {//Attribute/@Name: {distinct: true}, //AttributeValue: {lacks: ["FI,DK", "FI, DK", "FI;DK", "FI DK"]}}
+        twin:
+          person: {Nationality: [FI, DK]}
+          expect: {attributes: {countryOfCitizenship: {matches: .}}}
   - section: "2.2"
     level: MUST
     text: The natural person set has sn, givenName and displayName.
     scenarios:
       - name: name-set
         sp: name-only
-        expect: {outcome: assertion, attributes: {sn: Testperson, givenName: Alfa, displayName: {matches: "Alfa.*Testperson|Testperson.*Alfa"}}}
+        expect: {outcome: assertion, attributes: {sn: Testperson, givenName: Alfa, displayName: {matches: .}}}
   - section: 2.3, 2.4
     level: MUST
     text: The sets with a personnummer or an organisation have their required attributes.
@@ -61,7 +64,7 @@ requirements:
     text: The eIDAS set has its seven required attributes.
     scenarios:
       - name: required
-        expect:
+        expect: &required
           outcome: assertion
           attributes:
             prid: {count: 1}
@@ -71,8 +74,8 @@ requirements:
             sn: Testperson
             givenName: Alfa
       - name: required-with-nothing-optional
-        persona: 1
-        expect: {outcome: assertion, attributes: {prid: {count: 1}, dateOfBirth: "1992-11-03", birthName: ~, gender: ~}}
+        person: {BirthName: [], PlaceOfBirth: [], CurrentAddress: [], Gender: []}
+        expect: *required
       - name: transaction-identifier
         expect: {outcome: assertion, attributes: {transactionIdentifier: $foreign_assertion_id}}
   - section: "2.5"
@@ -104,14 +107,23 @@ requirements:
             //Attribute/@NameFormat: {matches: "^urn:oasis:names:tc:SAML:2.0:attrname-format:uri$"}
             //Attribute/@Name: {matches: "^[a-z][a-z0-9+.-]*:."}
       - name: value-type
-        expect: {outcome: assertion, assertion: {//AttributeValue/@type: {matches: ":string$"}, //AttributeValue/*: ~}}
+        expect:
+          outcome: assertion
+          assertion:
+            //AttributeValue/@type: &string {matches: "(^|:)string$"}
+            //AttributeValue/*: ~
+            # The first path passes over a value that has no type.
+            "//Attribute[@Name='urn:oid:2.5.4.4']/AttributeValue/@type": *string
+            "//Attribute[@Name='urn:oid:2.5.4.42']/AttributeValue/@type": *string
+            "//Attribute[@Name='urn:oid:1.3.6.1.5.5.7.9.1']/AttributeValue/@type": *string
+            "//Attribute[@Name='urn:oid:1.2.752.201.3.7']/AttributeValue/@type": *string
   - section: 3.2.1
     level: MUST
     text: The keys and values of authContextParams are URL-encoded.
     untested: A connector has no such attribute to release.
   - section: 3.2.2
-    level: MUST
-    text: Where authServerSignature is released, it holds the proof from the server that authenticated the user.
+    level: SHOULD
+    text: "Our own rule: the optional proof in authServerSignature is the member state's assertion."
     scenarios:
       - name: foreign-assertion
         needs: [foreign-assertion]
@@ -129,15 +141,14 @@ requirements:
           attributes: {personalIdentityNumber: "195006262546", personalIdentityNumberBinding: "http://id.swedenconnect.se/id-binding/process/populationregister"}
       - name: no-number-without-binding
         expect: {outcome: assertion, attributes: {personalIdentityNumber: ~, personalIdentityNumberBinding: ~}}
-      - name: no-number-when-declined
-        needs: [bindings]
-        person: *bound
-        answer: decline
-        expect: &withheld {outcome: either, attributes: {personalIdentityNumber: ~, personalIdentityNumberBinding: ~}}
-        twin: {person: *bound}
       - name: no-number-from-abroad
         person: {"urn:oid:1.2.752.29.4.13": "195006262546"}
-        expect: *withheld
+        expect: &withheld {outcome: either, attributes: {personalIdentityNumber: ~, personalIdentityNumberBinding: ~}}
+  - section: 3.3.2 of version 1.8
+    level: MUST
+    text: The number is added only with the user's consent.
+    scenarios:
+      - {name: no-number-when-declined, needs: [bindings], person: *bound, answer: decline, expect: *withheld, twin: {person: *bound}}
   - section: 3.3.3
     level: MUST
     text: eIDAS attributes become the Swedish string attributes of the table.
@@ -171,6 +182,6 @@ requirements:
             eidasNaturalPersonAddress:
               matches: ^((LocatorDesignator=22|Thoroughfare=Example(%20|\+)Street|PostName=Testville|PostCode=123(%20|\+)45)(;|$)){4}$
       - name: address-encoding
-        # <e:PostName>Å;b=c</e:PostName>
-        person: {CurrentAddress: PGU6UG9zdE5hbWU+w4U7Yj1jPC9lOlBvc3ROYW1lPg==}
+        # <eidas:PostName>Å;b=c</eidas:PostName>
+        person: {CurrentAddress: PGVpZGFzOlBvc3ROYW1lPsOFO2I9YzwvZWlkYXM6UG9zdE5hbWU+}
         expect: {outcome: assertion, attributes: {eidasNaturalPersonAddress: {matches: "^PostName=(?i:%C3%85%3B)b%3[Dd]c$"}}}

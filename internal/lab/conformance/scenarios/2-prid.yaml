@@ -1,14 +1,15 @@
 specification: eIDAS Constructed Attributes Specification
 short: prid
 
-# The prids are the specification's own examples, under a test country's code.
+# The prids are the specification's own examples, under a test country's code. That of
+# special-characters-case is computed by 2.3.3.
 requirements:
   - section: "2.1"
     level: MUST
     text: A prid is a country code, a colon, and 10 to 30 of 0-9, a-z and inner hyphens.
     scenarios:
       - name: form
-        persona: 2
+        person: {PersonIdentifier: XA/SE/0123456789ABCDEF0123456789ABCDEF0123456789ABCDEF0123456789ABCDEF}
         expect: {outcome: assertion, attributes: {prid: {matches: "^XA:[0-9a-z][0-9a-z-]{8,28}[0-9a-z]$", count: 1}}}
   - section: "2.2"
     level: MUST
@@ -61,11 +62,11 @@ requirements:
         needs: [prid-policy]
         country: XD
         person: {PersonIdentifier: XD/SE/zk2ME2pjxwzQOjVeFGeqSIage34=}
-        expect: {outcome: assertion, attributes: {prid: {excludes: "XD:50bwytdle2mzexopcolmdhmhznihms"}}}
+        expect: {outcome: assertion, attributes: {prid: "XD:3k9xqxv2d7ayg7d4mwdy24g9tfchpa"}}
       - {name: special-characters-short, needs: [prid-policy], country: XD, person: {PersonIdentifier: XD/SE/Zk2ME2pjxwzQ}, expect: *none, twin: *some}
   - section: "2.4"
     level: MUST
-    text: The country decides the algorithm and the class. Any other gets default-eIDAS and C.
+    text: A country of class A or B gives that class. Any other gives C, with default-eIDAS.
     scenarios:
       - {name: class-a, needs: [prid-policy], expect: {outcome: assertion, attributes: {pridPersistence: A}}}
       - {name: class-b, needs: [prid-policy], country: XB, expect: {outcome: assertion, attributes: {pridPersistence: B}}}

@@ -1,3 +1,4 @@
+# The sections are those of the draft of version 1.9. Its section 1 brings in SAML's own rules.
 specification: Deployment Profile
 short: profile
 
@@ -48,6 +49,7 @@ service_providers:
   - name: branded
     categories: *plain
     metadata:
+      //UIInfo/DisplayName: The Example Service
       //UIInfo:
         append: >-
           <mdui:Description xml:lang="en">Permits for examples</mdui:Description>
@@ -56,6 +58,12 @@ service_providers:
     categories: [http://id.elegnamnden.se/ec/1.0/eidas-naturalperson, http://id.elegnamnden.se/st/1.0/public-sector-sp, http://id.elegnamnden.se/st/1.0/sigservice]
 
 requirements:
+  - section: "1"
+    level: MUST
+    text: As SAML has it, a bad signature is refused even where none is needed, and so is an unknown major version.
+    scenarios:
+      - {name: needless-bad-signature, sp: may-not-sign, sign: tampered, expect: {outcome: refused}}
+      - {name: version-mismatch, request: {/AuthnRequest/@Version: "3.0"}, expect: {outcome: refused}}
   - section: "2"
     level: MUST
     text: The IdP has SAML 2.0 metadata.
@@ -102,18 +110,19 @@ requirements:
     level: MUST
     text: During a rollover both the old and the new key decrypt.
     untested: The suite can't change the connector's keys.
-  - section: 2.1.1.3
-    level: MUST
-    text: No prohibited algorithm is declared.
+  - section: 2.1.1.3, 8
+    level: SHOULD
+    text: Neither SHA-1 nor key transport by RSA PKCS#1 v1.5 is declared.
     scenarios:
       - name: declared-algorithms
         expect:
           idp_metadata:
             "//SigningMethod[@Algorithm='http://www.w3.org/2000/09/xmldsig#rsa-sha1']": ~
+            "//Extensions/DigestMethod[@Algorithm='http://www.w3.org/2000/09/xmldsig#sha1']": ~
             "//EncryptionMethod[@Algorithm='http://www.w3.org/2001/04/xmlenc#rsa-1_5']": ~
-  - section: 2.1.2
-    level: MUST
-    text: RequestedAttributes count together with the entity categories.
+  - section: 2.1.2, 5.3, 6.2.1
+    level: SHOULD
+    text: The RequestedAttributes of the chosen service are released, beside those of the entity categories.
     scenarios:
       - {name: default-service, sp: services, expect: {outcome: assertion, attributes: {sn: Testperson, countryOfCitizenship: {includes: [XA, FI]}}}}
       - name: indexed-service
@@ -122,12 +131,19 @@ requirements:
         expect: {outcome: assertion, attributes: {sn: Testperson, mail: alfa@example.org}}
   - section: 2.1.3
     level: MUST
-    text: The metadata names the levels, and the category of the eIDAS set.
+    text: The metadata names at least one level.
     scenarios:
       - name: levels-declared
         expect:
           idp_metadata:
-            "//Attribute[@Name='urn:oasis:names:tc:SAML:attribute:assurance-certification']/AttributeValue": {includes: "http://id.elegnamnden.se/loa/1.0/eidas-nf-sub"}
+            "//Attribute[@Name='urn:oasis:names:tc:SAML:attribute:assurance-certification']/AttributeValue": {matches: .}
+  - section: 2.1.3
+    level: SHOULD
+    text: The metadata names the category of the attribute set that it delivers.
+    scenarios:
+      - name: category-declared
+        expect:
+          idp_metadata:
             "//Attribute[@Name='http://macedir.org/entity-category']/AttributeValue": {includes: "http://id.elegnamnden.se/ec/1.0/eidas-naturalperson"}
   - section: 2.1.3.1, 6.2.1
     level: MUST
@@ -172,10 +188,9 @@ requirements:
       - {name: tampered, sign: tampered, expect: {outcome: error}}
       - {name: tampered-redirect, redirect: true, sign: tampered, expect: {outcome: error}}
       - {name: stranger, sign: stranger, expect: {outcome: error}}
-      - {name: needless-bad-signature, sp: may-not-sign, sign: tampered, expect: {outcome: error}}
   - section: "5.3"
-    level: MUST
-    text: A request has no DTD.
+    level: SHOULD
+    text: "Our own rule: a request with a DTD, which an SP may not send, is refused."
     scenarios:
       - {name: request-doctype, twist: request-doctype, expect: {outcome: refused}}
   - section: "5.3"
@@ -184,28 +199,28 @@ requirements:
     scenarios:
       - name: passive
         request: &passive {/AuthnRequest/@IsPassive: "true"}
-        expect: {outcome: error, response: {//StatusCode/StatusCode/@Value: "urn:oasis:names:tc:SAML:2.0:status:NoPassive"}, facts: {node: ~, offered: ~}}
+        expect: {outcome: error, facts: {node: ~, offered: ~}}
       - name: passive-with-session
         needs: [single-sign-on]
         expect: {outcome: assertion}
         then: {request: *passive, expect: {outcome: assertion, facts: {node: ~}}}
   - section: "5.3"
     level: SHOULD
-    text: A request is used once, and while it is fresh, as SAML has it.
+    text: "Our own rule: a request is used once, and while it is fresh."
     scenarios:
       - {name: request-replay, request: *forced, twist: request-again, expect: {outcome: refused}}
       - {name: stale-request, request: {/AuthnRequest/@IssueInstant: $now-1h}, expect: {outcome: refused}}
   - section: 5.3.1
     level: MUST
-    text: The assertion has exactly one of the requested levels.
+    text: An assertion has exactly one of the requested levels.
     scenarios:
       - name: exact-level
         level: http://eidas.europa.eu/LoA/high
-        expect: {outcome: assertion, assertion: {//AuthnContextClassRef: "http://id.elegnamnden.se/loa/1.0/eidas-nf-sub"}}
+        expect: {outcome: either, assertion: {//AuthnContextClassRef: "http://id.elegnamnden.se/loa/1.0/eidas-nf-sub"}}
       - name: one-of-several
         levels: [eidas-nf-sub, eidas-nf-high]
         level: http://eidas.europa.eu/LoA/high
-        expect: {outcome: assertion, assertion: {//AuthnContextClassRef: {matches: "/eidas-nf-(sub|high)$"}}}
+        expect: {outcome: either, assertion: {//AuthnContextClassRef: {matches: "/eidas-nf-(sub|high)$"}}}
       - name: non-notified-level
         needs: [non-notified]
         levels: [eidas-nf-sub, eidas-sub]
@@ -239,12 +254,17 @@ requirements:
       - {name: consumer-artifact, sp: consumers, request: {/AuthnRequest/@AssertionConsumerServiceIndex: "3"}, expect: {outcome: refused}}
   - section: 5.4.3
     level: MUST
-    text: What is shown of the SP comes from its UIInfo, an inline logo included.
+    text: What is shown of the SP comes from its UIInfo.
     scenarios:
       - name: display-of-sp
         sp: branded
         request: {/AuthnRequest/@ProviderName: Somebody Else}
-        expect: {outcome: assertion, shows: [The Example Service, Permits for examples, "data:image/png;base64,iVBORw0KGgo="], hides: Somebody Else}
+        expect: {outcome: assertion, hides: Somebody Else}
+        twin: {expect: {shows: The Example Service}}
+  - section: 5.4.3
+    level: MUST
+    text: A description and a logo can be handled, and so can an inline or vector image where logos are shown.
+    untested: A connector need show neither, and its metadata does not say whether it does.
   - section: 5.4.4
     level: MUST
     text: If no requested level is supported, the status is Requester.
@@ -260,7 +280,7 @@ requirements:
       - {name: force-authn, expect: {outcome: assertion}, then: {request: *forced, expect: &anew {outcome: assertion, facts: {node: XA}}}}
       - name: other-level
         expect: {outcome: assertion}
-        then: {levels: [eidas-nf-high], expect: {outcome: assertion, facts: {node: XA}, assertion: {//AuthnContextClassRef: {matches: /eidas-nf-high$}}}}
+        then: {levels: [eidas-nf-high], expect: *anew}
   - section: 5.4.5
     level: MUST
     text: An authentication is not reused when it has expired.
@@ -291,7 +311,10 @@ requirements:
             //Reference/DigestMethod/@Algorithm: http://www.w3.org/2001/04/xmlenc#sha256
             //EncryptedData/EncryptionMethod/@Algorithm: {matches: "xmlenc#aes(128|192|256)-cbc$"}
             //EncryptedKey/EncryptionMethod/@Algorithm: http://www.w3.org/2001/04/xmlenc#rsa-oaep-mgf1p
-  - section: "6.1"
+            "//EncryptedKey//DigestMethod[@Algorithm='http://www.w3.org/2001/04/xmlenc#sha256']": ~
+            "//EncryptedKey//DigestMethod[@Algorithm='http://www.w3.org/2001/04/xmldsig-more#sha384']": ~
+            "//EncryptedKey//DigestMethod[@Algorithm='http://www.w3.org/2001/04/xmlenc#sha512']": ~
+  - section: 6.1, 8
     level: SHOULD
     text: An SP gets the algorithms that it prefers.
     scenarios:
@@ -300,9 +323,9 @@ requirements:
         expect:
           outcome: assertion
           response: {//SignatureMethod/@Algorithm: {matches: "-sha512$"}, //EncryptedData/EncryptionMethod/@Algorithm: "http://www.w3.org/2009/xmlenc11#aes128-gcm"}
-  - section: "6.2"
+  - section: 6.2, 1
     level: MUST
-    text: The Response has no DTD, names its issuer, and has one statement of each kind.
+    text: The Response has no DTD, names its issuer, request and destination, and has one statement of each kind.
     scenarios:
       - name: response-content
         expect:
@@ -327,7 +350,16 @@ requirements:
       - name: pseudonym
         expect: {outcome: assertion, assertion: {//Subject/NameID: {lacks: "1234567890", count: 1}}}
       - {name: name-id-for-each-sp, expect: {outcome: assertion}, then: {sp: other, expect: *another}}
-      - {name: name-id-for-each-person, expect: {outcome: assertion}, then: {request: *forced, persona: 1, expect: *another}}
+      - name: name-id-for-each-person
+        expect: {outcome: assertion}
+        then: {request: *forced, person: &vita {PersonIdentifier: XA/SE/9999999999, CurrentGivenName: Vita, BirthName: []}, expect: *another}
+  - section: "6.2"
+    level: MUST
+    text: Every statement is about the assertion's subject.
+    scenarios:
+      - name: nothing-from-an-earlier-login
+        expect: {outcome: assertion}
+        then: {request: *forced, person: *vita, expect: {outcome: assertion, attributes: {givenName: Vita, birthName: ~}}}
   - section: "6.2"
     level: MUST
     text: One bearer confirmation has InResponseTo, Recipient, NotOnOrAfter and Address.
@@ -346,12 +378,12 @@ requirements:
     text: The Conditions have the SP as Audience, NotBefore and NotOnOrAfter.
     scenarios:
       - name: conditions
-        expect: {outcome: assertion, assertion: {//Audience: $sp, //Conditions/@NotBefore: {time: past}, //Conditions/@NotOnOrAfter: {time: future}}}
+        expect: {outcome: assertion, assertion: {//Audience: {includes: $sp}, //Conditions/@NotBefore: {time: past}, //Conditions/@NotOnOrAfter: {time: future}}}
   - section: "6.2"
     level: SHOULD
-    text: A proxy names the authenticating authority.
+    text: A proxy names the authenticating authority by its entityID.
     scenarios:
-      - {name: authority, expect: {outcome: assertion, assertion: {//AuthenticatingAuthority: {matches: .}}}}
+      - {name: authority, expect: {outcome: assertion, assertion: {//AuthenticatingAuthority: {includes: $node}}}}
   - section: 6.2.1
     level: SHOULD
     text: Attributes that the SP has not asked for are not released.
@@ -359,10 +391,8 @@ requirements:
       - name: only-what-is-asked
         sp: name-only
         person: {Gender: Female, EmailAddress: alfa@example.org}
-        expect: {outcome: assertion, attributes: {sn: Testperson, prid: ~, dateOfBirth: ~, gender: ~, mail: ~, eidasPersonIdentifier: ~}}
-      - name: nothing-from-an-earlier-login
-        expect: {outcome: assertion}
-        then: {request: *forced, persona: 1, expect: {outcome: assertion, attributes: {givenName: {includes: Vita, excludes: Alfa}, birthName: ~}}}
+        expect: {outcome: either, attributes: {prid: ~, dateOfBirth: ~, gender: ~, mail: ~, eidasPersonIdentifier: ~}}
+        twin: {sp: plain, expect: {attributes: {dateOfBirth: {count: 1}}}}
   - section: 6.2.1
     level: SHOULD
     text: An SP that requires what can never be supplied gets an error.
@@ -370,32 +400,32 @@ requirements:
       - {name: impossible-attribute, sp: impossible, expect: {outcome: error}, twin: *good-sp}
   - section: "6.3"
     level: SHOULD
-    text: An SP that follows the processing rules accepts the response. Stock crewjam/saml, which knows RSA PKCS#1 alone, stands in for one.
+    text: "Our own rule: an SP of another make accepts the response. It is stock crewjam/saml, which knows RSA PKCS#1 alone."
     scenarios:
       - {name: independent-sp, needs: [rsa-key], sp: signed-assertions, expect: {outcome: assertion, facts: {stock_crewjam: valid}}}
   - section: "6.4"
     level: MUST
-    text: An error has no assertion, and its page has a button that takes it to the SP.
+    text: An error reaches the SP as the answer to its request, with an allowed top-level code and no assertion.
     scenarios:
       - name: error-content
         status: AuthnFailed
         expect:
           outcome: error
           response: {/Response/Status/StatusCode/@Value: {matches: ":(Requester|Responder)$"}, /Response/@InResponseTo: $request_id}
-          facts: {delivered_to: $acs, relay_state: $relay_state, buttons: {excludes: "0"}}
-      - {name: version-mismatch, request: {/AuthnRequest/@Version: "3.0"}, expect: {outcome: refused}}
+          facts: {delivered_to: $acs, relay_state: $relay_state}
   - section: "6.4"
     level: SHOULD
     text: A user who cancels gives the cancel status.
     scenarios:
       - {name: cancel, country: cancel, expect: &cancelled {outcome: error, response: {//StatusCode/StatusCode/@Value: "http://id.elegnamnden.se/status/1.0/cancel"}}}
+      - {name: sign-declined, sp: signature, sign_message: {text: Pay}, answer: decline, expect: *cancelled}
   - section: "7.1"
     level: MUST
     text: The pages tell the user of a signature service that they are signing.
     untested: No program can judge the wording of any connector's pages.
   - section: 7.1.1, 7.2
     level: MUST
-    text: A sign message is shown in its format, and accepting it gives signMessageDigest.
+    text: A sign message is shown in its format, or refused for it. Accepting it gives signMessageDigest.
     scenarios:
       - name: sign-message
         sp: signature
@@ -407,12 +437,13 @@ requirements:
       - name: sign-markdown
         sp: signature
         sign_message: {text: "Pay **100** now", mime_type: text/markdown}
-        expect: {outcome: assertion, shows: <strong>100</strong>}
+        expect: {outcome: either, shows: ">100</", hides: "**100**"}
+        twin: &plain-text {sign_message: {text: Pay}}
       - name: sign-html
         sp: signature
         sign_message: {text: "<p>Pay <b>100</b></p>", mime_type: text/html}
-        expect: {outcome: assertion, shows: <b>100</b>, hides: "&lt;b&gt;100"}
-      - {name: sign-declined, sp: signature, sign_message: *message, answer: decline, expect: *cancelled}
+        expect: {outcome: either, shows: ">100</", hides: "&lt;b&gt;100"}
+        twin: *plain-text
       - {name: no-digest-without-message, sp: signature, request: *forced, expect: {outcome: assertion, attributes: {signMessageDigest: ~}}}
   - section: 7.1.1
     level: MUST
@@ -422,11 +453,11 @@ requirements:
         sp: signature
         sign_message: {text: "Pay <img src=x onerror=alert(1)>"}
         expect: {outcome: either, hides: <img src=x}
-        twin: &plain-text {sign_message: {text: Pay}}
+        twin: *plain-text
       - name: sign-html-is-filtered
         sp: signature
         sign_message: {text: '<p onclick="alert(1)" style="display:none">Pay</p>', mime_type: text/html}
-        expect: {outcome: either, hides: onclick=}
+        expect: {outcome: either, hides: ['onclick="alert', "onclick='alert", onclick=alert]}
         twin: {sign_message: {text: <p>Pay</p>, mime_type: text/html}}
       - {name: sign-unknown-format, sp: signature, sign_message: {text: Pay, mime_type: application/pdf}, expect: {outcome: error}, twin: *plain-text}
   - section: 7.1.1
@@ -435,7 +466,7 @@ requirements:
     scenarios:
       - name: sign-never-by-session
         expect: {outcome: assertion}
-        then: {sp: signature, sign_message: *message, request: {/AuthnRequest/@ForceAuthn: "false"}, expect: *anew}
+        then: {sp: signature, sign_message: *message, request: {/AuthnRequest/@ForceAuthn: "false"}, expect: {outcome: either, facts: {node: XA}}}
   - section: 7.1.1
     level: MUST
     text: Another person than the selected principal sees no message, and gives UnknownPrincipal.
@@ -453,7 +484,7 @@ requirements:
         extensions: <psc:PrincipalSelection><psc:MatchValue Name="urn:oid:1.2.752.201.3.4">XA:9999999999</psc:MatchValue></psc:PrincipalSelection>
         expect: {outcome: error, hides: I hereby confirm, response: {//StatusCode/StatusCode/@Value: "urn:oasis:names:tc:SAML:2.0:status:UnknownPrincipal"}}
         twin: {person: {PersonIdentifier: XA/SE/9999999999}}
-  - section: 7.1.2
+  - section: 7.1.2, Signature Activation Protocol 3.2.1
     level: MUST
     text: An IdP that declares scal2 answers a SADRequest with a SAD, signed with a key from its metadata.
     scenarios:
@@ -466,12 +497,12 @@ requirements:
           <sap:DocCount>3</sap:DocCount></sap:SADRequest>
         expect:
           outcome: assertion
-          attributes: {prid: "XA:1234567890"}
           facts:
             sad_signature: valid
             sad_alg: {matches: "^[RE]S256$"}
-            sad_sub: XA:1234567890
-            sad_attr: urn:oid:1.2.752.201.3.4
+            # The IdP chooses the identifier: prid or eidasPersonIdentifier.
+            sad_sub: {matches: "^XA(:|/SE/)1234567890$"}
+            sad_attr: {matches: '^urn:oid:1\.2\.752\.201\.3\.[47]$'}
             sad_aud: $sp
             sad_iss: $idp
             sad_irt: _sad1
@@ -479,12 +510,13 @@ requirements:
             sad_docs: "3"
             sad_loa: http://id.elegnamnden.se/loa/1.0/eidas-nf-sub
             sad_jti: {matches: .}
-            sad_exp: {matches: "^[0-9]+$"}
+            sad_iat: {matches: "^[0-9]+$", time: past}
+            sad_exp: {matches: "^[0-9]+$", time: future}
   - section: "8"
     level: MUST
     text: The IdP's keys have 2048 bits of RSA or 256 of EC, and ECDSA on the three NIST curves is accepted.
     scenarios:
-      - {name: key-sizes, expect: {facts: {idp_key: {matches: "^(RSA.(2048|[3-9][0-9]{3})|.*P-(256|384|521))$"}}}}
+      - {name: key-sizes, expect: {facts: {idp_key: {matches: "^(RSA.(204[89]|20[5-9][0-9]|2[1-9][0-9]{2}|[3-9][0-9]{3}|[0-9]{5})|.*P-(256|384|521))$"}}}}
       - {name: ecdsa-p256, sp: p256, sign: second-key, expect: {outcome: assertion}}
       - {name: ecdsa-p384, sp: p384, sign: second-key, expect: {outcome: assertion}}
       - {name: ecdsa-p521, sp: p521, sign: second-key, redirect: true, expect: {outcome: assertion}}
@@ -493,7 +525,7 @@ requirements:
     text: An algorithm that is neither listed nor declared gives an error.
     scenarios:
       - {name: sha1-request, sign: sha1, expect: {outcome: error}}
-  - section: "8.2"
+  - section: 8, 8.2
     level: SHOULD
     text: The optional signature algorithms are supported.
     scenarios:
