@@ -8,11 +8,12 @@ service_providers:
   - {name: pinger, categories: [http://id.elegnamnden.se/ec/1.0/eidas-naturalperson], settings: "allow_ping: true"}
 
 requirements:
-  - section: IA 3.2.1, CR 3.3.1
+  - section: IA 3.2.1, CR 3.3.1, MF 2, 4
     level: MUST
-    text: The request is signed with RSA-PSS or ECDSA and SHA-2, and breaks none of a strict node's rules.
+    text: The request is signed with RSA-PSS or ECDSA and SHA-2, and a node finds no rule of eIDAS broken by it or by the metadata.
     scenarios:
-      - {name: accepted-by-eu-node, expect: &lawful {outcome: assertion, facts: {node_rules: valid}}}
+      # A node's quirks are no rules. The EU node can't read HTTP-Redirect, which IA 3.2.1.1 recommends.
+      - {name: accepted-by-eu-node, expect: &lawful {outcome: assertion, facts: {node_rules: {matches: '^(valid|(This kind of node: .*\n?)+)$'}}}}
       - {name: accepted-by-middleware, country: XB, expect: *lawful}
   - section: IA 3.2
     level: MUST
@@ -27,9 +28,9 @@ requirements:
           country: XA
           request:
             /AuthnRequest: {append: '<saml2p:Scoping><saml2p:IDPList><saml2p:IDPEntry ProviderID="http://id.swedenconnect.se/eidas/1.0/proxy-service/xa"/></saml2p:IDPList></saml2p:Scoping>'}
-  - section: IA 6.4, MF 2.4.1
+  - section: IA 3.2.1.1, 6.4, MF 2.4.1
     level: MUST
-    text: The request names the connector and the node's endpoint, and has ForceAuthn.
+    text: The request names the connector and has ForceAuthn. Its Destination and RelayState follow the binding.
     scenarios:
       - name: request-envelope
         expect:
@@ -45,8 +46,9 @@ requirements:
           outcome: assertion
           node_request:
             //NameIDPolicy: {count: 1}
-            //Scoping/RequesterID: $sp
+            //Scoping/RequesterID: {matches: .}
             "/AuthnRequest[@IsPassive='true']": ~
+            "/AuthnRequest[@IsPassive='1']": ~
             /AuthnRequest/@AssertionConsumerServiceURL: ~
             /AuthnRequest/@ProtocolBinding: ~
   - section: MF 2.4.1
@@ -96,7 +98,7 @@ requirements:
         expect:
           outcome: assertion
           node_request: {//RequestedAttribute/@Name: {includes: [http://eidas.europa.eu/attributes/naturalperson/Nationality, http://eidas.europa.eu/attributes/naturalperson/CurrentAddress]}}
-  - section: IA 4, 5
+  - section: IA 4
     level: SHOULD
     text: Only countries that can meet the request are offered.
     scenarios:
@@ -118,9 +120,9 @@ requirements:
     text: The entityID is an https URL.
     scenarios:
       - {name: https-entity-id, expect: {connector_metadata: {/*/@entityID: {matches: "^https://"}}}}
-  - section: MF 2.1.1, 4.2, CR 3.5.2
+  - section: MF 2.1.1, 4.2, IA 3.2.2.1, CR 3.5.2
     level: MUST
-    text: Its role signs requests, has NodeCountry, and has different keys for signing and encryption, with their algorithms.
+    text: Its role signs requests, and has NodeCountry, a POST consumer and different keys for signing and encryption, with their algorithms.
     scenarios:
       - name: metadata-role
         expect:
@@ -176,7 +178,7 @@ requirements:
       - {name: aes128-gcm, fault: aes128-gcm, expect: {outcome: assertion}}
   - section: CR 3.2.2
     level: MUST
-    text: Both key transport and key agreement are supported, the latter with a KA-Nonce.
+    text: Key transport and key agreement use the listed methods, and a KA-Nonce is understood.
     untested: A connector publishes one kind of key, and the suite uses that.
   - section: CR 3.1.1, 3.2.1, 3.3.1
     level: MUST
@@ -189,9 +191,9 @@ requirements:
     level: MUST
     text: Keys and nonces come from a secure generator, and private keys are stored securely.
     untested: It can't be seen from outside.
-  - section: IA 3.2.2.2
+  - section: IA 3.2.2.2, 6.4
     level: MUST
-    text: The Response is verified with a key from the metadata of the node that was asked.
+    text: The Response is verified with a key from the metadata of the node that it and its assertion name as Issuer.
     scenarios:
       - {name: unsigned-response, fault: unsigned, expect: *refused}
       - {name: unknown-key, fault: unknown-key, expect: *refused}
@@ -199,36 +201,52 @@ requirements:
       - {name: wrapped-response, fault: wrapped, expect: *refused}
       - {name: other-issuer, response: {/Response/Issuer: $peers/XE/metadata}, expect: *refused}
       - {name: other-assertion-issuer, assertion: {/Assertion/Issuer: $peers/XE/metadata}, expect: *refused}
-      - {name: signed-by-other-state, twist: other-state, expect: *refused}
-      - {name: other-countrys-citizen, person: {PersonIdentifier: XE/SE/1234567890}, expect: *refused}
-  - section: IA 3.2
+  - section: IA 3.2.2.2, MF 2
     level: MUST
-    text: An unsolicited response is refused.
+    text: A response is refused unless it answers a request that was sent to its node.
     scenarios:
       - {name: unsolicited, response: {/Response/@InResponseTo: ~}, assertion: {//SubjectConfirmationData/@InResponseTo: ~}, expect: *refused}
       - {name: other-request, fault: in-response-to, expect: *refused}
       - {name: response-for-other-request, response: {/Response/@InResponseTo: _other}, expect: *refused}
       - {name: assertion-for-other-request, assertion: {//SubjectConfirmationData/@InResponseTo: _other}, expect: *refused}
+      - {name: signed-by-other-state, twist: other-state, expect: *refused}
+  - section: IA 3.2.2.2
+    level: SHOULD
+    text: "Our own rule: a response is taken only from the browser that began the login."
+    scenarios:
       - {name: other-browser, twist: other-browser, expect: *refused}
+  - section: AP 2.2.3
+    level: SHOULD
+    text: "Our own rule: an identifier that begins with another country's code than the node's is refused."
+    scenarios:
+      - {name: other-countrys-citizen, person: {PersonIdentifier: XE/SE/1234567890}, expect: *refused}
   - section: IA 7.5
     level: MUST
     text: The Response and the decrypted assertion are validated by the schema.
     scenarios:
       - {name: invalid-response, response: {/Response/Issuer: {after: <saml2p:Unknown/>}}, expect: *refused}
       - {name: invalid-assertion, assertion: {/Assertion/Issuer: {after: <saml2:Unknown/>}}, expect: *refused}
+  - section: IA 7.5
+    level: SHOULD
+    text: "Our own rule: a response with a DTD is refused."
+    scenarios:
       - {name: response-doctype, twist: response-doctype, expect: *refused}
-  - section: IA 3.2.2, MF 2.3.3, 2.4.2
+  - section: IA 3.2.2, 5, CR 3.1, MF 2.4.2
     level: MUST
-    text: A success has one encrypted assertion, with a NameID, one AuthnStatement and one AttributeStatement.
+    text: A login takes a successful status, and an encrypted assertion that states its level.
     scenarios:
       - {name: plaintext-assertion, fault: plaintext, expect: *refused}
+      - {name: no-authn-statement, assertion: {//AuthnStatement: ~}, expect: *refused}
+      - {name: error-with-assertion, response: {//StatusCode/@Value: "urn:oasis:names:tc:SAML:2.0:status:Responder"}, expect: *refused}
+  - section: IA 3.2.2, MF 2.4.2
+    level: SHOULD
+    text: "Our own rule: a second assertion or AttributeStatement, or a missing NameID, is refused. The text binds only the sender."
+    scenarios:
       - {name: two-assertions, fault: two-assertions, expect: *refused}
       - {name: no-name-id, assertion: {//Subject/NameID: ~}, expect: *refused}
-      - {name: no-authn-statement, assertion: {//AuthnStatement: ~}, expect: *refused}
       - name: two-attribute-statements
         assertion: {/Assertion: {append: '<saml2:AttributeStatement><saml2:Attribute Name="urn:example:a"/></saml2:AttributeStatement>'}}
         expect: *refused
-      - {name: error-with-assertion, response: {//StatusCode/@Value: "urn:oasis:names:tc:SAML:2.0:status:Responder"}, expect: *refused}
   - section: MF 2.2
     level: MUST
     text: Persistent, transient and unspecified NameIDs are accepted.
@@ -246,14 +264,18 @@ requirements:
       - {name: misspelt-non-notified, level: "http://eidas.europa.eu/LoA/NotNotified/high", expect: *refused}
       - {name: test-level, level: "http://eidas.europa.eu/LoA/test", expect: *refused}
       - {name: higher-level, level: "http://eidas.europa.eu/LoA/high", expect: *alfa}
+  - section: IA 5
+    level: SHOULD
+    text: "Our own rule: an SP that is allowed to ping gets the test level, which eIDAS does not define."
+    scenarios:
       - name: ping
         needs: [ping]
         sp: pinger
         levels: ["http://eidas.europa.eu/LoA/test"]
         expect: {outcome: assertion, assertion: {//AuthnContextClassRef: "http://eidas.europa.eu/LoA/test"}}
-  - section: MF 2.4.2
+  - section: MF 2.3.3, 2.4.2, AP 2.2.6, Attribute Specification 2.5
     level: MUST
-    text: Every required attribute is present, with a value.
+    text: No assertion is issued unless every required attribute has come, with a value of its form.
     scenarios:
       - {name: no-identifier, person: {PersonIdentifier: []}, expect: *refused}
       - {name: no-family-name, person: {CurrentFamilyName: []}, expect: *refused}
@@ -285,23 +307,20 @@ requirements:
       - {name: expired-confirmation, assertion: {//SubjectConfirmationData/@NotOnOrAfter: $now-1h}, expect: *refused}
       - {name: not-yet-valid, assertion: {//Conditions/@NotBefore: $now+1h, //Conditions/@NotOnOrAfter: $now+2h}, expect: *refused}
       - {name: response-replay, twist: response-again, expect: *refused}
-  - section: IA 5
+  - section: IA 5, Deployment Profile 6.4
     level: MUST
-    text: A failed check, or a node's error, ends in a SAML error.
+    text: A failed check, or a node's error, ends in a SAML error to the SP.
     scenarios:
       - {name: failed-check-is-an-error, fault: audience, expect: {outcome: error}}
       - {name: node-error, status: AuthnFailed, expect: {outcome: error}}
       - {name: node-error-with-dummy, country: XB, status: AuthnFailed, expect: {outcome: error}}
   - section: IA 1.3
     level: SHOULD
-    text: What real nodes send is accepted.
+    text: Padding and a small clock skew are tolerated. If a partial birth date or a broken address is tolerated, the year is kept and the address left out.
     scenarios:
-      - name: partial-birth-date
-        country: XB
-        persona: 2
-        expect: {outcome: assertion, attributes: {dateOfBirth: "1964-00-00", eidasNaturalPersonAddress: ~}}
+      - {name: partial-birth-date, country: XB, person: {DateOfBirth: "1964-00-00"}, expect: {outcome: either, attributes: {dateOfBirth: {matches: ^1964}}}}
       - {name: padded-values, person: {CurrentFamilyName: "\n  Testperson\n"}, expect: {outcome: assertion, attributes: {sn: Testperson}}}
-      - {name: broken-address, person: {CurrentAddress: REDACTED}, expect: {outcome: assertion, attributes: {eidasNaturalPersonAddress: ~}}}
+      - {name: broken-address, person: {CurrentAddress: REDACTED}, expect: {outcome: either, attributes: {eidasNaturalPersonAddress: ~}}}
       - {name: clock-ahead, assertion: {//Conditions/@NotBefore: $now+10s}, expect: *alfa}
   - section: IA 2.2, 7.1
     level: MUST

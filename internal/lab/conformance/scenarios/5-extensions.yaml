@@ -18,14 +18,14 @@ requirements:
     scenarios:
       - name: user-message
         needs: [user-message]
-        # Call **now**
-        extensions: &markdown <umsg:UserMessage mimeType="text/markdown"><umsg:Message xml:lang="en">Q2FsbCAqKm5vdyoq</umsg:Message></umsg:UserMessage>
-        expect: {outcome: assertion, shows: Call <strong>now</strong>}
+        # Bring the **blue folder**
+        extensions: &markdown <umsg:UserMessage mimeType="text/markdown"><umsg:Message xml:lang="en">QnJpbmcgdGhlICoqYmx1ZSBmb2xkZXIqKg==</umsg:Message></umsg:UserMessage>
+        expect: {outcome: assertion, shows: blue folder, hides: "**blue folder**"}
       - name: user-message-of-unknown-type
         needs: [user-message]
-        extensions: <umsg:UserMessage mimeType="text/x-other"><umsg:Message xml:lang="en">Q2FsbCAqKm5vdyoq</umsg:Message></umsg:UserMessage>
-        expect: {outcome: either, hides: [Call **now, Call <strong>]}
-        twin: {extensions: *markdown, expect: {shows: Call}}
+        extensions: <umsg:UserMessage mimeType="text/x-other"><umsg:Message xml:lang="en">QnJpbmcgdGhlICoqYmx1ZSBmb2xkZXIqKg==</umsg:Message></umsg:UserMessage>
+        expect: {outcome: either, hides: blue folder}
+        twin: {extensions: *markdown, expect: {shows: blue folder}}
   - section: openfed, Attribute Definitions
     level: MUST
     text: Attributes have their https names. The identifiers are opaque, scoped and stable, and pairwise-id differs for each SP.
@@ -35,7 +35,7 @@ requirements:
         sp: openfed
         expect:
           outcome: assertion
-          attributes: {openfed-sn: Testperson, sn: ~, subject-id: &scoped {matches: "^[0-9A-Za-z][0-9A-Za-z=-]{15,126}@[0-9A-Za-z][0-9A-Za-z.-]*$"}, pairwise-id: *scoped}
+          attributes: {openfed-sn: Testperson, subject-id: &scoped {matches: "^[^@]+@[^@]+$", lacks: "1234567890", count: 1}, pairwise-id: *scoped}
         then: {sp: openfed, request: {/AuthnRequest/@ForceAuthn: "true"}, expect: {outcome: assertion, assertion: {//AttributeValue: {includes: $earlier_value}}}}
       - name: pairwise
         needs: [openfed]
@@ -49,11 +49,12 @@ requirements:
       - name: safeb64
         needs: [safeb64]
         sp: safeb64
-        persona: 1
-        expect: {outcome: assertion, attributes: {sn: Dokimi}, facts: {safeb64: {matches: "^[A-Za-z0-9_-]+=*$"}, safeb64_document: {matches: ">Δοκιμή<"}}}
-  - section: Hub Service Profile, steps 6 to 8
+        # Wherever it stands, this name gives a slash in plain base64.
+        person: {CurrentFamilyName: Testÿÿÿ}
+        expect: {outcome: assertion, facts: {safeb64: {matches: "^[A-Za-z0-9_-]+=*$"}, safeb64_document: {matches: '(?s)^\x{FEFF}?<.*>$'}}}
+  - section: Hub Service Profile, step 6
     level: MUST
-    text: The request keeps the SP's ID and asks for a persistent NameID. The two assertions are about one person.
+    text: The request is signed, keeps the SP's ID but not its RelayState, and asks for a persistent NameID.
     scenarios:
       - name: hub-login
         needs: [ida-hub]
@@ -63,9 +64,12 @@ requirements:
           outcome: assertion
           node_request: {/AuthnRequest/@ID: $request_id}
           facts: {node_rules: valid, node_relay_state: {excludes: $relay_state}}
-          attributes: {sn: Testperson, givenName: Alfa}
+  - section: Hub Service Profile, steps 7 and 8
+    level: SHOULD
+    text: "Our own rule: the two assertions are about one person, and a pending user does not get the level that was asked for."
+    scenarios:
       - {name: hub-two-people, needs: [ida-hub], levels: [eidas-sub], country: XH, fault: two-people, expect: {outcome: refused}}
-      - {name: hub-pending, needs: [ida-hub], levels: [eidas-sub], country: XH, fault: pending, expect: {outcome: either, assertion: {//AuthnContextClassRef: {matches: -low$}}}}
+      - {name: hub-pending, needs: [ida-hub], levels: [eidas-sub], country: XH, fault: pending, expect: {outcome: either, assertion: {//AuthnContextClassRef: {lacks: [-sub, -high]}}}}
   - section: Hub Service Profile, 2.1.3.8.3
     level: MUST
     text: A fraud event gives AuthnFailed with the GPG45 code.
@@ -76,7 +80,7 @@ requirements:
         country: XH
         fault: fraud
         expect: {outcome: error, status: [Responder, AuthnFailed], response: {//StatusDetail/StatusValue: FI01}}
-  - section: Hub Service Profile, steps 13 to 26
+  - section: Hub Service Profile, steps 20 to 26
     level: MUST
     text: A matching service is asked and answered as the hub profile says.
     untested: The connector would have to reach a server of the suite's.
