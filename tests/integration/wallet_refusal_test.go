@@ -26,7 +26,7 @@ var walletCauses = map[string]string{
 	"list-down": "status 503", "list-expired": "has expired", "list-another": "another list", "list-stranger": "not one of the provider's",
 	"list-forged": "signature is not by", "list-mistyped": "not that of a status list", "list-bomb": "inflate to over",
 
-	"other-typ": "type is not dc+sd-jwt", "no-binding": "no key binding", "binding-typ": "not kb+jwt", "old-binding": "too old",
+	"other-typ": "type is not dc+sd-jwt", "no-binding": "no key binding", "binding-typ": "not kb+jwt", "old-binding": "too old", "ancient-binding": "too old",
 	"early-binding": "not valid yet", "other-disclosures": "other disclosures", "added-disclosure": "not among those",
 	"disclosure-twice": "disclosure stands twice", "digest-twice": "digest stands twice", "name-twice": "name of another claim",
 	"reserved-name": "reserved name", "nameless-member": "a salt, a name and a value", "hidden-limit": "nbf comes from a disclosure",

@@ -60,7 +60,7 @@ func (v *visit) receiveCallback(ctx context.Context, page *mock.Page, callback *
 		fact{"delivered_to", callback.String()},
 		fact{"state", response.Get("state")},
 		fact{"iss", response.Get("iss")},
-		fact{"page_before_response", strconv.FormatBool(page.Header.Get("Location") == "")},
+		fact{"page_before_response", strconv.FormatBool(v.hasPressed || page.Header.Get("Location") == "")},
 	)
 	if !response.Has("code") {
 		v.refuse("authorization", response.Get("error"), response.Get("error_description"))

@@ -17,15 +17,16 @@ import (
 
 // discovered has the features that a discovery document shows: by a member, or by a value of one.
 var discovered = map[string]struct{ member, value string }{
-	"openid":             {"issuer", ""},
-	"par":                {"pushed_authorization_request_endpoint", ""},
-	"iss-parameter":      {"authorization_response_iss_parameter_supported", "true"},
-	"pairwise":           {"subject_types_supported", "pairwise"},
-	"token-encryption":   {"id_token_encryption_alg_values_supported", "RSA-OAEP"},
-	"request-encryption": {"request_object_encryption_alg_values_supported", ""},
-	"sign-approval":      {"scopes_supported", mock.SignApprovalScope},
-	"openid-message":     {"https://id.oidc.se/disco/userMessageSupported", "true"},
-	"authn-provider":     {"https://id.oidc.se/disco/authnProviderSupported", "true"},
+	"openid":              {"issuer", ""},
+	"par":                 {"pushed_authorization_request_endpoint", ""},
+	"iss-parameter":       {"authorization_response_iss_parameter_supported", "true"},
+	"pairwise":            {"subject_types_supported", "pairwise"},
+	"token-encryption":    {"id_token_encryption_alg_values_supported", "RSA-OAEP"},
+	"userinfo-encryption": {"userinfo_encryption_alg_values_supported", "RSA-OAEP"},
+	"request-encryption":  {"request_object_encryption_alg_values_supported", ""},
+	"sign-approval":       {"scopes_supported", mock.SignApprovalScope},
+	"openid-message":      {"https://id.oidc.se/disco/userMessageSupported", "true"},
+	"authn-provider":      {"https://id.oidc.se/disco/authnProviderSupported", "true"},
 }
 
 // meetProvider learns what the target publishes as an OpenID Provider.

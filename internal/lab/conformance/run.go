@@ -161,6 +161,8 @@ func (r runner) weigh(ctx context.Context, result *Result, played attempt) (_ Ve
 	if wrong, isMistake := errors.AsType[mistake](played.err); isMistake {
 		result.IsMistake = true
 		return Inconclusive, result.locate(wrong).Error()
+	} else if errors.Is(played.err, errOtherFormat) {
+		return NotApplicable, played.err.Error()
 	} else if played.err != nil {
 		return Inconclusive, "it could not be carried out: " + played.err.Error()
 	}

@@ -39,6 +39,9 @@ type visit struct {
 	walletRequest                    mock.Object
 	nodeRequest, response, assertion *etree.Document
 
+	// hasPressed is set if the user has pressed a button since the member state's answer, or with none, at all.
+	hasPressed bool
+
 	// These are for OpenID Connect.
 	attempt                      mock.Attempt
 	earlierCredentials           mock.Object
@@ -119,7 +122,7 @@ func (v *visit) follow(ctx context.Context, next step) (answer step, _ error) {
 			if err != nil {
 				return nil, err
 			}
-			answer = v.withCookies(next)
+			answer, v.hasPressed = v.withCookies(next), false
 			if v.Twist == "other-browser" {
 				v.browser = v.connector.newBrowser()
 			}
@@ -172,7 +175,7 @@ func (v *visit) press(page *mock.Page) step {
 			isProvider := button.Name == "provider" && v.nodeRequest == nil
 			if !button.Disabled && (strings.EqualFold(button.Value, value) || isProvider) {
 				v.hasDeclined = v.hasDeclined || value == "decline" || value == cancel && v.chosen
-				v.chosen = true
+				v.chosen, v.hasPressed = true, true
 				return func(ctx context.Context) (*mock.Page, error) { return page.Press(ctx, button.Name, button.Value) }
 			}
 		}

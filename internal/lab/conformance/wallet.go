@@ -3,6 +3,7 @@ package conformance
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"net/url"
 	"slices"
@@ -92,7 +93,14 @@ func (v *visit) answerAsWallet(ctx context.Context, page *mock.Page) (step, erro
 	return func(ctx context.Context) (*mock.Page, error) { return v.browser.Get(ctx, answer.RedirectURI) }, nil
 }
 
+// errOtherFormat is no fault, since HAIP demands only one of the two formats.
+var errOtherFormat = errors.New("the connector asks wallets only for the other format")
+
 func (v *visit) walletResponse(issuer *mock.Issuer, request mock.WalletRequest) (url.Values, error) {
+	if !request.AsksFor(cmp.Or(v.Wallet.Format, mock.SDJWT)) &&
+		(request.AsksFor(mock.SDJWT) || request.AsksFor(mock.Mdoc)) {
+		return nil, errOtherFormat
+	}
 	declined := url.Values{"error": {"access_denied"}, "state": {request.State}}
 	held := mock.Holders(walletCountry)[0].Claims.With(v.Wallet.Claims.object(v.variables))
 	showing, err := issuer.Show(request, cmp.Or(v.Wallet.Format, mock.SDJWT), held)

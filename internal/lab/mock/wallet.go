@@ -113,6 +113,9 @@ func (r WalletRequest) queryFor(format string) (query credentialQuery) {
 	return query
 }
 
+// AsksFor reports whether the request has a query for a format.
+func (r WalletRequest) AsksFor(format string) bool { return r.queryFor(format).Format == format }
+
 // Asked returns the claims that the request names, as an SD-JWT VC has them, with "address.part" for a part.
 func (r WalletRequest) Asked(format string) (names []string) {
 	for _, claim := range r.queryFor(format).Claims {

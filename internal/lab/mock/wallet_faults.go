@@ -139,6 +139,12 @@ var sdJWTFaults = []WalletFault{
 	),
 	walletFault(
 		SDJWT,
+		"ancient-binding",
+		"A key binding from a month ago, which is outside any verifier's window",
+		func(s *Showing) { s.BoundAt = s.BoundAt.AddDate(0, -1, 0) },
+	),
+	walletFault(
+		SDJWT,
 		"early-binding",
 		"A key binding from the future",
 		func(s *Showing) { s.BoundAt = s.BoundAt.Add(time.Hour) },

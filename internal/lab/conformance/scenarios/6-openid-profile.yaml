@@ -306,7 +306,7 @@ requirements:
     text: A client's registered parameters are kept and followed.
     scenarios:
       - name: encrypted-tokens
-        needs: [token-encryption]
+        needs: [token-encryption, userinfo-encryption]
         openid: {client: encrypted}
         expect:
           outcome: assertion

@@ -143,7 +143,7 @@ requirements:
       - {name: other-verifier-mdoc, wallet: {format: mso_mdoc, fault: other-verifier}, expect: *refused}
       - {name: no-binding, wallet: {fault: no-binding}, expect: *refused}
       - {name: binding-typ, wallet: {fault: binding-typ}, expect: *refused}
-      - {name: old-binding, wallet: {fault: old-binding}, expect: *refused}
+      - {name: old-binding, wallet: {fault: ancient-binding}, expect: *refused}
       - {name: other-disclosures, wallet: {fault: other-disclosures}, expect: *refused}
   - section: VP 8.6; HAIP 5.3.1
     level: MUST
