@@ -66,6 +66,13 @@ type Metadata struct {
 	Presentation
 }
 
+// sourcelessClaims belong to our scopes, and no member state sends them. The
+// Signature Extension, section 5.3, wants every claim of a declared scope listed.
+var sourcelessClaims = []string{
+	"middle_name", "nickname", "preferred_username", "profile", "picture", "website", "zoneinfo", "locale",
+	"updated_at", "email_verified", "phone_number_verified",
+}
+
 // Metadata returns the discovery document.
 func (p *Provider) Metadata(presentation Presentation) Metadata {
 	ownSignatures := algorithmsOf(p.Keys.Signing, jws.AlgorithmsOf)
@@ -110,6 +117,7 @@ func (p *Provider) Metadata(presentation Presentation) Metadata {
 	for _, claim := range p.claimsFor(&clients.Client{}) {
 		m.Claims = append(m.Claims, claim.name)
 	}
+	m.Claims = append(m.Claims, sourcelessClaims...)
 	for _, level := range eidas.Levels() {
 		m.Levels = append(m.Levels, login.LevelURI(level))
 	}

@@ -240,7 +240,7 @@ requirements:
         needs: *signs
         expect:
           discovery:
-            claims_supported: {includes: [$sc/claim/prid, $sc/claim/pridPersistence, $sc/claim/eidasPersonIdentifier, family_name, given_name, name, birthdate]}
+            claims_supported: {includes: [$sc/claim/prid, $sc/claim/pridPersistence, $sc/claim/eidasPersonIdentifier, family_name, given_name, middle_name, name, birthdate]}
             request_uri_parameter_supported: {matches: "^(true|false)$"}
   - section: Federation 2.2, 2.4.1; OpenID Federation 3, 5.1.3
     level: MUST
