@@ -64,7 +64,7 @@ func TestTheSuitesVerdictsOnSimpleSAMLphpAreAllExplained(t *testing.T) {
 		php, "-d", "error_reporting=E_ERROR", "-S", address, "-t", pages, filepath.Join(folder, "router.php"))
 	awaitPage(t, mock.NewBrowser(), base+"/saml2/idp/metadata.php")
 
-	got := verdictsOf(t, append(suite, "--idp-metadata", base+"/saml2/idp/metadata.php", "--sp-metadata", base+"/module.php/saml/sp/metadata.php/eidas")...)
+	got := verdictsOf(t, append(suite, "--features", "name-set,own-rules", "--idp-metadata", base+"/saml2/idp/metadata.php", "--sp-metadata", base+"/module.php/saml/sp/metadata.php/eidas")...)
 	want := explained(t, "testdata/simplesamlphp/verdicts.txt")
 	for _, id := range slices.Sorted(maps.Keys(got)) {
 		specification, _, _ := strings.Cut(id, "/")

@@ -19,6 +19,8 @@ func (v *visit) leavings() variables {
 		"earlier_name_id": "//Subject/NameID",
 		"earlier_instant": "//AuthnStatement/@AuthnInstant",
 		"earlier_value":   "//AttributeValue",
+
+		"earlier_pairwise_id": attributePath(v.peers.attributeName("pairwise-id")),
 	}
 	for name, path := range paths {
 		if v.assertion != nil {

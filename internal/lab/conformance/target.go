@@ -37,6 +37,8 @@ var Declared = []string{
 	"foreign-assertion",
 	"wallet",
 	"status-lists",
+	"name-set",
+	"own-rules",
 }
 
 // detected are those that its metadata shows.

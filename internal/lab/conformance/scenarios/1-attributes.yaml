@@ -53,6 +53,7 @@ requirements:
     text: The natural person set has sn, givenName and displayName.
     scenarios:
       - name: name-set
+        needs: [name-set]
         sp: name-only
         expect: {outcome: assertion, attributes: {sn: Testperson, givenName: Alfa, displayName: {matches: .}}}
   - section: 2.3, 2.4

@@ -192,7 +192,7 @@ requirements:
     level: SHOULD
     text: "Our own rule: a request with a DTD, which an SP may not send, is refused."
     scenarios:
-      - {name: request-doctype, twist: request-doctype, expect: {outcome: refused}}
+      - {name: request-doctype, needs: [own-rules], twist: request-doctype, expect: {outcome: refused}}
   - section: "5.3"
     level: MUST
     text: IsPassive and ForceAuthn are supported.
@@ -208,8 +208,8 @@ requirements:
     level: SHOULD
     text: "Our own rule: a request is used once, and while it is fresh."
     scenarios:
-      - {name: request-replay, request: *forced, twist: request-again, expect: {outcome: refused}}
-      - {name: stale-request, request: {/AuthnRequest/@IssueInstant: $now-1h}, expect: {outcome: refused}}
+      - {name: request-replay, needs: [own-rules], request: *forced, twist: request-again, expect: {outcome: refused}}
+      - {name: stale-request, needs: [own-rules], request: {/AuthnRequest/@IssueInstant: $now-1h}, expect: {outcome: refused}}
   - section: 5.3.1
     level: MUST
     text: An assertion has exactly one of the requested levels.
@@ -402,7 +402,7 @@ requirements:
     level: SHOULD
     text: "Our own rule: an SP of another make accepts the response. It is stock crewjam/saml, which knows RSA PKCS#1 alone."
     scenarios:
-      - {name: independent-sp, needs: [rsa-key], sp: signed-assertions, expect: {outcome: assertion, facts: {stock_crewjam: valid}}}
+      - {name: independent-sp, needs: [own-rules, rsa-key], sp: signed-assertions, expect: {outcome: assertion, facts: {stock_crewjam: valid}}}
   - section: "6.4"
     level: MUST
     text: An error reaches the SP as the answer to its request, with an allowed top-level code and no assertion.
@@ -521,8 +521,8 @@ requirements:
       - {name: ecdsa-p384, sp: p384, sign: second-key, expect: {outcome: assertion}}
       - {name: ecdsa-p521, sp: p521, sign: second-key, redirect: true, expect: {outcome: assertion}}
   - section: "8"
-    level: MUST
-    text: An algorithm that is neither listed nor declared gives an error.
+    level: SHOULD
+    text: A signature with SHA-1 is not accepted, and gives an error.
     scenarios:
       - {name: sha1-request, sign: sha1, expect: {outcome: error}}
   - section: 8, 8.2

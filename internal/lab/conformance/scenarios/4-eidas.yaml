@@ -214,12 +214,12 @@ requirements:
     level: SHOULD
     text: "Our own rule: a response is taken only from the browser that began the login."
     scenarios:
-      - {name: other-browser, twist: other-browser, expect: *refused}
+      - {name: other-browser, needs: [own-rules], twist: other-browser, expect: *refused}
   - section: AP 2.2.3
     level: SHOULD
     text: "Our own rule: an identifier that begins with another country's code than the node's is refused."
     scenarios:
-      - {name: other-countrys-citizen, person: {PersonIdentifier: XE/SE/1234567890}, expect: *refused}
+      - {name: other-countrys-citizen, needs: [own-rules], person: {PersonIdentifier: XE/SE/1234567890}, expect: *refused}
   - section: IA 7.5
     level: MUST
     text: The Response and the decrypted assertion are validated by the schema.
@@ -230,7 +230,7 @@ requirements:
     level: SHOULD
     text: "Our own rule: a response with a DTD is refused."
     scenarios:
-      - {name: response-doctype, twist: response-doctype, expect: *refused}
+      - {name: response-doctype, needs: [own-rules], twist: response-doctype, expect: *refused}
   - section: IA 3.2.2, 5, CR 3.1, MF 2.4.2
     level: MUST
     text: A login takes a successful status, and an encrypted assertion that states its level.
@@ -242,9 +242,10 @@ requirements:
     level: SHOULD
     text: "Our own rule: a second assertion or AttributeStatement, or a missing NameID, is refused. The text binds only the sender."
     scenarios:
-      - {name: two-assertions, fault: two-assertions, expect: *refused}
-      - {name: no-name-id, assertion: {//Subject/NameID: ~}, expect: *refused}
+      - {name: two-assertions, needs: [own-rules], fault: two-assertions, expect: *refused}
+      - {name: no-name-id, needs: [own-rules], assertion: {//Subject/NameID: ~}, expect: *refused}
       - name: two-attribute-statements
+        needs: [own-rules]
         assertion: {/Assertion: {append: '<saml2:AttributeStatement><saml2:Attribute Name="urn:example:a"/></saml2:AttributeStatement>'}}
         expect: *refused
   - section: MF 2.2

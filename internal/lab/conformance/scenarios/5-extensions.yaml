@@ -36,12 +36,12 @@ requirements:
         expect:
           outcome: assertion
           attributes: {openfed-sn: Testperson, subject-id: &scoped {matches: "^[^@]+@[^@]+$", lacks: "1234567890", count: 1}, pairwise-id: *scoped}
-        then: {sp: openfed, request: {/AuthnRequest/@ForceAuthn: "true"}, expect: {outcome: assertion, assertion: {//AttributeValue: {includes: $earlier_value}}}}
+        then: {sp: openfed, request: {/AuthnRequest/@ForceAuthn: "true"}, expect: {outcome: assertion, attributes: {pairwise-id: $earlier_pairwise_id}}}
       - name: pairwise
         needs: [openfed]
         sp: openfed-other
-        expect: {outcome: assertion}
-        then: {sp: openfed, expect: {outcome: assertion, attributes: {pairwise-id: {excludes: $earlier_value}}}}
+        expect: {outcome: assertion, attributes: {pairwise-id: {count: 1}}}
+        then: {sp: openfed, expect: {outcome: assertion, attributes: {pairwise-id: {excludes: $earlier_pairwise_id}}}}
   - section: safeb64, Method
     level: MUST
     text: The bundle is XML in URL-safe base64 with no whitespace.
@@ -68,8 +68,8 @@ requirements:
     level: SHOULD
     text: "Our own rule: the two assertions are about one person, and a pending user does not get the level that was asked for."
     scenarios:
-      - {name: hub-two-people, needs: [ida-hub], levels: [eidas-sub], country: XH, fault: two-people, expect: {outcome: refused}}
-      - {name: hub-pending, needs: [ida-hub], levels: [eidas-sub], country: XH, fault: pending, expect: {outcome: either, assertion: {//AuthnContextClassRef: {lacks: [-sub, -high]}}}}
+      - {name: hub-two-people, needs: [own-rules, ida-hub], levels: [eidas-sub], country: XH, fault: two-people, expect: {outcome: refused}}
+      - {name: hub-pending, needs: [own-rules, ida-hub], levels: [eidas-sub], country: XH, fault: pending, expect: {outcome: either, assertion: {//AuthnContextClassRef: {lacks: [-sub, -high]}}}}
   - section: Hub Service Profile, 2.1.3.8.3
     level: MUST
     text: A fraud event gives AuthnFailed with the GPG45 code.
