@@ -66,6 +66,8 @@ func TestAPodsMixedLogVerifiesAndTellsEachLoginsStory(t *testing.T) {
 
 // It follows docs/operators/backup.md.
 func TestABackupRestoresEveryIdentifierAndNumberAfterAllIsLost(t *testing.T) {
+	tar := testenv.Program(t, "tar", "tar")
+	testenv.Program(t, "gzip", "gzip") // which tar runs
 	for _, where := range []string{"SQLite", "Redis"} {
 		t.Run(where, func(t *testing.T) {
 			env, lose := []string{"CONNECTOR_BINDING_SOURCE=local"}, func() {}
@@ -84,14 +86,14 @@ func TestABackupRestoresEveryIdentifierAndNumberAfterAllIsLost(t *testing.T) {
 			before := identity()
 
 			backup := t.TempDir()
-			testenv.Run(t, "tar", "-czf", backup+"/node.tar.gz", "-C", f.folder, "--exclude=./data", ".")
+			testenv.Run(t, tar, "-czf", backup+"/node.tar.gz", "-C", f.folder, "--exclude=./data", ".")
 			testenv.Write(t, backup, "bindings.csv", f.command("binding", "export", "--config", "connector.yaml"))
 			testenv.OK(t, f.replicas[0].Process.Kill())
 			<-f.replicas[0].exited //nolint:errcheck // it was told to stop
 			testenv.OK(t, errors.Join(os.RemoveAll(f.folder), os.Mkdir(f.folder, 0o700)))
 			lose()
 
-			testenv.Run(t, "tar", "-xzf", backup+"/node.tar.gz", "-C", f.folder)
+			testenv.Run(t, tar, "-xzf", backup+"/node.tar.gz", "-C", f.folder)
 			f.command("binding", "import", backup+"/bindings.csv", "--config", "connector.yaml")
 			f.command("check", "--config", "connector.yaml")
 			f.launch(f.replicas[0])
