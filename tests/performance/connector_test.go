@@ -84,10 +84,13 @@ func BenchmarkMemory(b *testing.B) {
 		follow(b, rig, rig.LogIn)
 	})
 	b.Run("abandoned", func(b *testing.B) {
-		const loginTime = 3 * time.Minute
+		// No login may expire before the limit is reached, even on a slow machine.
+		const loginTime = 6 * time.Minute
 		rig := start(b, keys.P256, "CONNECTOR_LIMITS_LOGIN_TIME="+loginTime.String())
 		follow(b, rig, rig.Abandon)
-		b.ReportMetric(float64(drive(b, bench.Load{Users: 8, Count: 10_000}, rig.Abandon).TurnedAway), "of-10000-more-turned-away")
+		if turnedAway := drive(b, bench.Load{Users: 8, Count: 10_000}, rig.Abandon).TurnedAway; turnedAway != 10_000 {
+			b.Fatalf("only %d of 10,000 past the limit were turned away: had the first logins expired?", turnedAway)
+		}
 		b.ReportMetric(memory(b, rig), "MB-then")
 		time.Sleep(loginTime)
 		b.ReportMetric(float64(len(drive(b, bench.Load{Users: 8, Count: 50_000}, rig.Abandon).Times)), "of-50000-let-in-after-expiry")
