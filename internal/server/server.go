@@ -74,7 +74,7 @@ type Server struct {
 
 	trustFiles *trustFiles
 	reloads    struct{ keys, trust, policy, numberFile reloadOutcome }
-	queries    queryOutcomes
+	queries    health.Outcomes
 	draining   atomic.Bool
 	stop       context.CancelFunc
 	background sync.WaitGroup

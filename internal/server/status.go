@@ -76,7 +76,7 @@ func (s *Server) status(ctx context.Context) health.Status {
 		add("binding", health.Judge(s.pingNumbers(ctx, current.numbers)))
 	}
 	if s.config.UsesMatching() {
-		add("matching", health.Judge(errors.Join(s.checkMatching(current), s.queries.problem())))
+		add("matching", health.Judge(errors.Join(s.checkMatching(current), s.queries.Problem(failedQuery))))
 	}
 	if s.config.Binding.File != "" {
 		add("binding.file", s.reloads.numberFile.verdict())

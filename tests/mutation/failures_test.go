@@ -21,7 +21,7 @@ var failureMutants = []mutant{
 	disable("an expired certificate", hazards, "certificate.NotAfter.Before(s.now())", "TestAnExpiredCertificateOfOurs"),
 	{"a hidden proxy", hazards, "trust.IsLoopback(host) && !isTrusted", "trust.IsLoopback(host) && !isTrusted && false", "TestAProxyThatHides"},
 	{"unwatched claims", hazards, "local.CheckFile(ctx)", "local.Ping(ctx)", "TestADamagedFileOfClaims"},
-	{"an unwatched matching service", "server/queries.go", "m.note(query.Service, err)", "", "TestAMatchingServiceThatFails"},
+	{"an unwatched matching service", "server/queries.go", "m.queries.Note(query.Service, err)", "", "TestAMatchingServiceThatFails"},
 	{"mocks beside others", hazards, "mocks == nil || others == nil", "true", "TestMocksBeside"},
 	{"a failed reload that shows nowhere", "server/reload.go", "o.latest.Store(&verdict)", "if err != nil {\nverdict.Problem = \"\"\n}\no.latest.Store(&verdict)", "TestEachFileThatIsCut/idp.key_cut"},
 	disable("an OCSP answer of another issuer", "trust/ocsp.go", "!l.isNamedIn(response)", "trust:TestAnOCSPAnswerAboutAnother"),

@@ -85,7 +85,7 @@ var statusMutants = []mutant{
 	{"an index past the list", statusList, `return 0, errors.New("the credential's index is past the end of the list")`, "return 0, nil", walletFault + "past-the-list"},
 	disable("a list that inflates", statusList, "size > maxInflated", walletFault+"list-bomb"),
 	disable("a status list over plain HTTP", statusChecker, "trust.CheckSecureURL(uri) != nil", oddPresentation),
-	{"a status list that is down goes unreported", statusChecker, "c.lastFailure[query.Issuer] = err", "", "TestAStatusListThatCannotBeHadIsReportedUntilOneCan"},
+	{"a status list that is down goes unreported", statusChecker, "c.latest.Note(query.Issuer, err)", "", "TestAStatusListThatCannotBeHadIsReportedUntilOneCan"},
 	{"no room for a long list of identifiers", statusToken, "cose.UnmarshalList(", "cose.Unmarshal(", "TestWhatWalletsMayDoIsAccepted"},
 	disable("another status list", statusChecker, "list.Subject != uri", walletFault+"list-another"),
 	{"an expired status list", statusChecker, "if list.Subject != uri {", "list.Expires = nil\nif list.Subject != uri {", walletFault + "list-expired"},

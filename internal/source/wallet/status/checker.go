@@ -5,11 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
-	"slices"
-	"sync"
 	"time"
 
+	"example.org/eidas-connector/internal/ops/health"
 	"example.org/eidas-connector/internal/trust"
 )
 
@@ -26,20 +24,13 @@ type Checker struct {
 	client *trust.Client
 	skew   time.Duration
 	lists  trust.Memo[List]
-
-	lock sync.Mutex
-	// lastFailure has, by issuer, why the list that was last asked for could not be had, or nil.
-	lastFailure map[string]error
+	// latest has, by issuer, whether the list that was last asked for could be had.
+	latest health.Outcomes
 }
 
 // NewChecker returns a checker that allows an issuer's clock to be off by skew.
 func NewChecker(client *trust.Client, skew time.Duration) *Checker {
-	return &Checker{
-		client:      client,
-		skew:        skew,
-		lists:       trust.Memo[List]{Capacity: maxLists, Now: client.Now},
-		lastFailure: map[string]error{},
-	}
+	return &Checker{client: client, skew: skew, lists: trust.Memo[List]{Capacity: maxLists, Now: client.Now}}
 }
 
 // Query asks about a credential that has been verified. Nobody else's word may decide what is fetched.
@@ -68,9 +59,7 @@ func (c *Checker) Check(ctx context.Context, query Query) error {
 		// Other logins wait for this download too.
 		return c.fetch(context.WithoutCancel(ctx), uri, mediaType, query.Vouch)
 	})
-	c.lock.Lock()
-	c.lastFailure[query.Issuer] = err
-	c.lock.Unlock()
+	c.latest.Note(query.Issuer, err)
 	if err != nil {
 		// The address stays out: an issuer could give each person a list of their own.
 		return fmt.Errorf("its status list: %w", err)
@@ -81,21 +70,14 @@ func (c *Checker) Check(ctx context.Context, query Query) error {
 // Forget drops every list, as when those who may sign them have changed.
 func (c *Checker) Forget() {
 	c.lists.Forget()
-	c.lock.Lock()
-	defer c.lock.Unlock()
-	clear(c.lastFailure)
+	c.latest.Forget()
 }
 
 // Problem names the issuers whose list could not be had when one was last asked for, or returns nil.
-func (c *Checker) Problem() (problems error) {
-	c.lock.Lock()
-	defer c.lock.Unlock()
-	for _, issuer := range slices.Sorted(maps.Keys(c.lastFailure)) {
-		if err := c.lastFailure[issuer]; err != nil {
-			problems = errors.Join(problems, fmt.Errorf("%s: its status list: %w", issuer, err))
-		}
-	}
-	return problems
+func (c *Checker) Problem() error {
+	return c.latest.Problem(func(issuer string, err error) error {
+		return fmt.Errorf("%s: its status list: %w", issuer, err)
+	})
 }
 
 func (c *Checker) fetch(ctx context.Context, uri, mediaType string, vouch Vouch) (none trust.Lease[List], _ error) {
