@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
-	"net/http"
 	"os"
 	"path/filepath"
 	"slices"
@@ -110,13 +109,11 @@ func checkService(command *cobra.Command, serviceFile, configFile string) error 
 }
 
 func download(ctx context.Context, address, file string) error {
-	page, err := mock.NewBrowser().Get(ctx, address)
+	document, err := mock.NewBrowser().Download(ctx, address)
 	if err != nil {
 		return err
-	} else if page.Status != http.StatusOK {
-		return fmt.Errorf("%s answers with status %d", address, page.Status)
 	}
-	return os.WriteFile(file, []byte(page.Body), 0o600)
+	return os.WriteFile(file, document, 0o600)
 }
 
 func printFindings(out io.Writer, title string, findings []server.Finding) {

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"net/http"
 	"os"
 	"path/filepath"
 	"time"
@@ -72,12 +71,9 @@ func (d *Demo) follow(ctx context.Context, address, file string) {
 	var copied []byte
 	var lastProblem string
 	fetch := func() {
-		page, err := browser.Get(ctx, address)
-		if err == nil && page.Status != http.StatusOK {
-			err = fmt.Errorf("it answers with status %d", page.Status)
-		}
-		if err == nil && !bytes.Equal(copied, []byte(page.Body)) {
-			copied = []byte(page.Body)
+		document, err := browser.Download(ctx, address)
+		if err == nil && !bytes.Equal(copied, document) {
+			copied = document
 			err = textfile.Replace(file, copied)
 		}
 		if err != nil && err.Error() != lastProblem && ctx.Err() == nil {

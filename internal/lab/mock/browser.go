@@ -53,6 +53,17 @@ func (b *Browser) Get(ctx context.Context, target string) (*Page, error) {
 	return b.send(ctx, http.MethodGet, target, "")
 }
 
+// Download returns a document, which must come with status 200.
+func (b *Browser) Download(ctx context.Context, address string) ([]byte, error) {
+	page, err := b.Get(ctx, address)
+	if err != nil {
+		return nil, err
+	} else if page.Status != http.StatusOK {
+		return nil, fmt.Errorf("%s answers with status %d", address, page.Status)
+	}
+	return []byte(page.Body), nil
+}
+
 // Post sends a form.
 func (b *Browser) Post(ctx context.Context, target string, form url.Values) (*Page, error) {
 	return b.send(ctx, http.MethodPost, target, form.Encode())

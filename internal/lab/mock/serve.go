@@ -3,7 +3,6 @@ package mock
 import (
 	"context"
 	"errors"
-	"fmt"
 	"net/http"
 	"strings"
 	"sync"
@@ -31,13 +30,7 @@ func (t Target) Fetch(ctx context.Context, browser *Browser) (idp, connector []b
 		if !strings.Contains(location, "://") {
 			return textfile.ReadFile(location, maxPage)
 		}
-		page, err := browser.Get(ctx, location)
-		if err != nil {
-			return nil, err
-		} else if page.Status != http.StatusOK {
-			return nil, fmt.Errorf("%s answers with status %d", location, page.Status)
-		}
-		return []byte(page.Body), nil
+		return browser.Download(ctx, location)
 	}
 	idp, idpErr := fetch(t.IDPMetadata)
 	connector, err := fetch(t.SPMetadata)
