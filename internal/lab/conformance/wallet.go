@@ -27,13 +27,15 @@ type Wallet struct {
 
 var walletTwists = []string{"", "declines", "unencrypted", "response-again", "other-browser", "no-code"}
 
+func (w *Wallet) format() string { return cmp.Or(w.Format, mock.SDJWT) }
+
 func (w *Wallet) validate() error {
 	if w == nil {
 		return nil
 	}
 	faults := []string{""}
 	for _, fault := range mock.WalletFaults {
-		if fault.Format == "" || fault.Format == cmp.Or(w.Format, mock.SDJWT) {
+		if fault.Format == "" || fault.Format == w.format() {
 			faults = append(faults, fault.Name)
 		}
 	}
@@ -65,7 +67,7 @@ func (v *visit) answerAsWallet(ctx context.Context, page *mock.Page) (step, erro
 	v.variables["wallet_nonce"], v.variables["wallet_key"] = request.Nonce, string(mock.JSON(request.Key.Key))
 	v.facts = append(v.facts, fact{"wallet_nonce", request.Nonce}, fact{"wallet_key", v.variables["wallet_key"]},
 		fact{"wallet_key_algorithm", request.Key.Algorithm}, fact{"wallet_key_id", request.Key.KeyID})
-	for _, claim := range request.Asked(cmp.Or(v.Wallet.Format, mock.SDJWT)) {
+	for _, claim := range request.Asked(v.Wallet.format()) {
 		v.facts = append(v.facts, fact{"wallet_claim", claim})
 	}
 
@@ -97,13 +99,12 @@ func (v *visit) answerAsWallet(ctx context.Context, page *mock.Page) (step, erro
 var errOtherFormat = errors.New("the connector asks wallets only for the other format")
 
 func (v *visit) walletResponse(issuer *mock.Issuer, request mock.WalletRequest) (url.Values, error) {
-	if !request.AsksFor(cmp.Or(v.Wallet.Format, mock.SDJWT)) &&
-		(request.AsksFor(mock.SDJWT) || request.AsksFor(mock.Mdoc)) {
+	if !request.AsksFor(v.Wallet.format()) && (request.AsksFor(mock.SDJWT) || request.AsksFor(mock.Mdoc)) {
 		return nil, errOtherFormat
 	}
 	declined := url.Values{"error": {"access_denied"}, "state": {request.State}}
 	held := mock.Holders(walletCountry)[0].Claims.With(v.Wallet.Claims.object(v.variables))
-	showing, err := issuer.Show(request, cmp.Or(v.Wallet.Format, mock.SDJWT), held)
+	showing, err := issuer.Show(request, v.Wallet.format(), held)
 	if err != nil || v.Wallet.Twist == "declines" {
 		return declined, nil //nolint:nilerr // so answers a wallet that has nothing to show
 	}
